@@ -1,0 +1,87 @@
+/* Shapes, and the scene that places them. Angles are in radians; they, spin and circulation are positive
+ * counter-clockwise. */
+#ifndef STIRFLOW_SCENE_H
+#define STIRFLOW_SCENE_H
+
+#include "stirflow/base.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct stir_shape stir_shape;
+
+STIR_API stir_status stir_shape_circle(stir_complex center, double radius, stir_shape **shape,
+                                       stir_error *error);
+/* The semi-axis a lies at the given angle. */
+STIR_API stir_status stir_shape_ellipse(stir_complex center, double a, double b, double angle,
+                                        stir_shape **shape, stir_error *error);
+STIR_API stir_status stir_shape_slit(stir_complex from, stir_complex to, stir_shape **shape,
+                                     stir_error *error);
+/* The vertices run in either direction, closed or not. */
+STIR_API stir_status stir_shape_polygon(int64_t count, const stir_complex *vertices, stir_shape **shape,
+                                        stir_error *error);
+/* A smooth curve through the points, with a corner wherever they turn by more than corner_angle. Zero gives a
+ * polygon; a negative angle selects the default. */
+STIR_API stir_status stir_shape_outline(int64_t count, const stir_complex *points, double corner_angle,
+                                        stir_shape **shape, stir_error *error);
+
+/* A closed curve for t from 0 to 2 pi, in either direction. */
+typedef stir_complex (*stir_curve)(void *context, double t);
+/* The curve is smooth except at the increasing parameters in corners. It is sampled during this call only. */
+STIR_API stir_status stir_shape_curve(stir_curve curve, void *context, int64_t corner_count,
+                                      const double *corners, stir_shape **shape, stir_error *error);
+STIR_API void stir_shape_free(stir_shape *shape);
+
+/* Bodies are numbered from 0 in the order added. */
+typedef struct stir_scene stir_scene;
+
+/* Stands for the vessel where a body's number is asked for. */
+#define STIR_VESSEL (-1)
+
+STIR_API stir_status stir_scene_create(stir_scene **scene, stir_error *error);
+STIR_API void stir_scene_free(stir_scene *scene);
+
+/* Shapes and names are copied. The name may be NULL. */
+STIR_API stir_status stir_scene_add_body(stir_scene *scene, const stir_shape *shape, const char *name,
+                                         stir_error *error);
+STIR_API stir_status stir_scene_set_vessel(stir_scene *scene, const stir_shape *shape, stir_error *error);
+STIR_API stir_status stir_scene_set_wall(stir_scene *scene, double y, stir_error *error);
+STIR_API stir_status stir_scene_set_stream(stir_scene *scene, stir_complex velocity, stir_error *error);
+STIR_API stir_status stir_scene_add_vortex(stir_scene *scene, stir_complex position, double circulation,
+                                           stir_error *error);
+
+STIR_API stir_status stir_scene_set_motion(stir_scene *scene, int64_t body, stir_complex velocity,
+                                           double angular_velocity, stir_error *error);
+/* The default is the centroid, or a slit's midpoint. */
+STIR_API stir_status stir_scene_set_pivot(stir_scene *scene, int64_t body, stir_complex pivot,
+                                          stir_error *error);
+STIR_API stir_status stir_scene_set_circulation(stir_scene *scene, int64_t body, double circulation,
+                                                stir_error *error);
+
+/* Each adds a leg to the body's path, which repeats and replaces its motion. During the leg the pivot moves
+ * steadily, by shift or along an orbit, while the body turns about it by turn. */
+STIR_API stir_status stir_scene_add_shift(stir_scene *scene, int64_t body, double duration,
+                                          stir_complex shift, double turn, stir_error *error);
+STIR_API stir_status stir_scene_add_orbit(stir_scene *scene, int64_t body, double duration,
+                                          stir_complex center, double angle, double turn, stir_error *error);
+
+/* Refuses, by name, bodies that overlap, touch, nest or leave the fluid, and vortices outside it. Solving
+ * does this too. */
+STIR_API stir_status stir_scene_check(const stir_scene *scene, stir_error *error);
+
+STIR_API int64_t stir_scene_body_count(const stir_scene *scene);
+/* NULL if the body has none. */
+STIR_API const char *stir_scene_body_name(const stir_scene *scene, int64_t body);
+/* Whether there is a wall; if so and y is not NULL, its height. */
+STIR_API int stir_scene_wall(const stir_scene *scene, double *y);
+
+/* Writes up to capacity points of a closed polyline along a body or STIR_VESSEL, fine enough to draw, and
+ * returns how many it has in all: 0 if there is no such boundary, 2 for a slit. */
+STIR_API int64_t stir_scene_outline(const stir_scene *scene, int64_t body, int64_t capacity,
+                                    stir_complex *points);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,63 @@
+/* The three forms that every shape takes inside the library. Closed ones run counter-clockwise. */
+#ifndef STIR_GEOMETRY_SHAPE_H
+#define STIR_GEOMETRY_SHAPE_H
+
+#include "geometry/box_tree.h"
+#include "stirflow/scene.h"
+
+typedef enum { STIR_ELLIPSE, STIR_SLIT, STIR_CHAIN } stir_shape_kind;
+
+enum { STIR_MAX_DEGREE = 15 };
+
+/* A polynomial arc, sum of c[k] u^k for u from -1 to 1, where c = shape->coefficients + first. It runs from
+ * start to the next piece's start, up to rounding, and its derivative is nowhere zero. */
+typedef struct {
+    cplx start;
+    int64_t first;
+    int degree;  /* 1 for a straight edge */
+    bool corner; /* whether the tangent jumps at start; if not, the curvature is continuous too */
+} stir_piece;
+
+struct stir_shape {
+    stir_shape_kind kind;
+    /* Ellipse and slit: center + axis * (a cos t + i b sin t), with |axis| = 1 and a >= b. A circle has
+     * a == b, a slit b == 0. A chain's center is its centroid. */
+    cplx center, axis;
+    double a, b;
+    cplx from, to; /* a slit's ends, exactly as given */
+    /* Chain: polygons, outlines and the caller's curves. */
+    int64_t piece_count, coefficient_count;
+    stir_piece *pieces;
+    cplx *coefficients;
+    stir_box_tree *piece_tree;
+    stir_box bounds;
+    double area;
+};
+
+/* A similarity: z goes to to + factor * (z - from). */
+typedef struct {
+    cplx from, to, factor;
+} stir_placement;
+
+/* Fills placed, which owns its memory. */
+stir_status stir_shape_place(const stir_shape *shape, stir_placement placement, stir_shape *placed);
+/* Frees what a shape owns, but not the shape. All zeros is safe. */
+void stir_shape_clear(stir_shape *shape);
+
+/* The point and its derivative, which may be NULL, at t in [0, 2 pi]. A chain gives each piece an equal share
+ * of t. */
+cplx stir_shape_point(const stir_shape *shape, double t, cplx *derivative);
+
+typedef struct {
+    cplx point;
+    double distance;
+    double curvature; /* positive where convex; INFINITY at a corner or a slit's end */
+} stir_foot;
+
+/* The nearest point of the boundary, from either side; O(log pieces). */
+stir_foot stir_shape_nearest(const stir_shape *shape, cplx z);
+
+/* A point inside a closed shape, about as far from its boundary as any. */
+cplx stir_shape_deep_point(const stir_shape *shape);
+
+#endif

@@ -1,0 +1,54 @@
+/* A scene as the layers above read it. */
+#ifndef STIR_SCENE_SCENE_H
+#define STIR_SCENE_SCENE_H
+
+#include "geometry/shape.h"
+
+typedef struct {
+    double duration;
+    cplx shift;
+    cplx orbit_center;
+    double orbit_angle; /* 0 unless the leg is an orbit */
+    double turn;
+} stir_leg;
+
+typedef struct {
+    stir_shape shape;
+    char *name; /* or NULL */
+    /* With a path these two are those at its start. */
+    cplx velocity;
+    double angular_velocity;
+    cplx pivot;
+    double circulation;
+    stir_leg *legs;
+    int64_t leg_count, leg_capacity;
+} stir_body;
+
+typedef struct {
+    cplx position;
+    double circulation;
+} stir_vortex;
+
+struct stir_scene {
+    stir_body *bodies;
+    int64_t body_count, body_capacity;
+    stir_vortex *vortices;
+    int64_t vortex_count, vortex_capacity;
+    bool has_vessel, has_wall;
+    stir_shape vessel;
+    double wall_y;
+    cplx stream;
+};
+
+stir_status stir_scene_copy(const stir_scene *scene, stir_scene **copy);
+
+/* Around the vessel, bodies and vortices; a unit box, above any wall, for a scene with none. */
+stir_box stir_scene_bounds(const stir_scene *scene);
+
+/* How messages name a boundary: body 3 ("rod"), body 3, or the vessel. */
+typedef struct {
+    char text[128];
+} stir_label;
+stir_label stir_scene_label(const stir_scene *scene, int64_t body);
+
+#endif
