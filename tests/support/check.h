@@ -18,7 +18,7 @@
         if (!(value_ <= bound_))                                                                             \
             fail_msg("%s is %.17g, above %.17g", #value, value_, bound_);                                    \
     } while (0)
-#define assert_near(value, expected, bound) assert_at_most(cabs((value) - (expected)), bound)
+#define assert_near(value, expected, bound) assert_at_most(cabs((cplx)((value) - (expected))), bound)
 
 #define assert_ok(call) assert_int_equal((call), STIR_OK)
 
