@@ -17,3 +17,12 @@ check_c_compiler_flag(-fcx-fortran-rules STIR_HAS_CX_RULES)
 if(STIR_HAS_CX_RULES)
   add_compile_options(-fcx-fortran-rules)
 endif()
+
+if(STIR_SANITIZE OR STIR_FUZZ)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer -g1)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+if(STIR_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()

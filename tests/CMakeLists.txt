@@ -1,18 +1,41 @@
+if(NOT STIR_COMMAND)
+  message(FATAL_ERROR "STIR_TESTS needs STIR_COMMAND")
+endif()
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+set(command ${PROJECT_BINARY_DIR}/stirflow)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(stir_test_support STATIC ${support_sources})
 target_include_directories(stir_test_support PUBLIC .)
-target_compile_definitions(stir_test_support PUBLIC STIR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(stir_test_support PUBLIC STIR_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                    STIR_COMMAND="${command}")
 target_link_libraries(stir_test_support PUBLIC stirflow_static PkgConfig::CMOCKA)
 target_link_options(stir_test_support INTERFACE
                     LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
 
-# Each tests/LAYER/test_NAME.c is one program.
+# Each tests/LAYER/test_NAME.c is one program. Those of the lowest layers need only the numerical library.
 file(GLOB test_sources CONFIGURE_DEPENDS */test_*.c)
 foreach(source ${test_sources})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE stir_test_support)
+  if(NOT source MATCHES "/(base|geometry|fmm)/[^/]*$")
+    target_link_libraries(${name} PRIVATE stirflow_plot)
+  endif()
+  if(source MATCHES "/cli/[^/]*$")
+    add_dependencies(${name} stirflow)
+  endif()
   add_test(NAME ${name} COMMAND ${name})
+  list(APPEND tests ${name})
 endforeach()
+
+# Each tests/LAYER/test_NAME.sh runs from the root of the sources, with the command's path in STIRFLOW.
+file(GLOB test_scripts CONFIGURE_DEPENDS */test_*.sh)
+foreach(script ${test_scripts})
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME ${name} COMMAND bash ${script} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  list(APPEND tests ${name})
+endforeach()
+
+# Tests run side by side, where threads that spin would starve one another.
+set_tests_properties(${tests} PROPERTIES ENVIRONMENT "STIRFLOW=${command};OMP_WAIT_POLICY=passive" TIMEOUT 600)
