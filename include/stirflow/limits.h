@@ -20,4 +20,12 @@
 /* In a table, on a grid or in a sum. */
 #define STIR_MAX_POINTS 100000000
 
+/* In a mix. Its time is limited by the legs that any one body starts, and by the distance that the fastest
+ * boundary or the stream covers, in widths of the scene. */
+#define STIR_MAX_TRACERS 10000000
+#define STIR_MAX_LINE_POINTS 1000000
+#define STIR_MAX_FRAMES 10000
+#define STIR_MAX_MIX_LEGS 100000
+#define STIR_MAX_MIX_TRAVEL 100000
+
 #endif
