@@ -20,6 +20,10 @@
 /* In a table, on a grid or in a sum. */
 #define STIR_MAX_POINTS 100000000
 
+/* Pixels along the longer side of a picture. */
+#define STIR_MIN_PICTURE_SIZE 100
+#define STIR_MAX_PICTURE_SIZE 10000
+
 /* In a mix. Its time is limited by the legs that any one body starts, and by the distance that the fastest
  * boundary or the stream covers, in widths of the scene. */
 #define STIR_MAX_TRACERS 10000000
