@@ -45,9 +45,29 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   stir_add_kernels(avx512 8 -mavx512f -mavx512dq -mfma)
 endif()
 
-add_library(stirflow_static STATIC ${core_objects})
-target_link_libraries(stirflow_static PUBLIC stir_common)
-set_target_properties(stirflow_static PROPERTIES OUTPUT_NAME stirflow)
+# What a program outside this tree must add to the static library: the FFTW and OpenMP used here.
+set(static_link_flags ${FFTW_LDFLAGS})
+foreach(name ${OpenMP_C_LIB_NAMES})
+  if(name MATCHES "omp")
+    get_filename_component(folder ${OpenMP_${name}_LIBRARY} DIRECTORY)
+    list(APPEND static_link_flags -L${folder} -l${name})
+  endif()
+endforeach()
+list(APPEND static_link_flags -pthread -lm)
+
+# Makes NAME_static and NAME_shared, which installed projects know as stirflow::ALIAS_static and stirflow::ALIAS.
+function(stir_add_libraries name alias)
+  add_library(${name}_static STATIC ${ARGN})
+  add_library(${name}_shared SHARED ${ARGN})
+  set_target_properties(${name}_static PROPERTIES OUTPUT_NAME ${name} EXPORT_NAME ${alias}_static)
+  set_target_properties(${name}_shared PROPERTIES OUTPUT_NAME ${name} EXPORT_NAME ${alias}
+                        VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+endfunction()
+
+stir_add_libraries(stirflow stirflow ${core_objects})
+target_link_libraries(stirflow_static PUBLIC $<BUILD_INTERFACE:stir_common>
+                                      INTERFACE "$<INSTALL_INTERFACE:${static_link_flags}>")
+target_link_libraries(stirflow_shared PRIVATE stir_common)
 
 if(STIR_IO)
   pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
@@ -55,6 +75,17 @@ if(STIR_IO)
   if(NOT io_sources)
     set(io_sources src/base/isa.c)
   endif()
-  add_library(stirflow_io STATIC ${io_sources})
-  target_link_libraries(stirflow_io PUBLIC stirflow_static PkgConfig::JANSSON)
+  add_library(stir_io OBJECT ${io_sources})
+  target_link_libraries(stir_io PUBLIC stir_common PkgConfig::JANSSON)
+
+  stir_add_libraries(stirflow_io io $<TARGET_OBJECTS:stir_io>)
+  add_library(stirflow_io ALIAS stirflow_io_static)
+  target_link_libraries(stirflow_io_static PUBLIC stirflow_static $<BUILD_INTERFACE:PkgConfig::JANSSON>
+                                           INTERFACE "$<INSTALL_INTERFACE:${JANSSON_LDFLAGS}>")
+  # libstirflow hides its helpers, so this library takes private copies of those it uses from the archive.
+  target_link_libraries(stirflow_io_shared PUBLIC stirflow_shared PRIVATE stirflow_static PkgConfig::JANSSON)
+  if(NOT APPLE)
+    target_link_options(stirflow_io_shared PRIVATE LINKER:--exclude-libs,ALL,--gc-sections)
+    set_target_properties(stirflow_io_shared PROPERTIES INSTALL_RPATH $ORIGIN)
+  endif()
 endif()

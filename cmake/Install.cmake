@@ -1,0 +1,47 @@
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+# Paths in the pkg-config files are relative to the files, so that the prefix may be chosen late, or moved.
+file(RELATIVE_PATH pc_includedir ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+
+function(stir_install_library name description requires private_flags)
+  target_include_directories(${name}_shared INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_include_directories(${name}_static INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  install(TARGETS ${name}_shared ${name}_static EXPORT stirflow)
+  list(JOIN private_flags " " private_flags)
+  configure_file(cmake/library.pc.in ${name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endfunction()
+
+stir_install_library(stirflow "${PROJECT_DESCRIPTION}" "" "${static_link_flags}")
+if(STIR_IO)
+  stir_install_library(stirflow_io "Scene files and tables for stirflow" "stirflow = ${PROJECT_VERSION}"
+                       "${JANSSON_LDFLAGS}")
+endif()
+install(DIRECTORY include/stirflow TYPE INCLUDE)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/stirflow)
+install(EXPORT stirflow NAMESPACE stirflow:: FILE stirflowConfig.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(stirflowConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/stirflowConfigVersion.cmake DESTINATION ${package_folder})
+
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+if(TARGET stirflow)
+  install(TARGETS stirflow)
+  install(FILES cli/stirflow.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(DIRECTORY examples schema/ DESTINATION ${CMAKE_INSTALL_DATADIR}/stirflow)
+endif()
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "the stirflow authors")
+set(CPACK_PACKAGE_DESCRIPTION "The command, the C libraries and their headers.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfftw3-dev, libjansson-dev")
+file(CONFIGURE OUTPUT triggers CONTENT "activate-noawait ldconfig\n")
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/triggers)
+include(CPack)
