@@ -1,0 +1,21 @@
+/* Scenes from JSON. These functions live in a second library, stirflow_io, which needs Jansson. */
+#ifndef STIRFLOW_IO_H
+#define STIRFLOW_IO_H
+
+#include "stirflow/scene.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Reads a scene file and checks it as stir_scene_check does. A file that cannot be opened is bad input. */
+STIR_API stir_status stir_scene_read(const char *path, stir_scene **scene, stir_error *error);
+
+/* The same from JSON text. Outline files are looked for in folder, or in the working folder if it is NULL. */
+STIR_API stir_status stir_scene_parse(const char *json, const char *folder, stir_scene **scene,
+                                      stir_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

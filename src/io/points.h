@@ -1,0 +1,17 @@
+/* Tables of points, as people save them. */
+#ifndef STIR_IO_POINTS_H
+#define STIR_IO_POINTS_H
+
+#include "io/text.h"
+
+/* The caller frees items. */
+typedef struct {
+    stir_complex *items;
+    int64_t count, capacity;
+} stir_points;
+
+/* The path "-" is standard input. Messages name the file and the line. */
+stir_status stir_points_read(const char *path, stir_points *points, stir_error *error);
+stir_status stir_points_parse(const stir_text *text, stir_points *points, stir_error *error);
+
+#endif

@@ -1,0 +1,23 @@
+/* The one way in for text: whatever was saved becomes UTF-8 with \n line ends. */
+#ifndef STIR_IO_TEXT_H
+#define STIR_IO_TEXT_H
+
+#include "stirflow/base.h"
+
+/* chars[size] is the only zero. The caller frees chars, which is NULL after a failure. */
+typedef struct {
+    char *chars;
+    int64_t size;
+} stir_text;
+
+/* A NULL path is standard input. Messages leave naming the file to the caller. */
+stir_status stir_text_read(const char *path, int64_t max_bytes, stir_text *text, stir_error *error);
+stir_status stir_text_decode(const void *bytes, int64_t size, stir_text *text, stir_error *error);
+
+/* The start of some text, safe to show in a message. */
+typedef struct {
+    char text[72];
+} stir_excerpt;
+stir_excerpt stir_excerpt_of(const char *start, const char *end);
+
+#endif
