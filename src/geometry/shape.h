@@ -16,6 +16,7 @@ typedef struct {
     int64_t first;
     int degree;  /* 1 for a straight edge */
     bool corner; /* whether the tangent jumps at start; if not, the curvature is continuous too */
+    stir_strip strip;
 } stir_piece;
 
 struct stir_shape {
@@ -30,8 +31,11 @@ struct stir_shape {
     stir_piece *pieces;
     cplx *coefficients;
     stir_box_tree *piece_tree;
-    stir_box bounds;
+    /* Every kind. */
+    stir_box bounds;  /* tight */
+    stir_strip strip; /* encloses the shape */
     double area;
+    double rounding; /* lengths up to this are lost in the rounding of the coordinates */
 };
 
 /* A similarity: z goes to to + factor * (z - from). */
@@ -41,6 +45,7 @@ typedef struct {
 
 /* Fills placed, which owns its memory. */
 stir_status stir_shape_place(const stir_shape *shape, stir_placement placement, stir_shape *placed);
+stir_status stir_shape_copy(const stir_shape *shape, stir_shape *copy);
 /* Frees what a shape owns, but not the shape. All zeros is safe. */
 void stir_shape_clear(stir_shape *shape);
 
@@ -56,6 +61,25 @@ typedef struct {
 
 /* The nearest point of the boundary, from either side; O(log pieces). */
 stir_foot stir_shape_nearest(const stir_shape *shape, cplx z);
+
+typedef enum { STIR_INSIDE = -1, STIR_ON_BOUNDARY, STIR_OUTSIDE } stir_side;
+
+/* On the boundary means within rounding of it. A slit has no inside. */
+stir_side stir_shape_side(const stir_shape *shape, cplx z);
+
+/* A lower bound on the distance between two boundaries, at least 0.96 of it unless they are within rounding
+ * of each other. It is 0 if they cross, and does not tell whether one lies inside the other. */
+double stir_shape_distance(const stir_shape *a, const stir_shape *b);
+
+typedef struct {
+    cplx on_a, on_b;
+} stir_gap;
+
+/* A point on each boundary, no more than 0.1% (or rounding) farther apart than the nearest two. */
+stir_gap stir_shape_gap(const stir_shape *a, const stir_shape *b);
+
+/* Whether two boundaries cross or come within rounding of each other, and if so where. */
+bool stir_shapes_meet(const stir_shape *a, const stir_shape *b, cplx *where);
 
 /* A point inside a closed shape, about as far from its boundary as any. */
 cplx stir_shape_deep_point(const stir_shape *shape);

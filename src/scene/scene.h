@@ -45,6 +45,9 @@ stir_status stir_scene_copy(const stir_scene *scene, stir_scene **copy);
 /* Around the vessel, bodies and vortices; a unit box, above any wall, for a scene with none. */
 stir_box stir_scene_bounds(const stir_scene *scene);
 
+/* A tree of strips with an item for each body; NULL when memory runs out. */
+stir_box_tree *stir_scene_body_tree(const stir_scene *scene);
+
 /* How messages name a boundary: body 3 ("rod"), body 3, or the vessel. */
 typedef struct {
     char text[128];

@@ -1,0 +1,188 @@
+/* Whether a scene leaves a well-defined fluid. */
+#include "base/memory.h"
+#include "geometry/input.h"
+#include "scene/scene.h"
+#include "stirflow/limits.h"
+
+#include <float.h>
+#include <inttypes.h>
+
+static stir_status check_domain(const stir_scene *scene, stir_error *error) {
+    if (scene->has_vessel && scene->has_wall)
+        return STIR_REFUSE(error, "a scene may have a vessel or a wall, but not both");
+    if (scene->has_vessel && scene->stream != 0)
+        return STIR_REFUSE(error, "a stream cannot flow in a vessel: remove one of the two");
+    if (scene->has_wall && fabs(cimag(scene->stream)) > 4 * DBL_EPSILON * fabs(creal(scene->stream)))
+        return STIR_REFUSE(error, "the stream must be parallel to the wall: its y component is %g, not 0",
+                           cimag(scene->stream));
+    return STIR_OK;
+}
+
+static cplx some_point(const stir_shape *shape) {
+    return shape->kind == STIR_CHAIN ? shape->pieces[0].start : shape->center + shape->a * shape->axis;
+}
+
+/* For boundaries that do not meet. */
+static bool encloses(const stir_shape *outer, const stir_shape *inner) {
+    return stir_shape_side(outer, some_point(inner)) == STIR_INSIDE;
+}
+
+static stir_point_text show_on(cplx z, const stir_shape *shape) {
+    return stir_show_point(z, stir_box_diagonal(shape->bounds));
+}
+
+static stir_status check_in_vessel(const stir_scene *scene, int64_t body, stir_error *error) {
+    const stir_shape *shape = &scene->bodies[body].shape;
+    cplx where;
+    if (stir_shapes_meet(shape, &scene->vessel, &where))
+        return STIR_REFUSE(error, "%s touches or crosses the vessel near %s: it must lie wholly inside",
+                           stir_scene_label(scene, body).text, show_on(where, shape).text);
+    if (encloses(&scene->vessel, shape))
+        return STIR_OK;
+    return STIR_REFUSE(error, "%s %s the vessel", stir_scene_label(scene, body).text,
+                       encloses(shape, &scene->vessel) ? "surrounds, and so lies outside," : "lies outside");
+}
+
+static stir_status check_above_wall(const stir_scene *scene, int64_t body, stir_error *error) {
+    const stir_shape *shape = &scene->bodies[body].shape;
+    const double gap = shape->bounds.y0 - scene->wall_y;
+    if (gap > shape->rounding)
+        return STIR_OK;
+    const char *cause = shape->bounds.y1 > scene->wall_y ? "crosses" : "lies under";
+    return STIR_REFUSE(error, "%s %s the wall: it must lie wholly above y = %.15g",
+                       stir_scene_label(scene, body).text, gap >= -shape->rounding ? "touches" : cause,
+                       scene->wall_y);
+}
+
+static stir_status check_body(const stir_scene *scene, int64_t body, stir_error *error) {
+    /* An orbit's speed depends on the pivot too, so no setter can judge it. */
+    if (stir_check_range(scene->bodies[body].velocity, "the velocity", error) != STIR_OK) {
+        stir_prefix(error, "%s: ", stir_scene_label(scene, body).text);
+        return STIR_BAD_INPUT;
+    }
+    if (scene->has_vessel)
+        return check_in_vessel(scene, body, error);
+    return scene->has_wall ? check_above_wall(scene, body, error) : STIR_OK;
+}
+
+static stir_status check_pair(const stir_scene *scene, int64_t first, int64_t second, stir_error *error) {
+    const stir_shape *a = &scene->bodies[first].shape, *b = &scene->bodies[second].shape;
+    cplx where;
+    if (stir_shapes_meet(a, b, &where))
+        return STIR_REFUSE(error, "%s and %s %s or touch near %s: leave a gap between them",
+                           stir_scene_label(scene, first).text, stir_scene_label(scene, second).text,
+                           a->kind == STIR_SLIT && b->kind == STIR_SLIT ? "cross" : "overlap",
+                           show_on(where, a).text);
+    const bool first_is_inner = encloses(b, a);
+    if (!first_is_inner && !encloses(a, b))
+        return STIR_OK;
+    return STIR_REFUSE(error, "%s lies inside %s: bodies may not overlap",
+                       stir_scene_label(scene, first_is_inner ? first : second).text,
+                       stir_scene_label(scene, first_is_inner ? second : first).text);
+}
+
+/* The context of a search that ends at its first refusal. */
+typedef struct {
+    const stir_scene *scene;
+    stir_error *error;
+    int64_t vortex;
+} inspection;
+
+static stir_status outcome(const stir_search *search) {
+    return search->reach < 0 ? STIR_BAD_INPUT : STIR_OK;
+}
+
+static void visit_bodies(stir_search *search, int64_t index, int64_t other) {
+    const inspection *inspect = search->context;
+    if (check_pair(inspect->scene, min_count(index, other), max_count(index, other), inspect->error) !=
+        STIR_OK)
+        search->reach = -1;
+}
+
+static stir_status refuse_vortex(const inspection *inspect, const char *place, const char *boundary) {
+    const cplx z = inspect->scene->vortices[inspect->vortex].position;
+    return STIR_REFUSE(inspect->error,
+                       "vortex %" PRId64 " at (%.15g, %.15g) lies %s %s: it must be in the fluid",
+                       inspect->vortex, creal(z), cimag(z), place, boundary);
+}
+
+static void visit_body_at_vortex(stir_search *search, int64_t body, int64_t other) {
+    (void)other;
+    const inspection *inspect = search->context;
+    const stir_scene *scene = inspect->scene;
+    const stir_side side =
+        stir_shape_side(&scene->bodies[body].shape, scene->vortices[inspect->vortex].position);
+    if (side == STIR_OUTSIDE)
+        return;
+    refuse_vortex(inspect, side == STIR_INSIDE ? "inside" : "on", stir_scene_label(scene, body).text);
+    search->reach = -1;
+}
+
+static stir_status check_vortex(inspection inspect, const stir_box_tree *bodies) {
+    const stir_scene *scene = inspect.scene;
+    const cplx z = scene->vortices[inspect.vortex].position;
+    const stir_side side = scene->has_vessel ? stir_shape_side(&scene->vessel, z) : STIR_INSIDE;
+    if (side != STIR_INSIDE)
+        return refuse_vortex(&inspect, side == STIR_OUTSIDE ? "outside" : "on", "the vessel");
+    const double height = cimag(z) - scene->wall_y;
+    const double rounding = larger(4 * DBL_EPSILON * fabs(scene->wall_y), 1 / STIR_MAX_MAGNITUDE);
+    if (scene->has_wall && height <= rounding)
+        return refuse_vortex(&inspect, height < -rounding ? "under" : "on", "the wall");
+    stir_search search = {0, visit_body_at_vortex, &inspect};
+    stir_box_tree_near_point(bodies, z, &search);
+    return outcome(&search);
+}
+
+static stir_status check_against_bodies(const stir_scene *scene, const stir_box_tree *bodies,
+                                        stir_error *error) {
+    inspection inspect = {scene, error, 0};
+    stir_search search = {0, visit_bodies, &inspect};
+    stir_box_tree_near_pairs(bodies, bodies, &search);
+    STIR_TRY(outcome(&search));
+    for (; inspect.vortex < scene->vortex_count; inspect.vortex++)
+        STIR_TRY(check_vortex(inspect, bodies));
+    return STIR_OK;
+}
+
+static void visit_vortices(stir_search *search, int64_t index, int64_t other) {
+    const inspection *inspect = search->context;
+    const cplx z = inspect->scene->vortices[index].position;
+    stir_explain(inspect->error,
+                 "vortices %" PRId64 " and %" PRId64 " coincide at (%.15g, %.15g): make them one",
+                 min_count(index, other), max_count(index, other), creal(z), cimag(z));
+    search->reach = -1;
+}
+
+static stir_status check_vortices_apart(const stir_scene *scene, stir_error *error) {
+    stir_strip *spots = STIR_NEW(stir_strip, scene->vortex_count);
+    if (!spots)
+        return STIR_NO_MEMORY;
+    for (int64_t i = 0; i < scene->vortex_count; i++) {
+        const cplx z = scene->vortices[i].position;
+        const double rounding = larger(2 * DBL_EPSILON * magnitude(z), 1 / STIR_MAX_MAGNITUDE);
+        spots[i] = (stir_strip){z, 1, rounding, rounding};
+    }
+    stir_box_tree *tree = stir_box_tree_of_strips(scene->vortex_count, spots);
+    free(spots);
+    if (!tree)
+        return STIR_NO_MEMORY;
+    inspection inspect = {scene, error, 0};
+    stir_search search = {0, visit_vortices, &inspect};
+    stir_box_tree_near_pairs(tree, tree, &search);
+    stir_box_tree_free(tree);
+    return outcome(&search);
+}
+
+stir_status stir_scene_check(const stir_scene *scene, stir_error *error) {
+    if (!scene)
+        return STIR_REFUSE(error, "the scene is NULL");
+    STIR_TRY(check_domain(scene, error));
+    for (int64_t body = 0; body < scene->body_count; body++)
+        STIR_TRY(check_body(scene, body, error));
+    stir_box_tree *bodies = stir_scene_body_tree(scene);
+    stir_status status = bodies ? check_against_bodies(scene, bodies, error) : STIR_NO_MEMORY;
+    stir_box_tree_free(bodies);
+    if (status == STIR_OK)
+        status = check_vortices_apart(scene, error);
+    return stir_explained(status, error);
+}

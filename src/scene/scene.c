@@ -1,0 +1,190 @@
+/* Building, copying and reading a scene. */
+#include "scene/scene.h"
+
+#include "base/memory.h"
+#include "geometry/input.h"
+#include "stirflow/limits.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+stir_status stir_scene_create(stir_scene **scene, stir_error *error) {
+    if (!scene)
+        return STIR_REFUSE(error, "the place for the new scene is NULL");
+    *scene = STIR_ZEROS(stir_scene, 1);
+    return stir_explained(*scene ? STIR_OK : STIR_NO_MEMORY, error);
+}
+
+static void clear_body(stir_body *body) {
+    stir_shape_clear(&body->shape);
+    free(body->name);
+    free(body->legs);
+}
+
+void stir_scene_free(stir_scene *scene) {
+    if (!scene)
+        return;
+    for (int64_t i = 0; i < scene->body_count; i++)
+        clear_body(scene->bodies + i);
+    free(scene->bodies);
+    free(scene->vortices);
+    stir_shape_clear(&scene->vessel);
+    free(scene);
+}
+
+/* Takes the numbers from model, and copies its legs, the shape and the name. */
+static stir_status append_body(stir_scene *scene, stir_body model, const stir_shape *shape,
+                               const char *name) {
+    if (!STIR_RESERVE(scene->bodies, scene->body_capacity, scene->body_count + 1))
+        return STIR_NO_MEMORY;
+    model.name = name ? stir_duplicate(name, (int64_t)strlen(name) + 1, 1) : NULL;
+    model.legs = model.leg_count ? stir_duplicate(model.legs, model.leg_count, sizeof(stir_leg)) : NULL;
+    model.leg_capacity = model.leg_count;
+    if (stir_shape_copy(shape, &model.shape) != STIR_OK || (name && !model.name) ||
+        (model.leg_count && !model.legs)) {
+        clear_body(&model);
+        return STIR_NO_MEMORY;
+    }
+    scene->bodies[scene->body_count++] = model;
+    return STIR_OK;
+}
+
+static stir_status check_scene(const stir_scene *scene, stir_error *error) {
+    return scene ? STIR_OK : STIR_REFUSE(error, "the scene is NULL");
+}
+
+static stir_status check_scene_and_shape(const stir_scene *scene, const stir_shape *shape,
+                                         stir_error *error) {
+    return shape ? check_scene(scene, error) : STIR_REFUSE(error, "the shape is NULL");
+}
+
+stir_status stir_scene_add_body(stir_scene *scene, const stir_shape *shape, const char *name,
+                                stir_error *error) {
+    STIR_TRY(check_scene_and_shape(scene, shape, error));
+    if (scene->body_count >= STIR_MAX_BODIES)
+        return STIR_REFUSE(error, "the scene has more bodies than the limit of %d", STIR_MAX_BODIES);
+    /* A copy, as the shape may be one of this scene's, which growing the array would move. */
+    const stir_shape held = *shape;
+    return stir_explained(append_body(scene, (stir_body){.pivot = held.center}, &held, name), error);
+}
+
+stir_status stir_scene_set_vessel(stir_scene *scene, const stir_shape *shape, stir_error *error) {
+    STIR_TRY(check_scene_and_shape(scene, shape, error));
+    if (shape->kind == STIR_SLIT)
+        return STIR_REFUSE(error, "a slit cannot be the vessel, which must be a closed shape");
+    stir_shape vessel;
+    STIR_TRY(stir_explained(stir_shape_copy(shape, &vessel), error));
+    stir_shape_clear(&scene->vessel);
+    scene->vessel = vessel;
+    scene->has_vessel = true;
+    return STIR_OK;
+}
+
+stir_status stir_scene_set_wall(stir_scene *scene, double y, stir_error *error) {
+    STIR_TRY(check_scene(scene, error));
+    STIR_TRY(stir_check_range(y, "the wall's height", error));
+    scene->has_wall = true;
+    scene->wall_y = y;
+    return STIR_OK;
+}
+
+stir_status stir_scene_set_stream(stir_scene *scene, stir_complex velocity, stir_error *error) {
+    STIR_TRY(check_scene(scene, error));
+    STIR_TRY(stir_check_range(from_public(velocity), "the stream", error));
+    scene->stream = from_public(velocity);
+    return STIR_OK;
+}
+
+stir_status stir_scene_add_vortex(stir_scene *scene, stir_complex position, double circulation,
+                                  stir_error *error) {
+    STIR_TRY(check_scene(scene, error));
+    STIR_TRY(stir_check_range(from_public(position), "the vortex's position", error));
+    STIR_TRY(stir_check_range(circulation, "the vortex's circulation", error));
+    if (scene->vortex_count >= STIR_MAX_VORTICES)
+        return STIR_REFUSE(error, "the scene has more vortices than the limit of %d", STIR_MAX_VORTICES);
+    if (!STIR_RESERVE(scene->vortices, scene->vortex_capacity, scene->vortex_count + 1))
+        return stir_explained(STIR_NO_MEMORY, error);
+    scene->vortices[scene->vortex_count++] = (stir_vortex){from_public(position), circulation};
+    return STIR_OK;
+}
+
+static stir_status copy_parts(const stir_scene *scene, stir_scene *copy) {
+    copy->vortices = stir_duplicate(scene->vortices, scene->vortex_count, sizeof(stir_vortex));
+    if (!copy->vortices || !STIR_RESERVE(copy->bodies, copy->body_capacity, scene->body_count))
+        return STIR_NO_MEMORY;
+    copy->vortex_count = copy->vortex_capacity = scene->vortex_count;
+    for (int64_t i = 0; i < scene->body_count; i++)
+        STIR_TRY(append_body(copy, scene->bodies[i], &scene->bodies[i].shape, scene->bodies[i].name));
+    copy->has_wall = scene->has_wall;
+    copy->wall_y = scene->wall_y;
+    copy->stream = scene->stream;
+    return scene->has_vessel ? stir_scene_set_vessel(copy, &scene->vessel, NULL) : STIR_OK;
+}
+
+stir_status stir_scene_copy(const stir_scene *scene, stir_scene **copy) {
+    STIR_TRY(stir_scene_create(copy, NULL));
+    const stir_status status = copy_parts(scene, *copy);
+    if (status != STIR_OK) {
+        stir_scene_free(*copy);
+        *copy = NULL;
+    }
+    return status;
+}
+
+int64_t stir_scene_body_count(const stir_scene *scene) {
+    return scene ? scene->body_count : 0;
+}
+
+const char *stir_scene_body_name(const stir_scene *scene, int64_t body) {
+    return scene && body >= 0 && body < scene->body_count ? scene->bodies[body].name : NULL;
+}
+
+int stir_scene_wall(const stir_scene *scene, double *y) {
+    if (!scene || !scene->has_wall)
+        return 0;
+    if (y)
+        *y = scene->wall_y;
+    return 1;
+}
+
+stir_box stir_scene_bounds(const stir_scene *scene) {
+    stir_box bounds =
+        scene->has_vessel ? scene->vessel.bounds : (stir_box){INFINITY, INFINITY, -INFINITY, -INFINITY};
+    for (int64_t i = 0; i < scene->body_count; i++)
+        bounds = stir_box_union(bounds, scene->bodies[i].shape.bounds);
+    for (int64_t i = 0; i < scene->vortex_count; i++)
+        bounds = stir_box_union(bounds, stir_box_around(scene->vortices[i].position, 0));
+    if (bounds.x0 <= bounds.x1)
+        return bounds;
+    return stir_box_around(complex_of(0, scene->has_wall ? scene->wall_y + 0.5 : 0), 0.5);
+}
+
+stir_box_tree *stir_scene_body_tree(const stir_scene *scene) {
+    stir_strip *strips = STIR_NEW(stir_strip, scene->body_count);
+    if (!strips)
+        return NULL;
+    for (int64_t i = 0; i < scene->body_count; i++)
+        strips[i] = scene->bodies[i].shape.strip;
+    stir_box_tree *tree = stir_box_tree_of_strips(scene->body_count, strips);
+    free(strips);
+    return tree;
+}
+
+stir_label stir_scene_label(const stir_scene *scene, int64_t body) {
+    enum { LONGEST_NAME = 80 };
+    stir_label label = {"the vessel"};
+    const char *name = stir_scene_body_name(scene, body);
+    if (name && *name) {
+        int length = 0;
+        while (name[length] && length < LONGEST_NAME)
+            length++;
+        while (length > 0 && ((unsigned char)name[length] & 0xC0) == 0x80)
+            length--; /* to the start of a UTF-8 character */
+        (void)snprintf(label.text, sizeof label.text, "body %" PRId64 " (\"%.*s%s\")", body, length, name,
+                       name[length] ? "..." : "");
+    } else if (body != STIR_VESSEL) {
+        (void)snprintf(label.text, sizeof label.text, "body %" PRId64, body);
+    }
+    return label;
+}
