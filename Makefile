@@ -61,7 +61,7 @@ lint:
 
 format:
 	@sh tools/require lint
-	git ls-files -z '*.c' '*.h' | xargs -0 clang-format -i
+	git ls-files -z '*.c' '*.h' '*.cpp' | xargs -0 clang-format -i
 
 clean:
 	rm -rf build

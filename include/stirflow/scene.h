@@ -75,6 +75,11 @@ STIR_API int64_t stir_scene_body_count(const stir_scene *scene);
 STIR_API const char *stir_scene_body_name(const stir_scene *scene, int64_t body);
 /* Whether there is a wall; if so and y is not NULL, its height. */
 STIR_API int stir_scene_wall(const stir_scene *scene, double *y);
+/* How a body moves at this instant, by its path if it has one. Any output may be NULL. */
+STIR_API stir_status stir_scene_motion(const stir_scene *scene, int64_t body, stir_complex *pivot,
+                                       stir_complex *velocity, double *angular_velocity, stir_error *error);
+/* Writes up to capacity of the vortices' positions, and returns how many there are. */
+STIR_API int64_t stir_scene_vortices(const stir_scene *scene, int64_t capacity, stir_complex *positions);
 
 /* Writes up to capacity points of a closed polyline along a body or STIR_VESSEL, fine enough to draw, and
  * returns how many it has in all: 0 if there is no such boundary, 2 for a slit. */

@@ -36,6 +36,18 @@ stir_status stir_scene_set_motion(stir_scene *scene, int64_t body, stir_complex 
     return STIR_OK;
 }
 
+stir_status stir_scene_motion(const stir_scene *scene, int64_t body, stir_complex *pivot,
+                              stir_complex *velocity, double *angular_velocity, stir_error *error) {
+    STIR_TRY(check_body(scene, body, error));
+    if (pivot)
+        *pivot = to_public(scene->bodies[body].pivot);
+    if (velocity)
+        *velocity = to_public(scene->bodies[body].velocity);
+    if (angular_velocity)
+        *angular_velocity = scene->bodies[body].angular_velocity;
+    return STIR_OK;
+}
+
 stir_status stir_scene_set_pivot(stir_scene *scene, int64_t body, stir_complex pivot, stir_error *error) {
     STIR_TRY(check_body(scene, body, error));
     STIR_TRY(stir_check_range(from_public(pivot), "the pivot", error));

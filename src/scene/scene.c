@@ -148,6 +148,13 @@ int stir_scene_wall(const stir_scene *scene, double *y) {
     return 1;
 }
 
+int64_t stir_scene_vortices(const stir_scene *scene, int64_t capacity, stir_complex *positions) {
+    const int64_t count = scene ? scene->vortex_count : 0;
+    for (int64_t i = 0; positions && i < min_count(count, capacity); i++)
+        positions[i] = to_public(scene->vortices[i].position);
+    return count;
+}
+
 stir_box stir_scene_bounds(const stir_scene *scene) {
     stir_box bounds =
         scene->has_vessel ? scene->vessel.bounds : (stir_box){INFINITY, INFINITY, -INFINITY, -INFINITY};

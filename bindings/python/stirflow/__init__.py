@@ -1,0 +1,17 @@
+"""Two-dimensional ideal flow around moving stirrers. Points and vectors are complex numbers, x + iy."""
+from ._library import get as _get
+from .errors import AccuracyWarning, Error, FileError, InputError, OutOfMemoryError
+from .flow import Boundary, Flow, added_mass, solve
+from .maps import Ellipse, SlitMap, preimage, slit_map
+from .mix import Mix
+from .riemann_hilbert import RiemannHilbert, RiemannHilbertSolution, cauchy_integral
+from .scene import VESSEL, Motion, Scene
+from .sums import CauchySum
+
+__version__: str = _get("version").decode()
+
+__all__ = [
+    "VESSEL", "AccuracyWarning", "Boundary", "CauchySum", "Ellipse", "Error", "FileError", "Flow",
+    "InputError", "Mix", "Motion", "OutOfMemoryError", "RiemannHilbert", "RiemannHilbertSolution", "Scene",
+    "SlitMap", "added_mass", "cauchy_integral", "preimage", "slit_map", "solve",
+]

@@ -1,0 +1,108 @@
+"""The ideal flow of a scene at one instant."""
+from __future__ import annotations
+
+import ctypes
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Complexes, Reals, complexes, unwrapped
+from ._library import Handle, call, get, limit
+from ._settings import Progress, Settings
+from .errors import InputError
+from .scene import Scene, SceneLike, Window, as_scene
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Boundary(NamedTuple):
+    """The flow along one boundary."""
+    points: Complexes
+    velocity: Complexes
+    psi: Reals
+
+
+class Flow:
+    """What `solve` returns. It never changes, so threads may share it.
+
+    Points are complex numbers x + iy, in arrays of any shape. Results have that shape, and are nan outside
+    the fluid, exactly on a slit and at a vortex.
+    """
+
+    def __init__(self, scene: Scene, handle: Handle, accurate: bool) -> None:
+        self._handle = handle
+        self.scene = scene
+        self.accurate = accurate
+        self.nodes: int = get("flow_nodes", handle)
+        self.iterations: int = get("flow_iterations", handle)
+        self.error_estimate: float = get("flow_error_estimate", handle)
+
+    def __repr__(self) -> str:
+        return f"<Flow on {self.nodes} nodes, error estimate {self.error_estimate:.1e}>"
+
+    def velocity(self, z: ArrayLike) -> Any:
+        """u + iv."""
+        points = complexes(z, "z")
+        velocity = np.empty_like(points)
+        call("flow_evaluate", self._handle, points.size, points, velocity, None)
+        return unwrapped(velocity)
+
+    def psi(self, z: ArrayLike) -> Any:
+        """The stream function, which has one arbitrary constant."""
+        points = complexes(z, "z")
+        psi = np.empty(points.shape)
+        call("flow_evaluate", self._handle, points.size, points, None, psi)
+        return unwrapped(psi)
+
+    def boundary(self, body: int | str, count: int = 200) -> Boundary:
+        """Counter-clockwise around a body, given by number or name, or around VESSEL."""
+        if not 0 < count <= limit("POINTS"):
+            raise InputError(f"count must lie between 1 and {limit('POINTS')}, not {count}")
+        boundary = Boundary(np.empty(count, np.complex128), np.empty(count, np.complex128), np.empty(count))
+        call("flow_boundary", self._handle, self.scene.index(body), count, *boundary)
+        return boundary
+
+    @property
+    def kinetic_energy(self) -> float:
+        """At density 1; inf with a stream, a point vortex, or a net circulation in the open plane."""
+        energy = ctypes.c_double()
+        call("flow_kinetic_energy", self._handle, ctypes.byref(energy))
+        return energy.value
+
+    def plot(self, ax: Axes | None = None, *, window: Window | None = None, lines: int = 40,
+             shade: bool = False) -> Axes:
+        """Draws the bodies and about `lines` levels of psi on matplotlib axes, new ones by default.
+
+        window is (x0, y0, x1, y1). shade colours the fluid by speed, with a colour bar.
+        """
+        from ._plot import draw_flow
+        return draw_flow(self, ax, window, lines, shade)
+
+
+def solve(scene: SceneLike, tol: float = 1e-10, *, nodes: int | None = None,
+          slits: Literal["direct", "preimage"] = "direct", ratio: float | None = None,
+          progress: Progress = None) -> Flow:
+    """The flow of a scene, given as a path, a dict or a Scene.
+
+    The keywords are the command's options. progress is called with the name of a stage and the fraction of it
+    done; an exception that it raises stops the work.
+    """
+    settings = Settings(tol, progress, nodes, slits, ratio)
+    scene = as_scene(scene)
+    handle = Handle("flow")
+    return Flow(scene, handle, settings.run("solve", scene._handle, settings.handle, handle.address))
+
+
+def added_mass(scene: SceneLike, tol: float = 1e-10, *, nodes: int | None = None,
+               progress: Progress = None) -> Reals:
+    """The symmetric matrix at density 1: x, y and spin about the pivot for each body in turn."""
+    settings = Settings(tol, progress, nodes)
+    scene = as_scene(scene)
+    if scene.body_count > limit("ADDED_MASS_BODIES"):
+        raise InputError(f"added mass is limited to {limit('ADDED_MASS_BODIES')} bodies, "
+                         f"and the scene has {scene.body_count}")
+    matrix = np.empty((3 * scene.body_count, 3 * scene.body_count))
+    settings.run("added_mass", scene._handle, settings.handle, matrix)
+    return matrix

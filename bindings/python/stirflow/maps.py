@@ -1,0 +1,100 @@
+"""Conformal maps from a domain of closed curves onto the plane, or a half-plane, with straight slits."""
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Complexes, complexes, reals, unwrapped
+from ._library import Handle, call, get
+from ._settings import Progress, Settings
+from .scene import Scene, SceneLike, as_scene, borrowed_scene
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Ellipse(NamedTuple):
+    """In the terms of a scene's ellipse."""
+    center: complex
+    semi_axes: tuple[float, float]
+    angle_deg: float
+
+
+class SlitMap:
+    """What `slit_map` and `preimage` return. Body j of `domain` goes to slit j of `image`.
+
+    It never changes, so threads may share it.
+    """
+
+    def __init__(self, handle: Handle, accurate: bool) -> None:
+        self._handle = handle
+        self.accurate = accurate
+        self.domain: Scene = borrowed_scene(get("map_domain", handle), handle)
+        self.image: Scene = borrowed_scene(get("map_image", handle), handle)
+        self.nodes: int = get("map_nodes", handle)
+        self.iterations: int = get("map_iterations", handle)
+        self.gmres_steps: int = get("map_gmres_steps", handle)
+        self.error_estimate: float = get("map_error_estimate", handle)
+
+    def __repr__(self) -> str:
+        return f"<SlitMap onto {self.image.body_count} slits, error estimate {self.error_estimate:.1e}>"
+
+    def forward(self, z: ArrayLike) -> Any:
+        """Images of points of the domain; nan outside it."""
+        return self._apply("map_forward", complexes(z, "z"))
+
+    def inverse(self, w: ArrayLike) -> Any:
+        """Preimages of points of the slit domain; nan outside it and exactly on a slit."""
+        return self._apply("map_inverse", complexes(w, "w"))
+
+    def _apply(self, name: str, points: Complexes) -> Any:
+        results = np.empty_like(points)
+        call(name, self._handle, points.size, points, results)
+        return unwrapped(results)
+
+    @property
+    def slits(self) -> Complexes:
+        """A row for each slit, with its two ends."""
+        ends = np.empty((self.image.body_count, 2), np.complex128)
+        for body, row in enumerate(ends):
+            call("map_slit", self._handle, body, row[:1], row[1:])
+        return ends
+
+    def ellipse(self, body: int | str) -> Ellipse:
+        """A body of the domain, if it is an ellipse."""
+        center, a, b, angle = np.empty((), np.complex128), np.empty(()), np.empty(()), np.empty(())
+        call("map_ellipse", self._handle, self.domain.index(body), center, a, b, angle)
+        return Ellipse(complex(center), (float(a), float(b)), float(np.degrees(angle)))
+
+    def anchors(self) -> tuple[complex, complex]:
+        """For a vessel: the point inside it that goes to i, and the point on it that goes to infinity."""
+        points = np.empty(2, np.complex128)
+        call("map_anchors", self._handle, points[:1], points[1:])
+        return complex(points[0]), complex(points[1])
+
+    def plot(self, axes: Sequence[Axes] | None = None) -> Sequence[Axes]:
+        """Draws the domain and its image on a pair of matplotlib axes, with a grid and its preimage."""
+        from ._plot import draw_map
+        return draw_map(self, axes)
+
+
+def slit_map(scene: SceneLike, angles_deg: ArrayLike, tol: float = 1e-10, *, nodes: int | None = None,
+             progress: Progress = None) -> SlitMap:
+    """From a scene of closed bodies onto slits at the given angles: one for each body, or one for all."""
+    settings = Settings(tol, progress, nodes)
+    angles = np.radians(reals(angles_deg, "angles_deg").ravel())
+    scene = as_scene(scene)
+    handle = Handle("map")
+    return SlitMap(handle, settings.run("map_onto_slits", scene._handle, angles.size, angles, settings.handle,
+                                        handle.address))
+
+
+def preimage(scene: SceneLike, tol: float = 1e-10, *, ratio: float | None = None, accelerate: bool = True,
+             nodes: int | None = None, progress: Progress = None) -> SlitMap:
+    """Onto a scene of slits, from a domain of ellipses. ratio is their minor axis over their major."""
+    settings = Settings(tol, progress, nodes, ratio=ratio, accelerate=accelerate)
+    scene = as_scene(scene)
+    handle = Handle("map")
+    return SlitMap(handle, settings.run("map_preimage", scene._handle, settings.handle, handle.address))

@@ -1,0 +1,131 @@
+"""Stirring in time."""
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._arrays import Complexes, complexes, fetch_points, unwrapped
+from ._library import Handle, Turns, call, get
+from ._settings import Progress, Settings
+from .errors import AccuracyWarning
+from .scene import Scene, SceneLike, Window, as_scene, borrowed_scene, frame_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Mix:
+    """A run from time 0 to `duration`. A motion that ends in a collision is refused at once.
+
+    The fluid carries any of: `tracers`, points in an array of any shape; a material `line` through two or
+    more points; and about `dye` particles spread over `window`, (x0, y0, x1, y1). Those on the left as one
+    looks from divide[0] toward divide[1] are dyed, or by default the left half.
+
+    Threads that share a run take turns.
+    """
+
+    def __init__(self, scene: SceneLike, duration: float, tol: float | None = None, *,
+                 tracers: ArrayLike | None = None, line: ArrayLike | None = None, dye: int = 0,
+                 window: Window | None = None, divide: ArrayLike = (0, 0), progress: Progress = None) -> None:
+        self._settings = Settings(tol, progress)
+        self._turns = Turns()
+        self._handle = Handle("mix")
+        scene = as_scene(scene)
+        self._window = frame_of(scene, window)
+        self.duration = duration
+        self.accurate = self._settings.run("mix_create", scene._handle, duration, self._settings.handle,
+                                           self._handle.address)
+        start = complexes(() if tracers is None else tracers, "tracers")
+        self._tracer_shape = start.shape
+        if start.size:
+            call("mix_set_tracers", self._handle, start.size, start)
+        if line is not None:
+            points = complexes(line, "line")
+            call("mix_set_line", self._handle, points.size, points)
+        if dye:
+            x0, y0, x1, y1 = self._window
+            call("mix_set_dye", self._handle, dye, complex(x0, y0), complex(x1, y1),
+                 *complexes(divide, "divide", (2,)))
+
+    def __repr__(self) -> str:
+        return f"<Mix at time {self.time:g} of {self.duration:g}>"
+
+    def advance(self, time: float | None = None) -> Mix:
+        """Runs on to a time, or to the end. After Ctrl-C the run stands at an earlier time, and can go on."""
+        with self._turns.take():
+            end = self.duration if time is None else time
+            try:
+                self.accurate = self._settings.run("mix_advance", self._handle, end)
+            except AccuracyWarning:
+                self.accurate = False
+                raise
+        return self
+
+    def _measure(self, name: str) -> float:
+        with self._turns.take():
+            return float(get(name, self._handle))
+
+    def _points(self, name: str) -> Complexes:
+        with self._turns.take():
+            return fetch_points(name, self._handle)
+
+    def _scene(self) -> Scene:
+        """Valid only during a turn."""
+        return borrowed_scene(get("mix_scene", self._handle), self._handle)
+
+    @property
+    def time(self) -> float:
+        return self._measure("mix_time")
+
+    @property
+    def tracers(self) -> Any:
+        """In the shape given; nan for those that started outside the fluid."""
+        return unwrapped(self._points("mix_tracers").reshape(self._tracer_shape))
+
+    @property
+    def line(self) -> Complexes:
+        """nan parts its pieces. It is empty once it has outgrown the limit of points."""
+        return self._points("mix_line")
+
+    @property
+    def vortices(self) -> Complexes:
+        return self._points("mix_vortices")
+
+    @property
+    def dye(self) -> tuple[Complexes, NDArray[np.bool_]]:
+        """The particles, and which of them are dyed."""
+        with self._turns.take():
+            count = get("mix_dye", self._handle, 0, None, None)
+            points, dyed = np.empty(count, np.complex128), np.empty(count, np.bool_)
+            get("mix_dye", self._handle, count, points, dyed)
+        return points, dyed
+
+    @property
+    def line_length(self) -> float:
+        """nan without a line, and once it has outgrown the limit of points."""
+        return self._measure("mix_line_length")
+
+    @property
+    def growth_rate(self) -> float:
+        """Of the logarithm of the line's length, over the second half of the time for which it is known."""
+        return self._measure("mix_growth_rate")
+
+    @property
+    def index(self) -> float:
+        """From 0, where dyed and clear fluid lie apart, to 1, where they are evenly mixed."""
+        return self._measure("mix_index")
+
+    def outline(self, body: int | str) -> Complexes:
+        """A polyline around a body as it now stands."""
+        with self._turns.take():
+            return self._scene().outline(body)
+
+    def plot(self, ax: Axes | None = None, *, window: Window | None = None) -> Axes:
+        """Draws the dye, the line, the tracers and the bodies on matplotlib axes, new ones by default."""
+        from ._plot import draw_carried
+        window = self._window if window is None else window
+        with self._turns.take():
+            ax = self._scene().plot(ax, window=window)
+        return draw_carried(self, ax)

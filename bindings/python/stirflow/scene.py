@@ -1,0 +1,162 @@
+"""Scenes, from a file or from a dict with the file's keys."""
+from __future__ import annotations
+
+import ctypes
+import functools
+import json
+import math
+import os
+from typing import TYPE_CHECKING, Any, Mapping, NamedTuple, Sequence, Union
+
+import numpy as np
+
+from ._arrays import Complexes, fetch_points, reals
+from ._library import Handle, call, get
+from .errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+VESSEL = -1
+"""Stands for the vessel where a body's number is asked for."""
+
+FilePath = Union[str, "os.PathLike[str]"]
+Window = Sequence[float]
+_DEEPEST = 32
+
+
+class Motion(NamedTuple):
+    """How a body moves at this instant."""
+    pivot: complex
+    velocity: complex
+    angular_velocity: float
+
+
+def _plain(value: Any, where: str, depth: int = 0) -> Any:
+    """The value in JSON's types. Complex numbers become [x, y]."""
+    if depth > _DEEPEST:
+        raise InputError(f"{where} is nested too deeply")
+    if isinstance(value, np.inexact):  # tolist leaves long doubles as they are
+        value = float(value) if isinstance(value, np.floating) else complex(value)
+    elif isinstance(value, (np.ndarray, np.generic)):
+        value = value.tolist()
+    if isinstance(value, float) and not math.isfinite(value):
+        raise InputError(f"{where} is {value}, but must be finite")
+    if value is None or isinstance(value, (float, int, str)):
+        return value
+    if isinstance(value, complex):
+        return [_plain(value.real, where), _plain(value.imag, where)]
+    if isinstance(value, (list, tuple)):
+        return [_plain(item, f"{where}[{index}]", depth + 1) for index, item in enumerate(value)]
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item, f"{where}[{key!r}]", depth + 1) for key, item in value.items()}
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    raise InputError(f"{where} has the type {type(value).__name__}, which a scene cannot hold")
+
+
+def _path_bytes(path: FilePath) -> bytes:
+    encoded = os.fsencode(path)
+    if b"\0" in encoded:
+        raise InputError(f"the path {path!r} holds a null character")
+    return encoded
+
+
+class Scene:
+    """A scene that has been read and checked. It never changes, so threads may share it.
+
+    A dict may hold numpy values, and a complex number wherever a pair is asked for. Its outline files are
+    looked for in `folder`, or in the working folder.
+    """
+
+    def __init__(self, source: FilePath | Mapping[str, Any], folder: FilePath | None = None) -> None:
+        handle = Handle("scene")
+        if isinstance(source, Mapping):
+            text = json.dumps(_plain(source, "scene")).encode()
+            call("scene_parse", text, None if folder is None else _path_bytes(folder), handle.address)
+        elif folder is not None:
+            raise InputError("folder goes only with a dict; a file's outlines are looked for beside it")
+        elif isinstance(source, (str, os.PathLike)):
+            call("scene_read", _path_bytes(source), handle.address)
+        else:
+            raise TypeError(f"a scene is a path or a dict, not {type(source).__name__}")
+        self._handle: ctypes.c_void_p = handle
+        self._owner = handle
+
+    def __repr__(self) -> str:
+        return f"<Scene of {self.body_count} bodies>"
+
+    @property
+    def body_count(self) -> int:
+        return int(get("scene_body_count", self._handle))
+
+    @functools.cached_property
+    def names(self) -> tuple[str | None, ...]:
+        """None for a body without one."""
+        names = (get("scene_body_name", self._handle, body) for body in range(self.body_count))
+        return tuple(None if name is None else name.decode(errors="replace") for name in names)
+
+    @property
+    def wall(self) -> float | None:
+        """Its height, if there is one."""
+        height = np.empty(())
+        return float(height) if get("scene_wall", self._handle, height) else None
+
+    @property
+    def vortices(self) -> Complexes:
+        """Their positions."""
+        return fetch_points("scene_vortices", self._handle)
+
+    def index(self, body: int | str) -> int:
+        """The number of a body that is given by number or by name."""
+        if not isinstance(body, str):
+            if not VESSEL <= body < self.body_count:
+                raise InputError(f"there is no body {body} among the scene's {self.body_count}")
+            return body
+        if self.names.count(body) != 1:
+            raise InputError(f"{self.names.count(body) or 'no'} bodies are named {body!r}")
+        return self.names.index(body)
+
+    def outline(self, body: int | str) -> Complexes:
+        """A polyline around a body or VESSEL, fine enough to draw; a slit's ends; empty without a vessel."""
+        return fetch_points("scene_outline", self._handle, self.index(body))
+
+    def motion(self, body: int | str) -> Motion:
+        pivot, velocity, spin = np.empty((), np.complex128), np.empty((), np.complex128), np.empty(())
+        call("scene_motion", self._handle, self.index(body), pivot, velocity, spin)
+        return Motion(complex(pivot), complex(velocity), float(spin))
+
+    def plot(self, ax: Axes | None = None, *, window: Window | None = None) -> Axes:
+        """Draws the boundaries on matplotlib axes, new ones by default. window is (x0, y0, x1, y1)."""
+        from ._plot import draw_scene
+        return draw_scene(self, ax, window)
+
+
+SceneLike = Union[Scene, FilePath, Mapping[str, Any]]
+
+
+def as_scene(scene: SceneLike) -> Scene:
+    return scene if isinstance(scene, Scene) else Scene(scene)
+
+
+def borrowed_scene(address: int, owner: Handle) -> Scene:
+    """A scene inside another C object, which it keeps alive."""
+    scene = Scene.__new__(Scene)
+    scene._handle, scene._owner = ctypes.c_void_p(address), owner
+    return scene
+
+
+def frame_of(scene: Scene, window: Window | None) -> Window:
+    """The window given, checked, or else one that shows the whole scene."""
+    if window is not None:
+        x0, y0, x1, y1 = reals(window, "window", (4,))
+        if not (x0 < x1 and y0 < y1 and math.isfinite(x1 - x0 + y1 - y0)):
+            raise InputError(f"window must be finite (x0, y0, x1, y1) with x0 < x1 and y0 < y1, not {window}")
+        return x0, y0, x1, y1
+    vessel, wall = scene.outline(VESSEL), scene.wall
+    points = np.concatenate([vessel, scene.vortices, *map(scene.outline, range(scene.body_count))])
+    xs, ys = (points.real, points.imag) if points.size else (np.zeros(1), np.full(1, wall or 0.0))
+    bottom = ys.min() if wall is None else wall
+    margin = (0.02 if vessel.size else 0.35) * (max(xs.max() - xs.min(), ys.max() - bottom) or 4.0)
+    below = margin if wall is None else margin / 8
+    return xs.min() - margin, bottom - below, xs.max() + margin, ys.max() + margin
