@@ -90,7 +90,7 @@ def levels_of(psi: Reals, count: int) -> Reals:
 
 
 def is_at_rest(scene: Scene, psi: Reals) -> bool:
-    """Whether psi holds only rounding, as around a spinning disk, beside its size on the moving boundaries."""
+    """Whether psi is only rounding, as around a spinning disk, beside its size on moving boundaries."""
     def size_on(body: int) -> float:
         pivot, velocity, spin = scene.motion(body)
         reach = np.abs(scene.outline(body) - pivot).max()
