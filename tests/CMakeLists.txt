@@ -5,7 +5,7 @@ pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 set(command ${PROJECT_BINARY_DIR}/stirflow)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
-add_library(stir_test_support STATIC ${support_sources})
+add_library(stir_test_support OBJECT ${support_sources})
 target_include_directories(stir_test_support PUBLIC .)
 target_compile_definitions(stir_test_support PUBLIC STIR_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                     STIR_COMMAND="${command}")
