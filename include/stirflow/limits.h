@@ -20,6 +20,9 @@
 /* In a table, on a grid or in a sum. */
 #define STIR_MAX_POINTS 100000000
 
+/* Of a coordinate in a sum, which must also serve the mirror images and maps of a scene. */
+#define STIR_MAX_SUM_MAGNITUDE 1e100
+
 /* Pixels along the longer side of a picture. */
 #define STIR_MIN_PICTURE_SIZE 100
 #define STIR_MAX_PICTURE_SIZE 10000

@@ -12,7 +12,9 @@ extern "C" {
 typedef struct stir_sum stir_sum;
 
 /* With targets NULL the sums are taken at the sources. A source that coincides with a target is left out of
- * that target's sum. The points are copied. */
+ * that target's sum; points within 1e-140 count as coincident. The points are copied. At each target the
+ * error stays below the tolerance, or rounding error if that is larger, times the sum of the sizes of the
+ * terms; a logarithmic term's size counts as at least its charge. */
 STIR_API stir_status stir_sum_create(int64_t source_count, const stir_complex *sources, int64_t target_count,
                                      const stir_complex *targets, double tolerance, stir_sum **sum,
                                      stir_error *error);

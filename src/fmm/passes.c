@@ -1,0 +1,252 @@
+/* The adaptive fast multipole method (Carrier, Greengard and Rokhlin, SIAM J. Sci. Stat. Comput. 9, 1988).
+ * Multipoles pass up the tree of sources, and local series down the tree of targets. A thread takes a whole
+ * branch and writes nothing outside it, so the order of additions never depends on the threads. */
+#include "fmm/plan.h"
+
+#include "base/parallel.h"
+#include "fmm/readout.h"
+
+static int64_t order_of(const stir_job *job, int slowness) {
+    return order_for(slowness, job->bits, job->slopes != NULL);
+}
+
+static stir_points sources_of(const stir_sum *sum, int64_t n) {
+    const stir_node *node = &sum->sources.nodes[n];
+    return (stir_points){split_from(sum->sources.at, node->begin), split_from(sum->charges, node->begin),
+                         node->count};
+}
+
+static inline stir_series multipole_of(const stir_job *job, int64_t n, int slowness) {
+    const stir_sum *sum = job->sum;
+    const stir_node *node = &sum->sources.nodes[n];
+    const int64_t start = sum->multipole_start[n], middle = (start + sum->multipole_start[n + 1]) / 2;
+    return (stir_series){node->centre,
+                         node->radius,
+                         {sum->multipoles + start, sum->multipoles + middle},
+                         order_of(job, slowness)};
+}
+
+static inline stir_series local_of(const stir_job *job, int64_t n, stir_local *local, int slowness) {
+    const stir_node *node = &job->sum->targets->nodes[n];
+    return (stir_series){node->centre, node->radius, {local->re, local->im}, order_of(job, slowness)};
+}
+
+static void form_multipole(const stir_job *job, int64_t n) {
+    const stir_sum *sum = job->sum;
+    const uint8_t *slowness = sum->links.multipole_slowness;
+    if (!slowness[n])
+        return;
+    const stir_series multipole = multipole_of(job, n, slowness[n]);
+    split_clear(multipole.terms, padded(multipole.order));
+    const int64_t child = sum->sources.nodes[n].child;
+    if (!child) {
+        const stir_points points = sources_of(sum, n);
+        sum->kernels.series->form_multipole(&points, &multipole);
+        return;
+    }
+    for (int64_t c = child; c < child + 2; c++) {
+        const stir_series part = multipole_of(job, c, slowness[c]);
+        sum->kernels.series->translate[STIR_UP](sum->pascal, &part, &multipole);
+    }
+}
+
+static bool climb_branch(const stir_job *job, const stir_branch *branch) {
+    const stir_node *root = &job->sum->sources.nodes[branch->root];
+    const bool finite = stir_job_take_charges(job, root->begin, root->count);
+    for (int64_t i = branch_size(branch) - 1; i >= 0; i--)
+        form_multipole(job, branch_node(branch, i));
+    return finite;
+}
+
+static double level_of_points(const stir_points *sources, cplx z) {
+    double level = 0;
+    for (int64_t j = 0; j < sources->count; j++)
+        level += 0.5 * sources->charge.re[j] * log(abs_squared(z - split_get(sources->at, j)));
+    return level;
+}
+
+static void add_far_link(const stir_job *job, int64_t n, stir_link link, stir_local *store) {
+    const stir_sum *sum = job->sum;
+    const stir_series local = local_of(job, n, store, link.local_slowness);
+    if (link.kind == STIR_MULTIPOLE_TO_LOCAL) {
+        const stir_series multipole = multipole_of(job, link.source, link.multipole_slowness);
+        sum->kernels.series->translate[STIR_ACROSS](sum->pascal, &multipole, &local);
+        if (job->logarithmic)
+            store->level += stir_multipole_level(&multipole, local.centre);
+    } else {
+        const stir_points points = sources_of(sum, link.source);
+        sum->kernels.series->form_local(&points, &local);
+        if (job->logarithmic)
+            store->level += level_of_points(&points, local.centre);
+    }
+}
+
+static void form_local(const stir_job *job, int64_t n, stir_local *store, stir_local *parent_store) {
+    const stir_sum *sum = job->sum;
+    const uint8_t *slowness = sum->links.local_slowness;
+    const stir_series local = local_of(job, n, store, slowness[n]);
+    split_clear(local.terms, padded(local.order));
+    store->level = 0;
+    const int64_t parent = sum->targets->nodes[n].parent;
+    if (parent >= 0 && slowness[parent]) {
+        const stir_series inherited = local_of(job, parent, parent_store, slowness[parent]);
+        stir_series reached = local;
+        reached.order = min_count(local.order, inherited.order);
+        sum->kernels.series->translate[STIR_DOWN](sum->pascal, &inherited, &reached);
+        if (job->logarithmic)
+            store->level = parent_store->level + stir_local_rise(&inherited, local.centre);
+    }
+    const stir_link_span span = sum->links.of_target[n];
+    for (int64_t i = 0; i < span.count; i++)
+        if (span.links[i].local_slowness)
+            add_far_link(job, n, span.links[i], store);
+}
+
+static void cross_trunk(const stir_job *job) {
+    const stir_sum *sum = job->sum;
+    for (int64_t n = sum->sources.top_count - 1; n >= 0; n--)
+        if (in_trunk(&sum->sources, n))
+            form_multipole(job, n);
+    for (int64_t n = 0; n < sum->targets->top_count; n++)
+        if (in_trunk(sum->targets, n))
+            form_local(job, n, &sum->trunk_locals[n],
+                       &sum->trunk_locals[max_count(sum->targets->nodes[n].parent, 0)]);
+}
+
+/* A leaf of targets, while its branch is at work. */
+typedef struct {
+    const stir_sum *sum;
+    stir_workspace *work;
+    const stir_node *root, *node;
+    stir_link_span span;
+    stir_points targets;
+} leaf;
+
+static stir_split part_of(const leaf *l, stir_split branch_values, const stir_node *node) {
+    return split_from(branch_values, node->begin - l->root->begin);
+}
+
+/* Where the targets are the sources, two leaves of a branch share their reciprocals. */
+static bool in_branch(const leaf *l, stir_link link) {
+    const int64_t offset = l->sum->sources.nodes[link.source].begin - l->root->begin;
+    return offset >= 0 && offset < l->root->count;
+}
+
+static bool is_later_partner(const leaf *l, stir_link link) {
+    return link.kind == STIR_POINTS_TO_POINTS && in_branch(l, link) &&
+           l->sum->sources.nodes[link.source].begin > l->node->begin;
+}
+
+static void add_shared_pairs(const leaf *l) {
+    const stir_pair_kernels *pairs = l->sum->kernels.pairs;
+    stir_workspace *work = l->work;
+    stir_points near = work->near, more = sources_of(l->sum, l->node - l->sum->sources.nodes);
+    pairs->append(&near, &more);
+    for (int64_t i = 0; i < l->span.count; i++)
+        if (is_later_partner(l, l->span.links[i])) {
+            more = sources_of(l->sum, l->span.links[i].source);
+            pairs->append(&near, &more);
+        }
+    split_clear(work->near_values, padded(near.count));
+    pairs->both_ways(&near, l->node->count, part_of(l, work->values, l->node), work->near_values);
+    pairs->add(l->node->count, work->near_values, part_of(l, work->values, l->node));
+    for (int64_t i = 0, done = l->node->count; i < l->span.count; i++)
+        if (is_later_partner(l, l->span.links[i])) {
+            const stir_node *partner = &l->sum->sources.nodes[l->span.links[i].source];
+            pairs->add(partner->count, split_from(work->near_values, done),
+                       part_of(l, work->values, partner));
+            done += partner->count;
+        }
+}
+
+static void add_pairs(const leaf *l, stir_quantity quantity, stir_split values) {
+    const stir_pair_kernels *pairs = l->sum->kernels.pairs;
+    const bool sharing = quantity == STIR_CAUCHY && l->sum->targets == &l->sum->sources;
+    if (sharing)
+        add_shared_pairs(l);
+    stir_points near = l->work->near;
+    for (int64_t i = 0; i < l->span.count; i++) {
+        const stir_link link = l->span.links[i];
+        if (link.kind != STIR_POINTS_TO_POINTS || (sharing && in_branch(l, link)))
+            continue;
+        const stir_points more = sources_of(l->sum, link.source);
+        if (near.count + more.count > STIR_NEAR_BATCH) {
+            pairs->one_way[quantity](&near, &l->targets, values);
+            near.count = 0;
+        }
+        pairs->append(&near, &more);
+    }
+    if (near.count > 0)
+        pairs->one_way[quantity](&near, &l->targets, values);
+}
+
+static void add_quantity(const stir_job *job, const leaf *l, stir_local *store, stir_quantity quantity) {
+    const stir_sum *sum = job->sum;
+    const stir_split values = part_of(l, quantity == STIR_SLOPE ? l->work->slopes : l->work->values, l->node);
+    const int64_t n = l->node - sum->targets->nodes;
+    const stir_series local = local_of(job, n, store, sum->links.local_slowness[n]);
+    if (local.order > 0)
+        stir_read_local(&sum->kernels, quantity, &local, store->level, &l->targets, values);
+    for (int64_t i = 0; i < l->span.count; i++) {
+        const stir_link link = l->span.links[i];
+        if (link.kind == STIR_MULTIPOLE_TO_POINTS) {
+            const stir_series multipole = multipole_of(job, link.source, link.multipole_slowness);
+            stir_read_multipole(&sum->kernels, quantity, &multipole, &l->targets, values);
+        }
+    }
+    add_pairs(l, quantity, values);
+}
+
+/* A node's series is needed only until its descendants are done, so two stores serve each depth. */
+static stir_local *store_of(const stir_sum *sum, const stir_workspace *work, int64_t n) {
+    if (in_trunk(sum->targets, n))
+        return &sum->trunk_locals[n];
+    const stir_node *nodes = sum->targets->nodes;
+    return &work->locals[2 * nodes[n].depth + (n > 0 && n != nodes[nodes[n].parent].child)];
+}
+
+static bool descend_branch(const stir_job *job, const stir_branch *branch, stir_workspace *work) {
+    const stir_sum *sum = job->sum;
+    const stir_node *root = &sum->targets->nodes[branch->root];
+    split_clear(work->values, root->count + STIR_SLACK);
+    if (job->slopes)
+        split_clear(work->slopes, root->count + STIR_SLACK);
+    for (int64_t i = 0; i < branch_size(branch); i++) {
+        const int64_t n = branch_node(branch, i);
+        const stir_node *node = &sum->targets->nodes[n];
+        stir_local *store = store_of(sum, work, n);
+        form_local(job, n, store, store_of(sum, work, max_count(node->parent, 0)));
+        if (node->child)
+            continue;
+        const stir_points targets = {.at = split_from(sum->targets->at, node->begin), .count = node->count};
+        const leaf l = {sum, work, root, node, sum->links.of_target[n], targets};
+        add_quantity(job, &l, store, job->logarithmic ? STIR_LOG : STIR_CAUCHY);
+        if (job->slopes)
+            add_quantity(job, &l, store, STIR_SLOPE);
+    }
+    return stir_job_give_values(job, root->begin, root->count, work->values, work->slopes);
+}
+
+static inline int thread_count(const stir_sum *sum) {
+    if (sum->sources.count + sum->targets->count < 2 * (int64_t)STIR_PARALLEL_POINTS)
+        return 1;
+    return (int)min_count(stir_thread_limit(), sum->workspace_count);
+}
+
+bool stir_job_run_fast(const stir_job *job) {
+    const stir_sum *sum = job->sum;
+    bool finite = true;
+    STIR_OMP(parallel num_threads(thread_count(sum)) reduction(&& : finite)) {
+        STIR_OMP(for schedule(dynamic))
+        for (int64_t b = 0; b < sum->sources.branch_count; b++)
+            finite = climb_branch(job, &sum->sources.branches[b]) && finite;
+        STIR_OMP(single)
+        cross_trunk(job);
+        STIR_OMP(for schedule(dynamic) nowait)
+        for (int64_t b = 0; b < sum->targets->branch_count; b++)
+            finite =
+                descend_branch(job, &sum->targets->branches[b], &sum->workspaces[stir_thread_number()]) &&
+                finite;
+    }
+    return finite;
+}

@@ -1,0 +1,69 @@
+/* What a planned sum holds, and one application of it. */
+#ifndef STIR_FMM_PLAN_H
+#define STIR_FMM_PLAN_H
+
+#include "fmm/links.h"
+#include "fmm/sum.h"
+
+/* A local series, with the logarithmic sum at its centre. The Cauchy sum's series gives all the other terms
+ * of that. */
+typedef struct {
+    _Alignas(64) double re[STIR_MAX_ORDER], im[STIR_MAX_ORDER];
+    double level;
+} stir_local;
+
+/* The most near sources that meet a leaf in one direction at a time. */
+enum { STIR_NEAR_BATCH = 512 };
+
+/* One thread's. */
+typedef struct {
+    stir_split values, slopes; /* of a branch */
+    stir_points near;
+    stir_split near_values;
+    stir_local *locals; /* two for each depth */
+    double *block;
+} stir_workspace;
+
+struct stir_sum {
+    stir_sum_kernels kernels;
+    double planned_tolerance, tolerance;
+    stir_tree sources, own_targets;
+    const stir_tree *targets; /* one of those two */
+    stir_split charges;       /* sorted, with slack */
+
+    /* A direct sum has no nodes, and nothing of what follows. */
+    stir_links links;
+    stir_pascal *pascal;
+    double *multipoles;
+    int64_t *multipole_start; /* of each node and one more: real parts, then as many imaginary ones */
+    stir_local *trunk_locals;
+    stir_workspace *workspaces;
+    int64_t workspace_count;
+};
+
+/* Charges and values are complex, or real for the logarithm. */
+typedef struct {
+    stir_sum *sum;
+    bool logarithmic;
+    const double *charges;
+    double *values, *slopes;
+    double bits;
+} stir_job;
+
+/* These return whether all their numbers are finite. The first two copy from and to the caller's order. */
+bool stir_job_take_charges(const stir_job *job, int64_t begin, int64_t count);
+bool stir_job_give_values(const stir_job *job, int64_t begin, int64_t count, stir_split values,
+                          stir_split slopes);
+bool stir_job_run_direct(const stir_job *job);
+bool stir_job_run_fast(const stir_job *job);
+
+/* The derivative's series converges more slowly, by a factor of about its order. */
+enum { STIR_SLOPE_BITS = 5 };
+
+static inline int64_t order_for(int slowness, double bits, bool with_slopes) {
+    if (with_slopes && slowness > 0)
+        return min_count(1 + terms_for(slowness, bits + STIR_SLOPE_BITS), STIR_MAX_ORDER);
+    return terms_for(slowness, bits);
+}
+
+#endif

@@ -1,0 +1,190 @@
+/* Planning a sum, and the public calls. */
+#include "fmm/plan.h"
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "base/status.h"
+#include "stirflow/limits.h"
+
+/* A tree costs about as much for each point as this many direct pairs. */
+enum { TREE_COST = 80 };
+
+/* The multipole and the local series each get about a third of the tolerance. */
+static double bits_for(double tolerance) {
+    return 1.5 - log2(tolerance);
+}
+
+/* Balances the near pairs against the translations, whose cost grows with the order. */
+static int64_t leaf_limit_for(double bits) {
+    return (int64_t)(28 + 0.8 * bits);
+}
+
+static stir_status check_points(const char *role, int64_t count, const cplx *points, stir_error *error) {
+    if (count < 0 || count > STIR_MAX_POINTS)
+        return STIR_REFUSE(error, "a sum takes from 0 to %d %ss, not %lld", STIR_MAX_POINTS, role,
+                           (long long)count);
+    if (count > 0 && !points)
+        return STIR_REFUSE(error, "the %ss are NULL", role);
+    for (int64_t i = 0; i < count; i++)
+        if (!(fabs(creal(points[i])) <= STIR_MAX_SUM_MAGNITUDE &&
+              fabs(cimag(points[i])) <= STIR_MAX_SUM_MAGNITUDE))
+            return STIR_REFUSE(error,
+                               "%s %lld is (%g, %g); coordinates must be finite and at most %g in size", role,
+                               (long long)i, creal(points[i]), cimag(points[i]), STIR_MAX_SUM_MAGNITUDE);
+    return STIR_OK;
+}
+
+static stir_status make_multipoles(stir_sum *sum, double bits) {
+    const int64_t count = sum->sources.node_count;
+    int64_t *start = sum->multipole_start = STIR_NEW(int64_t, count + 1);
+    if (!start)
+        return STIR_NO_MEMORY;
+    start[0] = 0;
+    for (int64_t n = 0; n < count; n++)
+        start[n + 1] = start[n] + 2 * padded(order_for(sum->links.multipole_slowness[n], bits, true));
+    sum->multipoles = STIR_NEW(double, start[count]);
+    return sum->multipoles ? STIR_OK : STIR_NO_MEMORY;
+}
+
+static stir_status make_workspace(stir_workspace *work, const stir_tree *targets) {
+    stir_split *const splits[] = {&work->values, &work->slopes, &work->near.at, &work->near.charge,
+                                  &work->near_values};
+    const int64_t count = sizeof splits / sizeof splits[0];
+    const int64_t room = padded(max_count(targets->branch_limit, STIR_NEAR_BATCH)) + 3 * (int64_t)STIR_SLACK;
+    work->block = STIR_ZEROS(double, 2 * count * room);
+    work->locals = STIR_NEW(stir_local, 2 * (targets->depth + 1));
+    if (!work->block || !work->locals)
+        return STIR_NO_MEMORY;
+    for (int64_t i = 0; i < count; i++)
+        *splits[i] = (stir_split){work->block + 2 * i * room, work->block + (2 * i + 1) * room};
+    return STIR_OK;
+}
+
+static stir_status make_workspaces(stir_sum *sum) {
+    const int64_t count =
+        min_count(stir_thread_limit(), max_count(sum->sources.branch_count, sum->targets->branch_count));
+    sum->workspaces = STIR_ZEROS(stir_workspace, count);
+    sum->trunk_locals = STIR_NEW(stir_local, sum->targets->top_count);
+    sum->pascal = STIR_NEW(stir_pascal, 1);
+    if (!sum->workspaces || !sum->trunk_locals || !sum->pascal)
+        return STIR_NO_MEMORY;
+    sum->workspace_count = count;
+    stir_fill_pascal(sum->pascal);
+    for (int64_t t = 0; t < count; t++)
+        STIR_TRY(make_workspace(&sum->workspaces[t], sum->targets));
+    return STIR_OK;
+}
+
+static stir_status plan_trees(stir_sum *sum) {
+    const double bits = bits_for(sum->tolerance);
+    STIR_TRY(stir_tree_grow(&sum->sources, sum->kernels.reach, leaf_limit_for(bits)));
+    if (sum->targets != &sum->sources)
+        STIR_TRY(stir_tree_grow(&sum->own_targets, sum->kernels.reach, leaf_limit_for(bits)));
+    STIR_TRY(stir_links_find(&sum->links, &sum->sources, sum->targets, sum->kernels.reach, bits));
+    STIR_TRY(make_multipoles(sum, bits));
+    return make_workspaces(sum);
+}
+
+static stir_status plan(stir_sum *sum, int64_t source_count, const cplx *sources, int64_t target_count,
+                        const cplx *targets) {
+    STIR_TRY(stir_tree_copy_points(&sum->sources, source_count, sources));
+    if (targets)
+        STIR_TRY(stir_tree_copy_points(&sum->own_targets, target_count, targets));
+    sum->targets = targets ? &sum->own_targets : &sum->sources;
+    sum->charges = (stir_split){STIR_NEW(double, source_count + STIR_SLACK),
+                                STIR_NEW(double, source_count + STIR_SLACK)};
+    if (!sum->charges.re || !sum->charges.im)
+        return STIR_NO_MEMORY;
+    split_clear(split_from(sum->charges, source_count), STIR_SLACK);
+    const bool direct =
+        source_count * sum->targets->count <= TREE_COST * (source_count + sum->targets->count);
+    return direct ? STIR_OK : plan_trees(sum);
+}
+
+stir_status stir_sum_create_for(stir_isa isa, int64_t source_count, const cplx *sources, int64_t target_count,
+                                const cplx *targets, double tolerance, stir_sum **sum, stir_error *error) {
+    if (!sum)
+        return STIR_REFUSE(error, "the place for the new sum is NULL");
+    *sum = NULL;
+    if (!(tolerance >= STIR_MIN_TOLERANCE && tolerance <= STIR_MAX_TOLERANCE))
+        return STIR_REFUSE(error, "the tolerance must lie between %g and %g, not %g", STIR_MIN_TOLERANCE,
+                           STIR_MAX_TOLERANCE, tolerance);
+    STIR_TRY(check_points("source", source_count, sources, error));
+    if (targets)
+        STIR_TRY(check_points("target", target_count, targets, error));
+    stir_sum *made = STIR_ZEROS(stir_sum, 1);
+    if (!made)
+        return stir_explained(STIR_NO_MEMORY, error);
+    made->kernels = stir_sum_kernels_for(isa);
+    made->planned_tolerance = made->tolerance = tolerance;
+    const stir_status status = plan(made, source_count, sources, target_count, targets);
+    if (status == STIR_OK)
+        *sum = made;
+    else
+        stir_sum_free(made);
+    return stir_explained(status, error);
+}
+
+stir_status stir_sum_create(int64_t source_count, const stir_complex *sources, int64_t target_count,
+                            const stir_complex *targets, double tolerance, stir_sum **sum,
+                            stir_error *error) {
+    return stir_sum_create_for(stir_best_isa(), source_count, (const cplx *)sources, target_count,
+                               (const cplx *)targets, tolerance, sum, error);
+}
+
+void stir_sum_free(stir_sum *sum) {
+    if (!sum)
+        return;
+    for (int64_t t = 0; t < sum->workspace_count; t++) {
+        free(sum->workspaces[t].block);
+        free(sum->workspaces[t].locals);
+    }
+    free(sum->workspaces);
+    free(sum->trunk_locals);
+    free(sum->multipoles);
+    free(sum->multipole_start);
+    free(sum->pascal);
+    stir_links_release(&sum->links);
+    free(sum->charges.re);
+    free(sum->charges.im);
+    stir_tree_release(&sum->own_targets);
+    stir_tree_release(&sum->sources);
+    free(sum);
+}
+
+void stir_sum_loosen(stir_sum *sum, double tolerance) {
+    sum->tolerance = smaller(larger(tolerance, sum->planned_tolerance), STIR_MAX_TOLERANCE);
+}
+
+static stir_status refuse_charges(const stir_sum *sum, stir_error *error) {
+    int64_t first = sum->sources.count;
+    for (int64_t i = 0; i < sum->sources.count; i++)
+        if (!is_finite_point(split_get(sum->charges, i)))
+            first = min_count(first, sum->sources.order[i]);
+    if (first < sum->sources.count)
+        return STIR_REFUSE(error, "charge %lld is not finite", (long long)first);
+    return STIR_REFUSE(error, "the charges are so large that their sum overflows");
+}
+
+static stir_status run(stir_job job, stir_error *error) {
+    const stir_sum *sum = job.sum;
+    if (!sum)
+        return STIR_REFUSE(error, "the sum is NULL");
+    if (!job.charges && sum->sources.count > 0)
+        return STIR_REFUSE(error, "the charges are NULL");
+    if (!job.values && sum->targets->count > 0)
+        return STIR_REFUSE(error, "the array for the values is NULL");
+    job.bits = bits_for(sum->tolerance);
+    const bool finite = sum->sources.nodes ? stir_job_run_fast(&job) : stir_job_run_direct(&job);
+    return finite ? STIR_OK : refuse_charges(sum, error);
+}
+
+stir_status stir_sum_cauchy(stir_sum *sum, const stir_complex *charges, stir_complex *values,
+                            stir_complex *derivatives, stir_error *error) {
+    return run((stir_job){sum, false, (const double *)charges, (double *)values, (double *)derivatives, 0},
+               error);
+}
+
+stir_status stir_sum_log(stir_sum *sum, const double *charges, double *values, stir_error *error) {
+    return run((stir_job){sum, true, charges, values, NULL, 0}, error);
+}
