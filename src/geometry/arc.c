@@ -38,6 +38,13 @@ stir_arc stir_arc_of(const stir_shape *shape, int64_t index, cplx origin) {
     return arc;
 }
 
+double stir_arc_swing(const stir_arc *arc) {
+    double sum = 0;
+    for (int k = 2; k <= arc->degree; k++)
+        sum += k * magnitude(arc->c[k]);
+    return sum / magnitude(arc->c[1]);
+}
+
 stir_arc stir_arc_half(const stir_arc *arc, int side) {
     stir_arc half = *arc;
     stir_halve_polynomial((double *)half.c, half.degree, 2, side);
@@ -71,4 +78,16 @@ double stir_least_along(const cplx *c, int degree, double weight, cplx pull) {
         }
     }
     return best;
+}
+
+static double reach_along(const stir_arc *arc, cplx direction) {
+    if (arc->degree == 1)
+        return dot(direction, arc->c[0]) + fabs(dot(direction, arc->c[1]));
+    return dot(direction, stir_arc_point(arc, stir_least_along(arc->c, arc->degree, 0, -direction)));
+}
+
+stir_box stir_arc_extent(const stir_arc *arc, cplx axis) {
+    const cplx normal = times_i(axis);
+    return (stir_box){-reach_along(arc, -axis), -reach_along(arc, -normal), reach_along(arc, axis),
+                      reach_along(arc, normal)};
 }

@@ -64,28 +64,15 @@ static void reverse(stir_shape *chain) {
     chain->area = -chain->area;
 }
 
-static double reach_along(const stir_arc *arc, cplx direction) {
-    if (arc->degree == 1)
-        return dot(direction, arc->c[0]) + fabs(dot(direction, arc->c[1]));
-    return dot(direction, stir_arc_point(arc, stir_least_along(arc->c, arc->degree, 0, -direction)));
-}
-
-/* The tight box in the frame whose x runs along the axis. */
-static stir_box extent(const stir_arc *arc, cplx axis) {
-    const cplx normal = times_i(axis);
-    return (stir_box){-reach_along(arc, -axis), -reach_along(arc, -normal), reach_along(arc, axis),
-                      reach_along(arc, normal)};
-}
-
 static void bound_piece(stir_shape *chain, int64_t index) {
     stir_piece *piece = chain->pieces + index;
     const stir_arc arc = stir_arc_of(chain, index, piece->start);
     const cplx chord = chain->pieces[stir_piece_after(chain, index)].start - piece->start;
     const cplx axis = magnitude(chord) > 0 ? chord / magnitude(chord) : 1;
-    const stir_box along = extent(&arc, axis);
+    const stir_box along = stir_arc_extent(&arc, axis);
     piece->strip = (stir_strip){piece->start + axis * stir_box_center(along), axis, (along.x1 - along.x0) / 2,
                                 (along.y1 - along.y0) / 2};
-    const stir_box box = arc.degree > 1 ? extent(&arc, 1) : stir_box_around(0, 0);
+    const stir_box box = arc.degree > 1 ? stir_arc_extent(&arc, 1) : stir_box_around(0, 0);
     const double x = creal(piece->start), y = cimag(piece->start);
     chain->bounds = stir_box_union(chain->bounds, (stir_box){x + box.x0, y + box.y0, x + box.x1, y + box.y1});
 }

@@ -6,14 +6,6 @@
 #include "geometry/contact.h"
 #include "geometry/input.h"
 
-/* The sine of an angle between c[1] and the arc's direction that is never exceeded; 1 or more if unknown. */
-static double swing(const stir_arc *arc) {
-    double sum = 0;
-    for (int k = 2; k <= arc->degree; k++)
-        sum += k * magnitude(arc->c[k]);
-    return sum / magnitude(arc->c[1]);
-}
-
 static void touch_at(cplx where, stir_approach *approach) {
     approach->distance = 0;
     approach->where = where;
@@ -24,7 +16,7 @@ static bool is_speck(const stir_arc *arc, const stir_approach *approach) {
 }
 
 static bool cones_are_apart(const stir_arc *before, const stir_arc *after) {
-    const double first = swing(before), second = swing(after);
+    const double first = stir_arc_swing(before), second = stir_arc_swing(after);
     if (!(first < 1 && second < 1))
         return false;
     return fabs(carg(-after->c[1] * conj(before->c[1]))) > asin(first) + asin(second);
@@ -44,7 +36,8 @@ static void check_joint(stir_arc before, stir_arc after, stir_approach *approach
         return;
     }
     while (!stir_in_contact(approach) && !cones_are_apart(&before, &after)) {
-        const bool cut_before = after.degree == 1 || (before.degree > 1 && !(swing(&before) < swing(&after)));
+        const bool cut_before =
+            after.degree == 1 || (before.degree > 1 && !(stir_arc_swing(&before) < stir_arc_swing(&after)));
         stir_arc *cut = cut_before ? &before : &after;
         if (is_speck(cut, approach))
             touch_at(cut->c[0], approach);
@@ -55,7 +48,7 @@ static void check_joint(stir_arc before, stir_arc after, stir_approach *approach
 }
 
 static void check_alone(const stir_arc *arc, stir_approach *approach) {
-    if (swing(arc) < 1 || stir_in_contact(approach))
+    if (stir_arc_swing(arc) < 1 || stir_in_contact(approach))
         return;
     if (is_speck(arc, approach)) {
         touch_at(arc->c[0], approach);

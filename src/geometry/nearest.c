@@ -107,9 +107,9 @@ static stir_foot nearest_on_chain(const stir_shape *chain, cplx z) {
     if (foot.u <= -1 && piece->corner)
         return (stir_foot){piece->start, magnitude(foot.away), INFINITY};
     const stir_jet jet = stir_piece_jet(chain, foot.piece, foot.u);
-    const double speed = magnitude(jet.first);
+
     return (stir_foot){chain->coefficients[piece->first] + jet.offset, magnitude(foot.away),
-                       cross(jet.first, jet.second) / (speed * speed * speed)};
+                       stir_jet_curvature(jet)};
 }
 
 stir_foot stir_shape_nearest(const stir_shape *shape, cplx z) {

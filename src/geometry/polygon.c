@@ -52,9 +52,8 @@ stir_status stir_ring_read(stir_ring *ring, int64_t count, const stir_complex *p
     return stir_check_positive(stir_box_diagonal(bounds), "the shape's size", error);
 }
 
-/* The last vertex that a straight edge from the given one reaches while passing within rounding of all
- * between. Each of those narrows the slopes that the edge may have. */
-static int64_t end_of_edge(const stir_ring *ring, int64_t from, int64_t limit) {
+/* Each point passed narrows the slopes that the edge may have. */
+int64_t stir_ring_edge_end(const stir_ring *ring, int64_t from, int64_t limit) {
     const cplx start = ring->points[from % ring->count], first = stir_ring_edge(ring, from);
     const cplx turn = conj(first) / magnitude(first);
     double low = -INFINITY, high = INFINITY, reached = 0;
@@ -85,10 +84,10 @@ static stir_status add_edges(const stir_ring *ring, stir_chain_builder *builder)
     const int64_t anchor = sure_corner(ring), count = ring->count;
     int64_t first = anchor;
     while (first < count)
-        first = end_of_edge(ring, first, anchor + count);
+        first = stir_ring_edge_end(ring, first, anchor + count);
     first -= count;
     for (int64_t from = first, to; from < first + count; from = to) {
-        to = end_of_edge(ring, from, from < anchor ? anchor : first + count);
+        to = stir_ring_edge_end(ring, from, from < anchor ? anchor : first + count);
         const stir_arc edge = stir_arc_between(ring->points[from % count], ring->points[to % count]);
         STIR_TRY(stir_chain_append(builder, ring->points[from % count], true, &edge));
     }

@@ -1,0 +1,25 @@
+/* The smoothest curve through a run of points. */
+#ifndef STIR_GEOMETRY_SPLINE_H
+#define STIR_GEOMETRY_SPLINE_H
+
+#include "geometry/ring.h"
+
+/* The first and second derivatives at one end of a span, in a parameter that runs from 0 to 1 along it. */
+typedef struct {
+    cplx first, second;
+} stir_span_end;
+
+/* From one point of a ring to the next. */
+typedef struct {
+    stir_span_end ends[2];
+} stir_span;
+
+/* Fills the spans from point from to point to, which is at least 2 further on and may be past the ring's
+ * count. A periodic run goes once around. The size is about the ring's radius. */
+stir_status stir_spline_fit(const stir_ring *ring, int64_t from, int64_t to, bool periodic, double size,
+                            stir_span *spans);
+
+/* The quintic that runs from 0 to chord with the given ends. */
+stir_arc stir_span_arc(const stir_span *span, cplx chord);
+
+#endif
