@@ -3,14 +3,11 @@ if(NOT STIR_IO)
 endif()
 pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
 find_package(GIF 5 REQUIRED)
-find_package(ZLIB REQUIRED)
+find_package(PNG REQUIRED)
 
 file(GLOB plot_sources CONFIGURE_DEPENDS src/plot/*.c)
-if(NOT plot_sources)
-  set(plot_sources src/base/isa.c)
-endif()
 add_library(stirflow_plot STATIC ${plot_sources})
-target_link_libraries(stirflow_plot PUBLIC stirflow_io PkgConfig::CAIRO GIF::GIF ZLIB::ZLIB)
+target_link_libraries(stirflow_plot PUBLIC stirflow_io PkgConfig::CAIRO GIF::GIF PNG::PNG)
 
 # Our own libraries are linked statically, so the command starts sooner and runs from anywhere.
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)

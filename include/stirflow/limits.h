@@ -26,6 +26,8 @@
 /* Pixels along the longer side of a picture. */
 #define STIR_MIN_PICTURE_SIZE 100
 #define STIR_MAX_PICTURE_SIZE 10000
+/* Streamlines, as a multiple of the usual number. */
+#define STIR_MAX_LINE_DENSITY 10
 
 /* In a mix. Its time is limited by the legs that any one body starts, and by the distance that the fastest
  * boundary or the stream covers, in widths of the scene. */

@@ -2,9 +2,8 @@
 #ifndef STIR_PLOT_DYE_PICTURE_H
 #define STIR_PLOT_DYE_PICTURE_H
 
-#include "geometry/box_tree.h"
 #include "plot/picture.h"
-#include "stirflow/scene.h"
+#include "plot/view.h"
 
 /* The dye is drawn from tracers that began evenly spread, each standing for the fluid within about one
  * spacing of it. Fluid with no tracer near is clear. Tracers that are not finite are left out. */
@@ -18,9 +17,6 @@ typedef struct {
     int64_t line_count; /* of a material line drawn on top; may be 0 */
     const stir_complex *line;
 } stir_dye;
-
-/* A window that shows all of a box, with a margin. */
-stir_box stir_window_around(const stir_scene *scene, stir_box box);
 
 stir_status stir_plot_dye(const stir_dye *dye, stir_box window, stir_picture picture, stir_error *error);
 

@@ -1,0 +1,21 @@
+/* Which values of the stream function to draw. */
+#ifndef STIR_PLOT_LEVELS_H
+#define STIR_PLOT_LEVELS_H
+
+#include "plot/lattice.h"
+
+typedef struct {
+    double spacing;  /* the mean distance wanted between lines, in units */
+    bool equal_flux; /* equal steps of psi, in place of steps that keep the spacing even */
+} stir_line_style;
+
+/* Increasing, in the lattice's scale. */
+typedef struct {
+    double *values;
+    int count;
+} stir_levels;
+
+/* The caller frees the values, whatever the status. A flow at rest has none. */
+stir_status stir_levels_choose(const stir_lattice *lattice, stir_line_style style, stir_levels *levels);
+
+#endif
