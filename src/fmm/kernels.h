@@ -32,7 +32,7 @@ typedef struct {
     double radius;
     stir_split terms;
     int64_t order;
-} stir_series;
+} stir_expansion;
 
 /* C(k + l, k), C(l, k) and C(k, l) in row k and column l. */
 typedef enum { STIR_ACROSS, STIR_UP, STIR_DOWN, STIR_DIRECTIONS } stir_direction;
@@ -61,15 +61,15 @@ enum { STIR_MAX_LEAF = 128 };
 
 /* These take at most STIR_MAX_LEAF points, and may fill terms up to the next multiple of STIR_SLACK. */
 typedef struct {
-    void (*form_multipole)(const stir_points *sources, const stir_series *multipole);
-    void (*form_local)(const stir_points *sources, const stir_series *local);
-    void (*evaluate_local)(const stir_series *local, const stir_points *targets, stir_split values);
+    void (*form_multipole)(const stir_points *sources, const stir_expansion *multipole);
+    void (*form_local)(const stir_points *sources, const stir_expansion *local);
+    void (*evaluate_local)(const stir_expansion *local, const stir_points *targets, stir_split values);
     /* The series in radius / (z - centre), divided pole times by z - centre. */
-    void (*evaluate_multipole)(const stir_series *multipole, int pole, const stir_points *targets,
+    void (*evaluate_multipole)(const stir_expansion *multipole, int pole, const stir_points *targets,
                                stir_split values);
     /* Multipole to local, multipole to its parent's, and local to its child's. */
-    void (*translate[STIR_DIRECTIONS])(const stir_pascal *pascal, const stir_series *from,
-                                       const stir_series *to);
+    void (*translate[STIR_DIRECTIONS])(const stir_pascal *pascal, const stir_expansion *from,
+                                       const stir_expansion *to);
 } stir_series_kernels;
 
 /* These read nothing past the count, which is at least 1. */

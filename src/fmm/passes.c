@@ -16,19 +16,19 @@ static stir_points sources_of(const stir_sum *sum, int64_t n) {
                          node->count};
 }
 
-static inline stir_series multipole_of(const stir_job *job, int64_t n, int slowness) {
+static inline stir_expansion multipole_of(const stir_job *job, int64_t n, int slowness) {
     const stir_sum *sum = job->sum;
     const stir_node *node = &sum->sources.nodes[n];
     const int64_t start = sum->multipole_start[n], middle = (start + sum->multipole_start[n + 1]) / 2;
-    return (stir_series){node->centre,
-                         node->radius,
-                         {sum->multipoles + start, sum->multipoles + middle},
-                         order_of(job, slowness)};
+    return (stir_expansion){node->centre,
+                            node->radius,
+                            {sum->multipoles + start, sum->multipoles + middle},
+                            order_of(job, slowness)};
 }
 
-static inline stir_series local_of(const stir_job *job, int64_t n, stir_local *local, int slowness) {
+static inline stir_expansion local_of(const stir_job *job, int64_t n, stir_local *local, int slowness) {
     const stir_node *node = &job->sum->targets->nodes[n];
-    return (stir_series){node->centre, node->radius, {local->re, local->im}, order_of(job, slowness)};
+    return (stir_expansion){node->centre, node->radius, {local->re, local->im}, order_of(job, slowness)};
 }
 
 static void form_multipole(const stir_job *job, int64_t n) {
@@ -36,7 +36,7 @@ static void form_multipole(const stir_job *job, int64_t n) {
     const uint8_t *slowness = sum->links.multipole_slowness;
     if (!slowness[n])
         return;
-    const stir_series multipole = multipole_of(job, n, slowness[n]);
+    const stir_expansion multipole = multipole_of(job, n, slowness[n]);
     split_clear(multipole.terms, padded(multipole.order));
     const int64_t child = sum->sources.nodes[n].child;
     if (!child) {
@@ -45,7 +45,7 @@ static void form_multipole(const stir_job *job, int64_t n) {
         return;
     }
     for (int64_t c = child; c < child + 2; c++) {
-        const stir_series part = multipole_of(job, c, slowness[c]);
+        const stir_expansion part = multipole_of(job, c, slowness[c]);
         sum->kernels.series->translate[STIR_UP](sum->pascal, &part, &multipole);
     }
 }
@@ -67,9 +67,9 @@ static double level_of_points(const stir_points *sources, cplx z) {
 
 static void add_far_link(const stir_job *job, int64_t n, stir_link link, stir_local *store) {
     const stir_sum *sum = job->sum;
-    const stir_series local = local_of(job, n, store, link.local_slowness);
+    const stir_expansion local = local_of(job, n, store, link.local_slowness);
     if (link.kind == STIR_MULTIPOLE_TO_LOCAL) {
-        const stir_series multipole = multipole_of(job, link.source, link.multipole_slowness);
+        const stir_expansion multipole = multipole_of(job, link.source, link.multipole_slowness);
         sum->kernels.series->translate[STIR_ACROSS](sum->pascal, &multipole, &local);
         if (job->logarithmic)
             store->level += stir_multipole_level(&multipole, local.centre);
@@ -84,13 +84,13 @@ static void add_far_link(const stir_job *job, int64_t n, stir_link link, stir_lo
 static void form_local(const stir_job *job, int64_t n, stir_local *store, stir_local *parent_store) {
     const stir_sum *sum = job->sum;
     const uint8_t *slowness = sum->links.local_slowness;
-    const stir_series local = local_of(job, n, store, slowness[n]);
+    const stir_expansion local = local_of(job, n, store, slowness[n]);
     split_clear(local.terms, padded(local.order));
     store->level = 0;
     const int64_t parent = sum->targets->nodes[n].parent;
     if (parent >= 0 && slowness[parent]) {
-        const stir_series inherited = local_of(job, parent, parent_store, slowness[parent]);
-        stir_series reached = local;
+        const stir_expansion inherited = local_of(job, parent, parent_store, slowness[parent]);
+        stir_expansion reached = local;
         reached.order = min_count(local.order, inherited.order);
         sum->kernels.series->translate[STIR_DOWN](sum->pascal, &inherited, &reached);
         if (job->logarithmic)
@@ -184,13 +184,13 @@ static void add_quantity(const stir_job *job, const leaf *l, stir_local *store, 
     const stir_sum *sum = job->sum;
     const stir_split values = part_of(l, quantity == STIR_SLOPE ? l->work->slopes : l->work->values, l->node);
     const int64_t n = l->node - sum->targets->nodes;
-    const stir_series local = local_of(job, n, store, sum->links.local_slowness[n]);
+    const stir_expansion local = local_of(job, n, store, sum->links.local_slowness[n]);
     if (local.order > 0)
         stir_read_local(&sum->kernels, quantity, &local, store->level, &l->targets, values);
     for (int64_t i = 0; i < l->span.count; i++) {
         const stir_link link = l->span.links[i];
         if (link.kind == STIR_MULTIPOLE_TO_POINTS) {
-            const stir_series multipole = multipole_of(job, link.source, link.multipole_slowness);
+            const stir_expansion multipole = multipole_of(job, link.source, link.multipole_slowness);
             stir_read_multipole(&sum->kernels, quantity, &multipole, &l->targets, values);
         }
     }

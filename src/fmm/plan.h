@@ -58,7 +58,7 @@ bool stir_job_run_direct(const stir_job *job);
 bool stir_job_run_fast(const stir_job *job);
 
 /* The derivative's series converges more slowly, by a factor of about its order. */
-enum { STIR_SLOPE_BITS = 5 };
+enum { STIR_SLOPE_BITS = 7 };
 
 static inline int64_t order_for(int slowness, double bits, bool with_slopes) {
     if (with_slopes && slowness > 0)

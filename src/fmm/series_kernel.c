@@ -12,7 +12,7 @@
 enum { LEAF_VECTORS = STIR_MAX_LEAF / STIR_WIDTH, FORM_STEP = 4, GROUP = 4, TILE = 6 };
 
 /* terms[k] += sum of power w^k */
-static void add_moments(int64_t vectors, const cvec *w, cvec *power, const stir_series *series) {
+static void add_moments(int64_t vectors, const cvec *w, cvec *power, const stir_expansion *series) {
     for (int64_t k = 0; k < series->order; k += FORM_STEP) {
         cvec sums[FORM_STEP];
         for (int step = 0; step < FORM_STEP; step++)
@@ -30,7 +30,7 @@ static void add_moments(int64_t vectors, const cvec *w, cvec *power, const stir_
     }
 }
 
-SPECIALISED void form(bool local, const stir_points *sources, const stir_series *series) {
+SPECIALISED void form(bool local, const stir_points *sources, const stir_expansion *series) {
     cvec w[LEAF_VECTORS], power[LEAF_VECTORS];
     const vec scale = vec_splat(local ? -series->radius : -1 / series->radius);
     int64_t vectors = 0;
@@ -46,16 +46,16 @@ SPECIALISED void form(bool local, const stir_points *sources, const stir_series 
     add_moments(vectors, w, power, series);
 }
 
-static void form_multipole(const stir_points *sources, const stir_series *multipole) {
+static void form_multipole(const stir_points *sources, const stir_expansion *multipole) {
     form(false, sources, multipole);
 }
 
-static void form_local(const stir_points *sources, const stir_series *local) {
+static void form_local(const stir_points *sources, const stir_expansion *local) {
     form(true, sources, local);
 }
 
 /* Horner's rule on several vectors at once, which hides its latency. */
-SPECIALISED void horner_group(int group, const stir_series *series, const cvec *w, cvec *values) {
+SPECIALISED void horner_group(int group, const stir_expansion *series, const cvec *w, cvec *values) {
     cvec sums[GROUP];
     for (int v = 0; v < group; v++)
         sums[v] = cvec_splat(split_get(series->terms, series->order - 1));
@@ -68,7 +68,7 @@ SPECIALISED void horner_group(int group, const stir_series *series, const cvec *
         values[v] = sums[v];
 }
 
-SPECIALISED void horner(int64_t vectors, const stir_series *series, const cvec *w, cvec *values) {
+SPECIALISED void horner(int64_t vectors, const stir_expansion *series, const cvec *w, cvec *values) {
     int64_t v = 0;
     for (; v + GROUP <= vectors; v += GROUP)
         horner_group(GROUP, series, w + v, values + v);
@@ -80,7 +80,7 @@ SPECIALISED void horner(int64_t vectors, const stir_series *series, const cvec *
         horner_group(1, series, w + v, values + v);
 }
 
-SPECIALISED void evaluate(bool local, const stir_series *series, int pole, const stir_points *targets,
+SPECIALISED void evaluate(bool local, const stir_expansion *series, int pole, const stir_points *targets,
                           stir_split values) {
     cvec u[LEAF_VECTORS], w[LEAF_VECTORS], sums[LEAF_VECTORS];
     const vec scale = vec_splat(local ? 1 / series->radius : series->radius);
@@ -99,11 +99,11 @@ SPECIALISED void evaluate(bool local, const stir_series *series, int pole, const
     }
 }
 
-static void evaluate_local(const stir_series *local, const stir_points *targets, stir_split values) {
+static void evaluate_local(const stir_expansion *local, const stir_points *targets, stir_split values) {
     evaluate(true, local, 0, targets, values);
 }
 
-static void evaluate_multipole(const stir_series *multipole, int pole, const stir_points *targets,
+static void evaluate_multipole(const stir_expansion *multipole, int pole, const stir_points *targets,
                                stir_split values) {
     evaluate(false, multipole, pole, targets, values);
 }
@@ -179,8 +179,8 @@ SPECIALISED void add_any_tile(int64_t tile, pascal_row *matrix, stir_split scale
 }
 
 /* to[l] += factor beta^l sum of matrix[k][l] alpha^k from[k], skipping the zeros of a triangular matrix. */
-SPECIALISED void translate(stir_direction direction, const stir_pascal *pascal, const stir_series *from,
-                           cplx alpha, cplx beta, cplx factor, const stir_series *to) {
+SPECIALISED void translate(stir_direction direction, const stir_pascal *pascal, const stir_expansion *from,
+                           cplx alpha, cplx beta, cplx factor, const stir_expansion *to) {
     _Alignas(vec) double re[STIR_MAX_ORDER], im[STIR_MAX_ORDER];
     cvec factors[STIR_MAX_ORDER / STIR_WIDTH];
     const stir_split scaled = {re, im}, terms = from->terms, out = to->terms;
@@ -202,19 +202,20 @@ SPECIALISED void translate(stir_direction direction, const stir_pascal *pascal, 
     }
 }
 
-static void translate_across(const stir_pascal *pascal, const stir_series *from, const stir_series *to) {
+static void translate_across(const stir_pascal *pascal, const stir_expansion *from,
+                             const stir_expansion *to) {
     const cplx u = reciprocal(to->centre - from->centre);
     translate(STIR_ACROSS, pascal, from, from->radius * u, -to->radius * u, u, to);
 }
 
 /* The factored form divides by the offset. A child lies this near its parent's centre only where points
  * coincide or differ in their last bits, so the plain form need not be fast. */
-static bool is_central(const stir_series *child, const stir_series *parent) {
+static bool is_central(const stir_expansion *child, const stir_expansion *parent) {
     return abs_squared(child->centre - parent->centre) < 0.01 * parent->radius * parent->radius;
 }
 
 /* Row n holds the coefficients in w of (offset + ratio w)^n. */
-static void translate_plainly(bool up, const stir_series *child, const stir_series *parent) {
+static void translate_plainly(bool up, const stir_expansion *child, const stir_expansion *parent) {
     const cplx offset = (child->centre - parent->centre) / parent->radius;
     const double ratio = child->radius / parent->radius;
     cplx row[STIR_MAX_ORDER] = {1};
@@ -230,7 +231,7 @@ static void translate_plainly(bool up, const stir_series *child, const stir_seri
         }
 }
 
-static void translate_up(const stir_pascal *pascal, const stir_series *from, const stir_series *to) {
+static void translate_up(const stir_pascal *pascal, const stir_expansion *from, const stir_expansion *to) {
     const cplx offset = from->centre - to->centre;
     if (is_central(from, to))
         translate_plainly(true, from, to);
@@ -238,7 +239,7 @@ static void translate_up(const stir_pascal *pascal, const stir_series *from, con
         translate(STIR_UP, pascal, from, from->radius * reciprocal(offset), offset / to->radius, 1, to);
 }
 
-static void translate_down(const stir_pascal *pascal, const stir_series *from, const stir_series *to) {
+static void translate_down(const stir_pascal *pascal, const stir_expansion *from, const stir_expansion *to) {
     const cplx offset = to->centre - from->centre;
     if (is_central(to, from))
         translate_plainly(false, to, from);
