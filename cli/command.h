@@ -77,6 +77,8 @@ stir_status cli_accept(cli_call *call, stir_status status);
 /* stir_solve through cli_accept. */
 stir_status cli_solve(cli_call *call, stir_flow **flow);
 
+/* On a clock that only runs forward. */
+double cli_seconds(void);
 /* Shows how far long work has come, on a terminal only. */
 void cli_progress(const char *stage, double fraction);
 /* Call before writing results to stdout after such work; cli_accept does. */

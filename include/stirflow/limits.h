@@ -23,6 +23,15 @@
 /* Of a coordinate in a sum, which must also serve the mirror images and maps of a scene. */
 #define STIR_MAX_SUM_MAGNITUDE 1e100
 
+/* Bytes in a scene or an outline file, and in a table of points. */
+#define STIR_MAX_SCENE_BYTES 500000000
+#define STIR_MAX_TABLE_BYTES 4000000000
+/* Lists and objects within one another in a scene file, and the points of all its shapes together. */
+#define STIR_MAX_NESTING 32
+#define STIR_MAX_SCENE_POINTS 30000000
+
+#define STIR_MAX_THREADS 1024
+
 /* Pixels along the longer side of a picture. */
 #define STIR_MIN_PICTURE_SIZE 100
 #define STIR_MAX_PICTURE_SIZE 10000

@@ -12,6 +12,7 @@ typedef struct {
     const char *path; /* the caller's, for messages */
     char *target;     /* the path with its links followed */
     char *draft;      /* what file writes to, beside the target; NULL for a device or a pipe */
+    bool committed;
 } stir_output;
 
 /* A path that cannot be written is bad input. */
@@ -21,6 +22,8 @@ stir_status stir_output_commit(stir_output *output, stir_error *error);
 /* Releases the output. Unless it was committed, the target stays as it was. All zeros is safe. */
 void stir_output_clear(stir_output *output);
 
+/* Of the folder that opens the path, with its final slash. */
+int stir_folder_length(const char *path);
 /* The extension includes its dot and matches in either letter case. */
 bool stir_has_extension(const char *path, const char *extension);
 

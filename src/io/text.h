@@ -14,10 +14,14 @@ typedef struct {
 stir_status stir_text_read(const char *path, int64_t max_bytes, stir_text *text, stir_error *error);
 stir_status stir_text_decode(const void *bytes, int64_t size, stir_text *text, stir_error *error);
 
+/* Counted from 1. */
+int64_t stir_line_number(const stir_text *text, const char *at);
+
 /* The start of some text, safe to show in a message. */
 typedef struct {
     char text[72];
 } stir_excerpt;
 stir_excerpt stir_excerpt_of(const char *start, const char *end);
+stir_excerpt stir_excerpt_of_string(const char *string);
 
 #endif

@@ -1,0 +1,180 @@
+/* stirflow eval: velocity and stream function at listed points, on a grid, or along the boundaries. */
+#include "command.h"
+
+#include "base/memory.h"
+#include "io/grid.h"
+#include "io/output.h"
+#include "io/points.h"
+#include "scene/scene.h"
+#include "stirflow/limits.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* Enough points to repay a fast sum's plan, and few enough to bound memory and to show progress. */
+enum { BATCH_POINTS = 1 << 20 };
+
+typedef struct {
+    cli_call *call;
+    FILE *file;
+    stir_points table;
+    stir_grid grid;
+    int64_t boundary_points;
+    stir_flow *flow;
+    stir_samples batch;
+    stir_grid_writer writer;
+} evaluation;
+
+/* A vessel's box; otherwise the bodies and vortices with some fluid around them. */
+static void frame_scene(const stir_scene *scene, stir_grid *grid) {
+    const stir_box box = stir_scene_bounds(scene);
+    const double size = larger(creal(box.high - box.low), cimag(box.high - box.low));
+    const double margin = scene->has_vessel ? 0 : size > 0 ? size / 2 : larger(1, 1e-3 * magnitude(box.low));
+    grid->low = to_public(box.low - complex_of(margin, margin));
+    grid->high = to_public(box.high + complex_of(margin, margin));
+    if (scene->has_wall)
+        grid->low.im = scene->wall_y;
+}
+
+static stir_status read_grid_size(const char *text, stir_grid *grid, stir_error *error) {
+    const char *digits = "0123456789", *cross = text + strspn(text, digits);
+    const bool has_form = *cross && strchr("xX", *cross) && !cross[1 + strspn(cross + 1, digits)];
+    grid->nx = strtoll(text, NULL, 10);
+    grid->ny = has_form ? strtoll(cross + 1, NULL, 10) : 0;
+    if (grid->nx < 1 || grid->ny < 1)
+        return STIR_REFUSE(
+            error, "--grid needs the numbers of points along x and y, such as 200x100, not \"%s\"", text);
+    if (grid->nx > STIR_MAX_POINTS / grid->ny)
+        return STIR_REFUSE(error, "--grid %s has more points than the limit of %d", text, STIR_MAX_POINTS);
+    return STIR_OK;
+}
+
+/* Binary forms are for grids. A name with no extension, such as a device's, gets CSV. */
+static stir_status read_format(const cli_call *call, stir_grid_format *format) {
+    const char *path = cli_text(call, "--output");
+    *format = STIR_GRID_CSV;
+    if (!path)
+        return STIR_OK;
+    const bool known = stir_grid_format_of(path, format), gridded = cli_has(call, "--grid");
+    if (!gridded && *format != STIR_GRID_CSV)
+        return STIR_REFUSE(call->error,
+                           "%s: only --grid can be written in this form; points are written as .csv", path);
+    if (gridded && !known && strchr(path + stir_folder_length(path), '.'))
+        return STIR_REFUSE(call->error, "%s: a grid's file name must end in .csv, .npy or .vti", path);
+    return STIR_OK;
+}
+
+static stir_status read_request(evaluation *job) {
+    cli_call *call = job->call;
+    const char *table = call->operands[1], *grid = cli_text(call, "--grid");
+    if ((table != NULL) + (grid != NULL) + cli_has(call, "--boundary") != 1)
+        return STIR_REFUSE(call->error, "eval needs exactly one of a table of points (- for standard input), "
+                                        "--grid NXxNY and --boundary N");
+    if (!grid && cli_has(call, "--window"))
+        return STIR_REFUSE(call->error, "--window sets the region of a grid, so it needs --grid");
+    if (grid) {
+        STIR_TRY(read_grid_size(grid, &job->grid, call->error));
+        frame_scene(call->scene, &job->grid);
+        STIR_TRY(cli_window(call, &job->grid.low, &job->grid.high));
+    }
+    const int64_t curves = max_count(1, call->scene->body_count + call->scene->has_vessel);
+    STIR_TRY(cli_count(call, "--boundary", 1, STIR_MAX_POINTS / curves, &job->boundary_points));
+    STIR_TRY(read_format(call, &job->grid.format));
+    STIR_TRY(cli_open_output(call, cli_text(call, "--output"), &job->file));
+    return table ? stir_points_read(table, &job->table, call->error) : STIR_OK;
+}
+
+static stir_status allocate_batch(stir_samples *batch, int64_t count) {
+    *batch = (stir_samples){count, STIR_NEW(stir_complex, count), STIR_NEW(stir_complex, count),
+                            STIR_NEW(double, count)};
+    return batch->points && batch->velocity && batch->psi ? STIR_OK : STIR_NO_MEMORY;
+}
+
+/* A table goes out as a grid's CSV does. */
+static stir_status write_field(evaluation *job) {
+    const int64_t total = job->table.items ? job->table.count : job->grid.nx * job->grid.ny;
+    stir_samples *batch = &job->batch;
+    STIR_TRY(allocate_batch(batch, min_count(total, BATCH_POINTS)));
+    STIR_TRY(stir_grid_begin(&job->grid, job->file, &job->writer));
+    for (int64_t first = 0; first < total; first += BATCH_POINTS) {
+        cli_progress("evaluating", (double)first / (double)total);
+        batch->count = min_count(total - first, BATCH_POINTS);
+        if (job->table.items)
+            memcpy(batch->points, job->table.items + first, (size_t)batch->count * sizeof *batch->points);
+        else
+            stir_grid_points(&job->grid, first, batch->count, batch->points);
+        STIR_TRY(stir_flow_evaluate(job->flow, batch->count, batch->points, batch->velocity, batch->psi,
+                                    job->call->error));
+        if (job->file == stdout)
+            cli_clear_progress();
+        STIR_TRY(stir_grid_add(&job->writer, batch));
+    }
+    return stir_grid_end(&job->writer);
+}
+
+static stir_status write_boundary(evaluation *job, int64_t body) {
+    const stir_samples *batch = &job->batch;
+    STIR_TRY(stir_flow_boundary(job->flow, body, batch->count, batch->points, batch->velocity, batch->psi,
+                                job->call->error));
+    char *lead = stir_csv_body_lead(body, body == STIR_VESSEL ? "vessel"
+                                                              : stir_scene_body_name(job->call->scene, body));
+    if (job->file == stdout)
+        cli_clear_progress();
+    const stir_status status = lead ? stir_csv_write_samples(job->file, lead, batch) : STIR_NO_MEMORY;
+    free(lead);
+    return status;
+}
+
+static stir_status write_boundaries(evaluation *job) {
+    const stir_scene *scene = job->call->scene;
+    STIR_TRY(allocate_batch(&job->batch, job->boundary_points));
+    (void)fputs("body,name," STIR_SAMPLES_HEADER, job->file);
+    for (int64_t body = 0; body < scene->body_count; body++) {
+        cli_progress("evaluating", (double)body / (double)scene->body_count);
+        STIR_TRY(write_boundary(job, body));
+    }
+    return scene->has_vessel ? write_boundary(job, STIR_VESSEL) : STIR_OK;
+}
+
+static stir_status evaluate(evaluation *job) {
+    STIR_TRY(read_request(job));
+    STIR_TRY(cli_solve(job->call, &job->flow));
+    return job->boundary_points > 0 ? write_boundaries(job) : write_field(job);
+}
+
+static stir_status run(cli_call *call) {
+    evaluation job = {.call = call};
+    const stir_status status = evaluate(&job);
+    stir_flow_free(job.flow);
+    free(job.table.items);
+    free(job.batch.points);
+    free(job.batch.velocity);
+    free(job.batch.psi);
+    free(job.writer.held_psi);
+    return status;
+}
+
+static const cli_option options[] = {
+    {"--grid", "NXxNY", "evaluate on a regular grid of NX by NY points"},
+    CLI_WINDOW,
+    {"--boundary", "N", "evaluate at N points along each body and the vessel"},
+    CLI_OUTPUT("write to FILE instead of standard output; a grid may be .csv, .npy or .vti"),
+    CLI_TOLERANCE,
+    CLI_NODES,
+    CLI_SLITS,
+    CLI_RATIO,
+    {0}};
+
+const cli_command cli_eval_command = {
+    .name = "eval",
+    .summary = "write the velocity and stream function at points, on a grid or along the boundaries",
+    .usage = "SCENE POINTS [OPTIONS]\nSCENE --grid NXxNY -o FILE [OPTIONS]\nSCENE --boundary N [OPTIONS]",
+    .description =
+        "Writes CSV with the columns x,y,u,v,psi, a row for each point in order, and nan outside the fluid. "
+        "The stream function psi has one arbitrary constant.\n"
+        "POINTS is a table whose first two columns, or those named x and y, are the points. "
+        "Give - to read it from standard input.",
+    .options = options,
+    .takes_table = true,
+    .run = run,
+};
