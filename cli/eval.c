@@ -5,7 +5,7 @@
 #include "io/grid.h"
 #include "io/output.h"
 #include "io/points.h"
-#include "scene/scene.h"
+#include "plot/view.h"
 #include "stirflow/limits.h"
 
 #include <inttypes.h>
@@ -25,15 +25,12 @@ typedef struct {
     stir_grid_writer writer;
 } evaluation;
 
-/* A vessel's box; otherwise the bodies and vortices with some fluid around them. */
+/* What a picture would show, without the rim of a vessel or the ground under a wall. */
 static void frame_scene(const stir_scene *scene, stir_grid *grid) {
-    const stir_box box = stir_scene_bounds(scene);
-    const double size = larger(creal(box.high - box.low), cimag(box.high - box.low));
-    const double margin = scene->has_vessel ? 0 : size > 0 ? size / 2 : larger(1, 1e-3 * magnitude(box.low));
-    grid->low = to_public(box.low - complex_of(margin, margin));
-    grid->high = to_public(box.high + complex_of(margin, margin));
-    if (scene->has_wall)
-        grid->low.im = scene->wall_y;
+    const stir_box bounds = stir_scene_bounds(scene);
+    const stir_box box = scene->has_vessel ? bounds : stir_window_around(scene, bounds);
+    grid->low = (stir_complex){box.x0, scene->has_wall ? scene->wall_y : box.y0};
+    grid->high = (stir_complex){box.x1, box.y1};
 }
 
 static stir_status read_grid_size(const char *text, stir_grid *grid, stir_error *error) {
