@@ -1,8 +1,8 @@
 /* The Riemann-Hilbert problem Re(A f) = gamma + h on sampled closed curves, and Cauchy integrals over them
  * (Theorem 1 of Nasser and Green, Nonlinearity 31 (2018) 815-837).
  *
- * Curve j is sampled at t = 2 pi p / node_counts[j], p = 0, 1, ..., with the domain on its left. Node counts
- * are even. Arrays with a value at each node hold the curves one after another; derivatives are with respect
+ * Curve j is sampled at t = 2 pi p / node_counts[j], p = 0, 1, ..., with the domain on its left.
+ * Arrays with a value at each node hold the curves one after another; derivatives are with respect
  * to t. A mesh may be graded toward corners: derivatives may be 0, and neighbouring nodes may coincide. */
 #ifndef STIRFLOW_RH_H
 #define STIRFLOW_RH_H
