@@ -32,7 +32,7 @@ double stir_rounding_within(stir_box bounds) {
 }
 
 stir_point_text stir_show_point(cplx z, double size) {
-    const double x = creal(z), y = cimag(z), unseen = 1e-9 * size;
+    const double x = creal(z), y = cimag(z), unseen = 1e-6 * size;
     const int digits = 6 + (int)smaller(larger(log10(magnitude(z) / size), 0), 11);
     stir_point_text shown;
     (void)snprintf(shown.text, sizeof shown.text, "(%.*g, %.*g)", digits, fabs(x) > unseen ? x : 0, digits,

@@ -13,9 +13,6 @@
 
 enum { MAX_TENSION = 16, FAIRING_ROUNDS = 6, LOCAL_ROUNDS = 2 * MAX_TENSION };
 
-/* Points closer than this share of the mean thickness are one point, written twice. */
-static const double repeat_share = 1e-5;
-
 typedef struct {
     bool corner;
     int tension, wanted;
@@ -227,22 +224,11 @@ static stir_status settle(outline *shape, stir_error *error) {
     return stir_chain_check(&shape->curve, shape->ring.noun, error);
 }
 
-/* Merges points that nearly repeat, and returns the perimeter. */
-static double merge_repeats(stir_ring *ring) {
-    double perimeter = 0, twice_area = 0;
-    for (int64_t i = 0; i < ring->count; i++) {
-        perimeter += magnitude(stir_ring_edge(ring, i));
-        twice_area += cross(ring->points[i] - ring->points[0], stir_ring_edge(ring, i));
-    }
-    stir_ring_merge(ring, repeat_share * fabs(twice_area) / perimeter);
-    return perimeter;
-}
-
 static stir_status make_outline(outline *shape, double corner_angle, stir_error *error) {
     stir_ring *ring = &shape->ring;
     if (corner_angle == 0)
         return stir_ring_polygon(ring, &shape->curve, error);
-    const double perimeter = merge_repeats(ring);
+    const double perimeter = stir_ring_merge_repeats(ring);
     STIR_TRY(stir_ring_polygon(ring, &shape->curve, error));
     shape->knots = STIR_ZEROS(knot, ring->count);
     shape->spans = STIR_NEW(stir_span, ring->count);

@@ -7,7 +7,12 @@
 
 #include <inttypes.h>
 
-void stir_ring_merge(stir_ring *ring, double distance) {
+/* Points are one point, written twice, if they are within the first share of the mean thickness; or within
+ * the second, and also within the third of the steps on either side. */
+static const double sure_repeat = 1e-5, possible_repeat = 1e-3, sudden_step = 1e-2;
+
+/* Leaves out each point within the given distance of the last one kept. */
+static void merge_within(stir_ring *ring, double distance) {
     cplx *points = ring->points;
     int64_t kept = 1;
     for (int64_t i = 1; i < ring->count; i++)
@@ -16,6 +21,26 @@ void stir_ring_merge(stir_ring *ring, double distance) {
     while (kept > 1 && magnitude(points[kept - 1] - points[0]) <= distance)
         kept--;
     ring->count = kept;
+}
+
+double stir_ring_merge_repeats(stir_ring *ring) {
+    double perimeter = 0, twice_area = 0;
+    for (int64_t i = 0; i < ring->count; i++) {
+        perimeter += magnitude(stir_ring_edge(ring, i));
+        twice_area += cross(ring->points[i] - ring->points[0], stir_ring_edge(ring, i));
+    }
+    const double thickness = fabs(twice_area) / perimeter;
+    merge_within(ring, sure_repeat * thickness);
+    for (int64_t i = 0; i < ring->count; i++) {
+        const double beside = smaller(magnitude(stir_ring_edge(ring, i + ring->count - 1)),
+                                      magnitude(stir_ring_edge(ring, i + 1)));
+        const cplx step = stir_ring_edge(ring, i);
+        /* Meeting half way gives one result in either direction. */
+        if (magnitude(step) <= smaller(possible_repeat * thickness, sudden_step * beside))
+            ring->points[i] = ring->points[(i + 1) % ring->count] = ring->points[i] + step / 2;
+    }
+    merge_within(ring, 0);
+    return perimeter;
 }
 
 static stir_status check_points(const char *noun, int64_t count, const stir_complex *points,
@@ -46,7 +71,7 @@ stir_status stir_ring_read(stir_ring *ring, int64_t count, const stir_complex *p
     for (int64_t i = 1; i < count; i++)
         bounds = stir_box_union(bounds, stir_box_around(ring->points[i], 0));
     ring->rounding = stir_rounding_within(bounds);
-    stir_ring_merge(ring, 4 * ring->rounding);
+    merge_within(ring, 4 * ring->rounding);
     if (ring->count < 3)
         return STIR_REFUSE(error, "the %s needs at least 3 different points", ring->noun);
     return stir_check_positive(stir_box_diagonal(bounds), "the shape's size", error);

@@ -14,8 +14,8 @@ typedef struct {
 /* Checks and copies the points, leaving out those that repeat the one before. The ring has its noun set. */
 stir_status stir_ring_read(stir_ring *ring, int64_t count, const stir_complex *points, stir_error *error);
 
-/* Leaves out each point within the given distance of the last one kept. */
-void stir_ring_merge(stir_ring *ring, double distance);
+/* Makes one point of any that differ only as a point written twice might. Returns the perimeter. */
+double stir_ring_merge_repeats(stir_ring *ring);
 
 /* The last point, up to limit, that a straight edge from the given one reaches while passing within rounding
  * of all between. Indices may run past the count. */
