@@ -63,7 +63,7 @@ static void sum_all_sources(const stir_sum *sum, stir_quantity quantity, const s
     const int64_t count = sum->sources.count, run = (int64_t)BLOCK * BLOCK / 4;
     for (int64_t first = 0; first < count; first += run) {
         block run_block;
-        const stir_split part = cleared(&run_block, padded(to->count));
+        const stir_split part = cleared(&run_block, to->count);
         for (int64_t j = first; j < min_count(first + run, count); j += BLOCK) {
             const stir_points from = {split_from(sum->sources.at, j), split_from(sum->charges, j),
                                       min_count(BLOCK, count - j)};
@@ -76,8 +76,7 @@ static void sum_all_sources(const stir_sum *sum, stir_quantity quantity, const s
 static bool sum_at(const stir_job *job, int64_t begin, int64_t count) {
     const stir_points to = {.at = split_from(job->sum->targets->at, begin), .count = count};
     block value_block, slope_block;
-    const stir_split values = cleared(&value_block, padded(count)),
-                     slopes = cleared(&slope_block, padded(count));
+    const stir_split values = cleared(&value_block, count), slopes = cleared(&slope_block, count);
     sum_all_sources(job->sum, job->logarithmic ? STIR_LOG : STIR_CAUCHY, &to, values);
     if (job->slopes)
         sum_all_sources(job->sum, STIR_SLOPE, &to, slopes);

@@ -37,7 +37,7 @@ typedef struct {
 /* C(k + l, k), C(l, k) and C(k, l) in row k and column l. */
 typedef enum { STIR_ACROSS, STIR_UP, STIR_DOWN, STIR_DIRECTIONS } stir_direction;
 typedef struct {
-    double at[STIR_DIRECTIONS][STIR_MAX_ORDER][STIR_MAX_ORDER];
+    _Alignas(64) double at[STIR_DIRECTIONS][STIR_MAX_ORDER][STIR_MAX_ORDER];
 } stir_pascal;
 
 typedef struct {
@@ -49,9 +49,9 @@ typedef struct {
     /* The sources' slack holds finite points without charge. */
     void (*one_way[STIR_QUANTITIES])(const stir_points *sources, const stir_points *targets,
                                      stir_split values);
-    /* Cauchy terms, both ways, between each of the first own_count points and all that follow it. Those on
-     * the earlier point go to own_values. The slack is as above. */
-    void (*both_ways)(const stir_points *points, int64_t own_count, stir_split own_values, stir_split values);
+    /* Cauchy terms, both ways, between each of the first own_count points, at most STIR_MAX_LEAF, and all the
+     * others. This overwrites values. The slack is as above, and twice as long. */
+    void (*both_ways)(const stir_points *points, int64_t own_count, stir_split values);
     /* Copies more to the end of points, and clears the slack. */
     void (*append)(stir_points *points, const stir_points *more);
     void (*add)(int64_t count, stir_split from, stir_split to);
@@ -77,6 +77,7 @@ typedef struct {
     stir_extent (*extent)(int64_t count, stir_split at);
     double (*farthest)(int64_t count, stir_split at, cplx from);
     double (*nearest)(int64_t count, stir_split at, cplx from);
+    int64_t (*count_below)(int64_t count, const double *keys, double cut);
 } stir_reach_kernels;
 
 typedef struct {
@@ -101,13 +102,12 @@ static inline void split_set(stir_split split, int64_t i, cplx z) {
     split.im[i] = cimag(z);
 }
 
+/* Up to the next multiple of STIR_SLACK. Pieces of a fixed size are faster than one short memset. */
 static inline void split_clear(stir_split split, int64_t count) {
-    memset(split.re, 0, (size_t)count * sizeof(double));
-    memset(split.im, 0, (size_t)count * sizeof(double));
-}
-
-static inline int64_t padded(int64_t count) {
-    return (count + STIR_SLACK - 1) & -(int64_t)STIR_SLACK;
+    for (int64_t i = 0; i < count; i += STIR_SLACK) {
+        memset(split.re + i, 0, STIR_SLACK * sizeof(double));
+        memset(split.im + i, 0, STIR_SLACK * sizeof(double));
+    }
 }
 
 #endif

@@ -70,22 +70,48 @@ static void one_way_log(const stir_points *sources, const stir_points *targets, 
     one_way(STIR_LOG, sources, targets, values);
 }
 
-static void both_ways(const stir_points *points, int64_t own_count, stir_split own_values,
-                      stir_split values) {
-    const stir_points all = *points;
-    for (int64_t i = 0; i < own_count; i++) {
-        const cvec at = cvec_splat(split_get(all.at, i)), charge = cvec_splat(-split_get(all.charge, i));
-        int64_t j = (i + 1) & -(int64_t)STIR_WIDTH;
-        cvec sum = cvec_splat(0);
-        cvec u = cvec_where(~first_lanes(i + 1 - j), cvec_reciprocal(cvec_minus(at, cvec_load(all.at, j))));
-        for (; j < all.count; j += STIR_WIDTH) {
-            const cvec next = cvec_reciprocal(cvec_minus(at, cvec_load(all.at, j + STIR_WIDTH)));
-            sum = cvec_plus(sum, cvec_times(cvec_load(all.charge, j), u));
-            cvec_store(values, j, cvec_plus_product(cvec_load(values, j), charge, u));
-            u = next;
-        }
-        add_lanes(own_values, i, sum);
+/* What each of a leaf's own points carries from one vector of partners to the next. */
+typedef struct {
+    cvec sum;
+    vec scale; /* 1 / distance^2, found a whole sweep ahead so that nothing waits for a division */
+} own_point;
+
+/* Own points from first to end meet the partners at j, and return what those receive. */
+SPECIALISED cvec sweep(const stir_points *all, int64_t j, cvec charges, own_point *rows, int64_t first,
+                       int64_t end) {
+    const cvec at = cvec_load(all->at, j), next = cvec_load(all->at, j + STIR_WIDTH);
+    cvec received = cvec_splat(0);
+    for (int64_t i = first; i < end; i++) {
+        const cvec z = cvec_splat(split_get(all->at, i));
+        const cvec u = cvec_scaled((cvec){z.re - at.re, at.im - z.im}, rows[i].scale);
+        rows[i].scale = 1 / guarded_square(cvec_minus(z, next));
+        rows[i].sum = cvec_plus_product(rows[i].sum, charges, u);
+        received = cvec_minus(received, cvec_times(cvec_splat(split_get(all->charge, i)), u));
     }
+    return received;
+}
+
+static void both_ways(const stir_points *points, int64_t own_count, stir_split values) {
+    const stir_points all = *points;
+    own_point rows[STIR_MAX_LEAF];
+    for (int64_t i = 0; i < own_count; i++) {
+        const cvec offset =
+            cvec_minus(cvec_splat(split_get(all.at, i)), cvec_load(all.at, i & -(int64_t)STIR_WIDTH));
+        rows[i] = (own_point){cvec_splat(0), 1 / guarded_square(offset)};
+    }
+    for (int64_t j = 0; j < all.count; j += STIR_WIDTH) {
+        const cvec charges = cvec_load(all.charge, j);
+        cvec received = sweep(&all, j, charges, rows, 0, min_count(j, own_count));
+        if (j < own_count) {
+            /* Own points of one vector meet twice, so each meeting counts in one direction only. */
+            const cvec others = cvec_where(~first_lanes(own_count - j), charges);
+            received =
+                cvec_plus(received, sweep(&all, j, others, rows, j, min_count(j + STIR_WIDTH, own_count)));
+        }
+        cvec_store(values, j, received);
+    }
+    for (int64_t i = 0; i < own_count; i++)
+        add_lanes(values, i, rows[i].sum);
 }
 
 static void append(stir_points *points, const stir_points *more) {

@@ -7,7 +7,7 @@
 #include "fmm/readout.h"
 
 static int64_t order_of(const stir_job *job, int slowness) {
-    return order_for(slowness, job->bits, job->slopes != NULL);
+    return job->sum->orders[slowness];
 }
 
 static stir_points sources_of(const stir_sum *sum, int64_t n) {
@@ -37,7 +37,7 @@ static void form_multipole(const stir_job *job, int64_t n) {
     if (!slowness[n])
         return;
     const stir_expansion multipole = multipole_of(job, n, slowness[n]);
-    split_clear(multipole.terms, padded(multipole.order));
+    split_clear(multipole.terms, multipole.order);
     const int64_t child = sum->sources.nodes[n].child;
     if (!child) {
         const stir_points points = sources_of(sum, n);
@@ -85,7 +85,7 @@ static void form_local(const stir_job *job, int64_t n, stir_local *store, stir_l
     const stir_sum *sum = job->sum;
     const uint8_t *slowness = sum->links.local_slowness;
     const stir_expansion local = local_of(job, n, store, slowness[n]);
-    split_clear(local.terms, padded(local.order));
+    split_clear(local.terms, local.order);
     store->level = 0;
     const int64_t parent = sum->targets->nodes[n].parent;
     if (parent >= 0 && slowness[parent]) {
@@ -147,8 +147,7 @@ static void add_shared_pairs(const leaf *l) {
             more = sources_of(l->sum, l->span.links[i].source);
             pairs->append(&near, &more);
         }
-    split_clear(work->near_values, padded(near.count));
-    pairs->both_ways(&near, l->node->count, part_of(l, work->values, l->node), work->near_values);
+    pairs->both_ways(&near, l->node->count, work->near_values);
     pairs->add(l->node->count, work->near_values, part_of(l, work->values, l->node));
     for (int64_t i = 0, done = l->node->count; i < l->span.count; i++)
         if (is_later_partner(l, l->span.links[i])) {
@@ -215,6 +214,7 @@ static bool descend_branch(const stir_job *job, const stir_branch *branch, stir_
         const int64_t n = branch_node(branch, i);
         const stir_node *node = &sum->targets->nodes[n];
         stir_local *store = store_of(sum, work, n);
+
         form_local(job, n, store, store_of(sum, work, max_count(node->parent, 0)));
         if (node->child)
             continue;

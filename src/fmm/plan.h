@@ -33,6 +33,7 @@ struct stir_sum {
 
     /* A direct sum has no nodes, and nothing of what follows. */
     stir_links links;
+    uint8_t orders[UINT8_MAX + 1]; /* for each slowness, in the sum under way */
     stir_pascal *pascal;
     double *multipoles;
     int64_t *multipole_start; /* of each node and one more: real parts, then as many imaginary ones */
@@ -47,7 +48,6 @@ typedef struct {
     bool logarithmic;
     const double *charges;
     double *values, *slopes;
-    double bits;
 } stir_job;
 
 /* These return whether all their numbers are finite. The first two copy from and to the caller's order. */
@@ -56,14 +56,5 @@ bool stir_job_give_values(const stir_job *job, int64_t begin, int64_t count, sti
                           stir_split slopes);
 bool stir_job_run_direct(const stir_job *job);
 bool stir_job_run_fast(const stir_job *job);
-
-/* The derivative's series converges more slowly, by a factor of about its order. */
-enum { STIR_SLOPE_BITS = 7 };
-
-static inline int64_t order_for(int slowness, double bits, bool with_slopes) {
-    if (with_slopes && slowness > 0)
-        return min_count(1 + terms_for(slowness, bits + STIR_SLOPE_BITS), STIR_MAX_ORDER);
-    return terms_for(slowness, bits);
-}
 
 #endif

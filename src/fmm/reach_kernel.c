@@ -55,4 +55,11 @@ static double nearest(int64_t count, stir_split at, cplx from) {
     return extreme_distance(false, count, at, from);
 }
 
-const stir_reach_kernels STIR_KERNEL(stir_reach_kernels) = {extent, farthest, nearest};
+static int64_t count_below(int64_t count, const double *keys, double cut) {
+    int64_t below = 0;
+    for (int64_t i = 0; i < count; i++)
+        below += keys[i] < cut;
+    return below;
+}
+
+const stir_reach_kernels STIR_KERNEL(stir_reach_kernels) = {extent, farthest, nearest, count_below};

@@ -145,7 +145,8 @@ SPECIALISED void add_tile(int tile, pascal_row *matrix, stir_split scaled, int64
     for (int64_t k = first; k < last; k++) {
         const cvec term = cvec_splat(split_get(scaled, k));
         for (int64_t v = 0; v < tile; v++) {
-            vec binomials = vec_load(matrix[k] + column + v * STIR_WIDTH);
+            /* Volatile, or the compiler loads it for each product, and loads set the pace. */
+            const vec binomials = *(const volatile vec *)(matrix[k] + column + v * STIR_WIDTH);
             sums[v] = (cvec){sums[v].re + term.re * binomials, sums[v].im + term.im * binomials};
         }
     }

@@ -9,14 +9,25 @@
 /* A tree costs about as much for each point as this many direct pairs. */
 enum { TREE_COST = 80 };
 
+static int64_t padded(int64_t count) {
+    return (count + STIR_SLACK - 1) / STIR_SLACK * STIR_SLACK;
+}
+
 /* The multipole and the local series each get about a third of the tolerance. */
 static double bits_for(double tolerance) {
     return 1.5 - log2(tolerance);
 }
 
+/* The derivative's series converges more slowly, by a factor of about twice its order. */
+static int64_t order_for(int slowness, double bits, bool with_slopes) {
+    if (with_slopes && slowness > 0)
+        return min_count(1 + terms_for(slowness, bits + 7), STIR_MAX_ORDER);
+    return terms_for(slowness, bits);
+}
+
 /* Balances the near pairs against the translations, whose cost grows with the order. */
 static int64_t leaf_limit_for(double bits) {
-    return (int64_t)(28 + 0.8 * bits);
+    return (int64_t)(24 + 0.6 * bits);
 }
 
 static stir_status check_points(const char *role, int64_t count, const cplx *points, stir_error *error) {
@@ -167,24 +178,26 @@ static stir_status refuse_charges(const stir_sum *sum, stir_error *error) {
 }
 
 static stir_status run(stir_job job, stir_error *error) {
-    const stir_sum *sum = job.sum;
+    stir_sum *sum = job.sum;
     if (!sum)
         return STIR_REFUSE(error, "the sum is NULL");
     if (!job.charges && sum->sources.count > 0)
         return STIR_REFUSE(error, "the charges are NULL");
     if (!job.values && sum->targets->count > 0)
         return STIR_REFUSE(error, "the array for the values is NULL");
-    job.bits = bits_for(sum->tolerance);
+    const double bits = bits_for(sum->tolerance);
+    for (int slowness = 0; slowness <= UINT8_MAX; slowness++)
+        sum->orders[slowness] = (uint8_t)order_for(slowness, bits, job.slopes != NULL);
     const bool finite = sum->sources.nodes ? stir_job_run_fast(&job) : stir_job_run_direct(&job);
     return finite ? STIR_OK : refuse_charges(sum, error);
 }
 
 stir_status stir_sum_cauchy(stir_sum *sum, const stir_complex *charges, stir_complex *values,
                             stir_complex *derivatives, stir_error *error) {
-    return run((stir_job){sum, false, (const double *)charges, (double *)values, (double *)derivatives, 0},
+    return run((stir_job){sum, false, (const double *)charges, (double *)values, (double *)derivatives},
                error);
 }
 
 stir_status stir_sum_log(stir_sum *sum, const double *charges, double *values, stir_error *error) {
-    return run((stir_job){sum, true, charges, values, NULL, 0}, error);
+    return run((stir_job){sum, true, charges, values, NULL}, error);
 }

@@ -56,15 +56,16 @@ static void swap_points(stir_split at, int32_t *order, int64_t i, int64_t j) {
  * Weiss, BlockQuicksort, 2016). */
 typedef struct {
     int64_t next, end, count;
-    int32_t found[SCAN];
+    int32_t *found; /* room for SCAN */
 } strays;
 
 static bool find_strays(strays *side, const double *key, double cut, bool low) {
     while (side->count == 0 && side->next < side->end) {
         const int64_t end = min_count(side->next + SCAN, side->end);
+        int32_t *found = side->found;
         int64_t count = 0;
         for (int64_t i = side->next; i < end; i++) {
-            side->found[count] = (int32_t)i;
+            found[count] = (int32_t)i;
             count += (key[i] < cut) != low;
         }
         side->count = count;
@@ -74,15 +75,13 @@ static bool find_strays(strays *side, const double *key, double cut, bool low) {
 }
 
 /* Moves the points whose key is below the cut to the front, and counts them. */
-static int64_t partition(const stir_tree *tree, const stir_node *node, const double *key, double cut) {
-    const int64_t end = node->begin + node->count;
-    int64_t middle = node->begin;
-    for (int64_t i = node->begin; i < end; i++)
-        middle += key[i] < cut;
-    strays low = {.next = node->begin, .end = middle}, high = {.next = middle, .end = end};
+static int64_t partition(const grower *g, const stir_node *node, const double *key, double cut) {
+    const int64_t middle = node->begin + g->reach->count_below(node->count, key + node->begin, cut);
+    int32_t found[2][SCAN];
+    strays low = {node->begin, middle, 0, found[0]}, high = {middle, node->begin + node->count, 0, found[1]};
     while (find_strays(&low, key, cut, true) && find_strays(&high, key, cut, false))
         for (int64_t pairs = min_count(low.count, high.count); pairs > 0; pairs--)
-            swap_points(tree->at, tree->order, low.found[--low.count], high.found[--high.count]);
+            swap_points(g->tree->at, g->tree->order, low.found[--low.count], high.found[--high.count]);
     return middle - node->begin;
 }
 
@@ -101,7 +100,7 @@ static int64_t shape_node(const grower *g, stir_node *node) {
     const double low = wide ? creal(box.low) : cimag(box.low),
                  high = wide ? creal(box.high) : cimag(box.high);
     const double middle = low + 0.5 * (high - low);
-    return partition(g->tree, node, wide ? g->tree->at.re : g->tree->at.im, middle > low ? middle : high);
+    return partition(g, node, wide ? g->tree->at.re : g->tree->at.im, middle > low ? middle : high);
 }
 
 static bool add_children(node_list *list, int64_t parent, int64_t first_count) {
