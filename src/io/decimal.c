@@ -194,13 +194,13 @@ static bool scan_exponent(const mantissa *before, const char *end, int64_t *expo
 
 /* digits / 10^k. The quotient has over 60 bits, and a remainder sets the last, so it rounds correctly. */
 static double exact_quotient(uint64_t digits, int k) {
-    const int shift = 62 + __builtin_clzll(digits) - __builtin_clzll(FIVES[k]);
+    const int shift = 63 + __builtin_clzll(digits) - __builtin_clzll(FIVES[k]);
     const wide scaled = (wide)digits << shift;
     const uint64_t quotient = (uint64_t)(scaled / FIVES[k]);
     const uint64_t power_bits = (uint64_t)(1023 - shift - k) << 52;
     double power;
     memcpy(&power, &power_bits, sizeof power);
-    return (double)(int64_t)(quotient | ((wide)quotient * FIVES[k] != scaled)) * power;
+    return (double)(quotient | ((wide)quotient * FIVES[k] != scaled)) * power;
 }
 
 static double long_value(const mantissa *number, int64_t exponent) {

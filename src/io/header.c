@@ -95,8 +95,7 @@ bool stir_header_find(stir_span line, stir_header *header) {
 
 bool stir_is_subheader(stir_span line, const stir_header *header) {
     if (line.start + strspn(line.start, "-=_+:" STIR_DELIMITERS) >= line.end)
-        return line.end - line.start > 4 &&
-               (memchr(line.start, '=', 4) || strncmp(line.start, "--", 2) == 0 || *line.start == '|');
+        return true;
     stir_cells cells = {.rest = line, .delimiter = header->delimiter};
     int units = 0;
     stir_span cell;

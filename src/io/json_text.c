@@ -1,5 +1,7 @@
 #include "io/json_text.h"
 
+#include "base/memory.h"
+#include "base/number.h"
 #include "base/status.h"
 #include "stirflow/limits.h"
 
@@ -10,6 +12,8 @@
 
 #define WHITE_SPACE " \t\n"
 
+enum { LOAD_FLAGS = JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY };
+
 /* From its opening quote to just after its closing one. */
 static const char *skip_string(const char *at) {
     for (at++; *at && *at != '"'; at++)
@@ -17,13 +21,18 @@ static const char *skip_string(const char *at) {
     return at + (*at == '"');
 }
 
-static stir_status check_nesting(const stir_text *text, stir_error *error) {
+/* Checks the nesting, and finds the length of the longest token. */
+static stir_status survey(const stir_text *text, int64_t *longest, stir_error *error) {
     int64_t depth = 0;
-    for (const char *at = text->chars; *at; at = *at == '"' ? skip_string(at) : at + 1) {
+    const char *token = text->chars;
+    for (const char *at = token; *at;) {
         depth += (*at == '[' || *at == '{') - (depth > 0 && (*at == ']' || *at == '}'));
         if (depth > STIR_MAX_NESTING)
             return STIR_REFUSE(error, "line %" PRId64 ": brackets are nested deeper than the limit of %d",
                                stir_line_number(text, at), STIR_MAX_NESTING);
+        token = *at == ',' || *at == ' ' ? at : token;
+        at = *at == '"' ? skip_string(at) : at + 1;
+        *longest = max_count(*longest, at - token);
     }
     return STIR_OK;
 }
@@ -79,21 +88,45 @@ static const char *advice_for(const stir_text *text, const json_error_t *fault) 
     return "a scene is written in JSON";
 }
 
+/* If Jansson 2.14 fails to grow its buffer for a long token, it drops a character and carries on, or aborts.
+ * So the text is loaded as ["    ", text], whose first token grows the buffer once and for all, and shows
+ * whether that worked. Gives NULL for any failure. */
+static json_t *load_padded(const stir_text *text, int64_t longest) {
+    const int padding = (int)longest + 8;
+    const int64_t capacity = text->size + padding + (int64_t)sizeof "[\"\",]";
+    char *padded = STIR_NEW(char, capacity);
+    if (!padded)
+        return NULL;
+    const int size = snprintf(padded, (size_t)capacity, "[\"%*s\",%s]", padding, "", text->chars);
+    json_t *pair = json_loadb(padded, (size_t)size, LOAD_FLAGS, NULL);
+    free(padded);
+    const bool whole =
+        json_array_size(pair) == 2 && json_string_length(json_array_get(pair, 0)) == (size_t)padding;
+    json_t *root = whole ? json_incref(json_array_get(pair, 1)) : NULL;
+    json_decref(pair);
+    return root;
+}
+
+/* Text that loads at a second try has no fault of its own. */
+static stir_status explain_failure(const stir_text *text, stir_error *error) {
+    json_error_t fault;
+    json_t *root = errno == ENOMEM ? NULL : json_loadb(text->chars, (size_t)text->size, LOAD_FLAGS, &fault);
+    if (root || errno == ENOMEM) {
+        json_decref(root);
+        return STIR_NO_MEMORY;
+    }
+    return STIR_REFUSE(error, "line %d, column %d: %s: %s", fault.line, fault.column,
+                       stir_excerpt_of_string(fault.text).text, advice_for(text, &fault));
+}
+
 stir_status stir_json_load(const stir_text *text, json_t **root, stir_error *error) {
     if (!text->chars[strspn(text->chars, WHITE_SPACE)])
         return STIR_REFUSE(error, "there is nothing in it; the smallest scene is {}");
-    STIR_TRY(check_nesting(text, error));
-    json_error_t fault;
+    int64_t longest = 0;
+    STIR_TRY(survey(text, &longest, error));
     errno = 0;
-    *root =
-        json_loadb(text->chars, (size_t)text->size, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &fault);
-    if (*root)
-        return STIR_OK;
-    /* Jansson reports most failed allocations as no error at all, and some as bad syntax. */
-    if (errno == ENOMEM || !fault.text[0] || json_error_code(&fault) == json_error_out_of_memory)
-        return STIR_NO_MEMORY;
-    return STIR_REFUSE(error, "line %d, column %d: %s: %s", fault.line, fault.column,
-                       stir_excerpt_of_string(fault.text).text, advice_for(text, &fault));
+    *root = load_padded(text, longest);
+    return *root ? STIR_OK : explain_failure(text, error);
 }
 
 /* Counts the values that open before the wanted one. Jansson keeps keys in the order of the text. */

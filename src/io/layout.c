@@ -55,12 +55,28 @@ static stir_likeness likeness_under(stir_span line, char delimiter, int64_t widt
     return telling[1] && row.width == width ? STIR_MAYBE_ROW : STIR_PROSE;
 }
 
+/* As a row is whose delimiter was mistyped, but not a date such as 24.12.2025 or a time of day. */
+static bool is_mostly_decimals(stir_span line) {
+    int64_t digits = 0, marks = 0, letters = 0, run = 0;
+    for (const char *at = line.start; at < line.end; at++) {
+        const bool digit = *at >= '0' && *at <= '9';
+        if (*at == ':')
+            return false;
+        digits += digit;
+        marks += *at == '.' || *at == ',';
+        letters += (unsigned char)*at >= 'A';
+        run = digit ? run + 1 : 0;
+    }
+    const bool date = marks == 2 && run == 4 && digits <= 8 && line.end - line.start == digits + marks;
+    return digits >= 3 && marks > 0 && letters <= 1 && !date;
+}
+
 stir_likeness stir_likeness_of(stir_span line, const stir_layout *layout) {
     stir_likeness most = likeness_under(line, layout->delimiter, layout->width);
     for (const char *delimiter = STIR_DELIMITERS; *delimiter; delimiter++)
         if (likeness_under(line, *delimiter, layout->width) == STIR_BROKEN_ROW)
             most = STIR_BROKEN_ROW;
-    return most;
+    return most == STIR_PROSE && is_mostly_decimals(line) ? STIR_MAYBE_ROW : most;
 }
 
 /* Whether the line is a point under the layout's delimiter and columns. If so, sets the rest of the layout.

@@ -120,6 +120,20 @@ static bool is_open(stroke s) {
     return s.count < FEWEST_POINTS || magnitude(tail(s) - head(s)) > OPEN_STEPS * s.longest_step;
 }
 
+/* Whether b is much the same step as a: within 45 degrees, and a factor of three in length. */
+static bool is_like(cplx a, cplx b) {
+    return dot(a, b) > fabs(cross(a, b)) && abs_squared(a) < 9 * abs_squared(b) &&
+           abs_squared(b) < 9 * abs_squared(a);
+}
+
+static bool flows_into(stroke ring, stroke next) {
+    if (ring.count < 2 || next.count < 2)
+        return false;
+    const cplx link = head(next) - tail(ring);
+    return is_like(tail(ring) - point_of(ring.entries + ring.count - 2), link) &&
+           is_like(link, point_of(next.entries + 1) - head(next));
+}
+
 /* Whether next belongs to the ring. If both start from the nose, turns the ring to end there. */
 static bool carries_on(stroke ring, stroke next) {
     if (ring.count > FEWEST_POINTS && head(ring) == tail(ring))
@@ -128,7 +142,7 @@ static bool carries_on(stroke ring, stroke next) {
         reverse(ring.entries, ring.count);
         return true;
     }
-    if (tail(next) == head(ring) || head(next) == tail(ring))
+    if (tail(next) == head(ring) || head(next) == tail(ring) || flows_into(ring, next))
         return true;
     const double link = magnitude(head(next) - tail(ring));
     const bool near = link <= 1.5 * larger(ring.longest_step, next.longest_step);

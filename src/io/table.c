@@ -60,7 +60,9 @@ static stir_status complete_row(const stir_table *table, stir_span *line, stir_r
     for (int lines = 1; row->open_quote && table->layout.delimiter != ' '; lines++) {
         const stir_span more = stir_line_at(line->end + (*line->end == '\n'), table->text);
         const stir_row swallowed = stir_row_read(more, &table->layout);
-        if (!*line->end || lines == MOST_LINES_IN_ROW || stir_row_is_point(&swallowed))
+        const bool whole = stir_row_is_point(row) || memchr(row->last.start, table->layout.delimiter,
+                                                            (size_t)(row->last.end - row->last.start));
+        if (!*line->end || lines == MOST_LINES_IN_ROW || (whole && stir_row_is_point(&swallowed)))
             return REFUSE_AT(table, *line, error, "a quote is never closed in \"%s\"", stir_show(*line).text);
         line->end = more.end;
         *row = stir_row_read(*line, &table->layout);
@@ -95,6 +97,13 @@ static void note_marks(stir_table *table, stir_span line, const stir_row *row) {
         table->split = line;
 }
 
+static bool is_summary(stir_span line, const stir_layout *layout) {
+    stir_cells cells = {.rest = line, .delimiter = layout->delimiter};
+    stir_span label;
+    return stir_next_cell(&cells, &label) && *label.start > '9' &&
+           stir_is_among(label, "total totals total: subtotal sum mean average");
+}
+
 static stir_status take_point(stir_table *table, const stir_row *row, stir_line *line, stir_error *error) {
     const stir_layout *layout = &table->layout;
     if (!lines_up(row, layout))
@@ -108,6 +117,11 @@ static stir_status take_point(stir_table *table, const stir_row *row, stir_line 
             return REFUSE_AT(table, line->text, error,
                              "%c is \"%s\", but must be finite and at most %g in size", "xy"[axis],
                              stir_show(row->cells[axis]).text, STIR_MAX_MAGNITUDE);
+    if (layout->columns[0] > 0 && layout->columns[1] > 0 && is_summary(line->text, layout))
+        return REFUSE_AT(table, line->text, error,
+                         "\"%s\" is ambiguous: it looks like a summary of the rows. Remove it, or give the "
+                         "point another label",
+                         stir_show(line->text).text);
     note_marks(table, line->text, row);
     line->kind = STIR_LINE_POINT;
     line->point = (stir_complex){row->numbers[0].value, row->numbers[1].value};
@@ -173,7 +187,8 @@ stir_status stir_table_refuse(const stir_table *table, stir_span line, stir_erro
     if (cell.start == cell.end)
         return REFUSE_AT(table, line, error, "%c is missing from \"%s\"", "xy"[axis], stir_show(line).text);
     const stir_excerpt shown = stir_show(cell);
-    if (!shown.text[strspn(shown.text, "+-0123456789.,' ")])
+    const char *mark = strpbrk(shown.text, ".,' \xA0");
+    if (mark && strpbrk(mark + 1, ".,") && !shown.text[strspn(shown.text, "+-0123456789.,' \xC2\xA0")])
         advice = "Write it with one decimal mark and no thousands separators";
     return REFUSE_AT(table, line, error, "%c is \"%s\", which is not a number. %s", "xy"[axis], shown.text,
                      advice);

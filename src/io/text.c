@@ -12,6 +12,8 @@
 #include <sys/stat.h>
 
 enum { SNIFFED_BYTES = 4096, BLOCK_BYTES = 65536, END_OF_FILE_MARK = 0x1A };
+/* The most bytes of UTF-8 that one byte of another encoding becomes. */
+enum { UTF8_GROWTH = 3 };
 
 typedef struct {
     const char *bytes;
@@ -66,9 +68,14 @@ static stir_status check_start(const stir_text *raw, stir_error *error) {
     return raw->size > 0 && raw->chars[0] == 0 && !wide_encoding(raw) ? refuse_binary(error) : STIR_OK;
 }
 
-/* Of the UTF-8 character at a byte above 127, or 0 if it is malformed. The terminator stops the scan. */
+/* Of the UTF-8 character at a byte, or 0 if it is malformed. The terminator stops the scan. */
 static int character_length(const unsigned char *at) {
-    const int length = at[0] < 0xC2 ? 0 : at[0] < 0xE0 ? 2 : at[0] < 0xF0 ? 3 : at[0] < 0xF5 ? 4 : 0;
+    const int length = at[0] < 0x80   ? 1
+                       : at[0] < 0xC2 ? 0
+                       : at[0] < 0xE0 ? 2
+                       : at[0] < 0xF0 ? 3
+                       : at[0] < 0xF5 ? 4
+                                      : 0;
     for (int i = 1; i < length; i++)
         if ((at[i] & 0xC0) != 0x80)
             return 0;
@@ -83,23 +90,38 @@ static bool is_utf8(const stir_text *text) {
         uint64_t word = UINT64_MAX;
         if (end - at >= 8)
             memcpy(&word, at, sizeof word);
-        length = !(word & 0x8080808080808080U) ? 8 : *at < 0x80 ? 1 : character_length(at);
+        length = !(word & 0x8080808080808080U) ? 8 : character_length(at);
         if (length == 0)
             return false;
     }
     return true;
 }
 
-/* A byte that Windows-1252 leaves undefined becomes a question mark; damage to a wide encoding is refused. */
-static stir_status convert(iconv_t converter, bool single_bytes, stir_text *text, stir_error *error) {
-    size_t left = (size_t)text->size, room = 3 * left;
+/* Keeps what is valid UTF-8, as a file that was edited in two encodings has both. A byte that Windows-1252
+ * leaves undefined becomes a question mark. */
+static char *convert_stray_bytes(iconv_t converter, const stir_text *text, char *to) {
+    for (char *from = text->chars, *end = from + text->size; from < end;) {
+        int length = character_length((const unsigned char *)from);
+        size_t left = 1, room = UTF8_GROWTH;
+        if (length == 0 && iconv(converter, &from, &left, &to, &room) == (size_t)-1) {
+            *from = '?';
+            length = 1;
+        }
+        while (length-- > 0)
+            *to++ = *from++;
+    }
+    return to;
+}
+
+static stir_status convert(iconv_t converter, bool wide, stir_text *text, stir_error *error) {
+    size_t left = wide ? (size_t)text->size : 0, room = UTF8_GROWTH * (size_t)text->size;
     char *converted = STIR_NEW(char, (int64_t)room + 1), *from = text->chars, *to = converted;
     if (!converted)
         return STIR_NO_MEMORY;
-    while (iconv(converter, &from, &left, &to, &room) == (size_t)-1 && single_bytes) {
-        *to++ = '?';
-        from++, left--, room--;
-    }
+    if (wide)
+        iconv(converter, &from, &left, &to, &room);
+    else
+        to = convert_stray_bytes(converter, text, to);
     free(text->chars);
     *text = (stir_text){converted, to - converted};
     return left == 0 ? STIR_OK
@@ -115,7 +137,7 @@ static stir_status to_utf8(stir_text *text, stir_error *error) {
         return STIR_NO_MEMORY;
     if ((intptr_t)converter == -1)
         return STIR_REFUSE(error, "this system cannot decode %s; save the file as UTF-8", encoding);
-    const stir_status status = convert(converter, !wide, text, error);
+    const stir_status status = convert(converter, wide != NULL, text, error);
     iconv_close(converter);
     return status;
 }
@@ -227,9 +249,12 @@ stir_excerpt stir_excerpt_of(const char *start, const char *end) {
     int64_t length = min_count(end - start, (int64_t)(sizeof excerpt.text - sizeof "..."));
     while (length > 0 && start + length < end && (start[length] & 0xC0) == 0x80)
         length--;
-    for (int64_t i = 0; i < length; i++) {
-        const bool control = (unsigned char)start[i] < ' ' || start[i] == 0x7F;
-        excerpt.text[i] = control ? ' ' : start[i];
+    memcpy(excerpt.text, start, (size_t)length);
+    for (unsigned char *at = (unsigned char *)excerpt.text; *at; at += character_length(at)) {
+        if (*at < ' ' || *at == 0x7F)
+            *at = ' ';
+        else if (character_length(at) == 0)
+            *at = '?';
     }
     if (start + length < end)
         memcpy(excerpt.text + length, "...", sizeof "...");
