@@ -38,4 +38,6 @@ foreach(script ${test_scripts})
 endforeach()
 
 # Tests run side by side, where threads that spin would starve one another.
-set_tests_properties(${tests} PROPERTIES ENVIRONMENT "STIRFLOW=${command};OMP_WAIT_POLICY=passive" TIMEOUT 600)
+set(environment STIRFLOW=${command} OMP_WAIT_POLICY=passive
+    LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp:print_suppressions=0)
+set_tests_properties(${tests} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
