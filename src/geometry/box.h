@@ -50,6 +50,12 @@ static inline double stir_strip_reach(const stir_strip *strip, cplx direction) {
            strip->width * fabs(cross(strip->axis, direction));
 }
 
+static inline bool stir_strip_holds(const stir_strip *strip, cplx z) {
+    const cplx offset = z - strip->center;
+    return fabs(cross(strip->axis, offset)) <= strip->width &&
+           fabs(dot(strip->axis, offset)) <= strip->length;
+}
+
 /* Zero inside. */
 static inline double stir_strip_distance(const stir_strip *strip, cplx z) {
     const cplx offset = z - strip->center;

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 
 #include <float.h>
+#include <string.h>
 
 struct stir_box_tree {
     int64_t count;
@@ -148,10 +149,13 @@ static void build(const builder *from, branch at) {
         strips[at.node] = enclose(strips + left.node, strips + right.node, boxes[at.node]);
 }
 
+static size_t item_size(bool has_strips) {
+    return 2 * sizeof(stir_box) + (has_strips ? 2 * sizeof(stir_strip) : 0) + sizeof(int64_t);
+}
+
 /* The tree and its arrays share one block. */
 static stir_box_tree *allocate_tree(int64_t count, bool has_strips) {
-    const size_t each = 2 * sizeof(stir_box) + (has_strips ? 2 * sizeof(stir_strip) : 0) + sizeof(int64_t);
-    stir_box_tree *tree = stir_allocate(count + 1, each);
+    stir_box_tree *tree = stir_allocate(count + 1, item_size(has_strips));
     if (!tree)
         return NULL;
     tree->count = count;
@@ -184,6 +188,13 @@ stir_box_tree *stir_box_tree_create(int64_t count, const stir_box *boxes) {
 
 stir_box_tree *stir_box_tree_of_strips(int64_t count, const stir_strip *strips) {
     return create(count, NULL, strips);
+}
+
+stir_box_tree *stir_box_tree_copy(const stir_box_tree *tree) {
+    stir_box_tree *copy = allocate_tree(tree->count, tree->strips);
+    if (copy)
+        memcpy(copy + 1, tree + 1, (size_t)tree->count * item_size(tree->strips));
+    return copy;
 }
 
 void stir_box_tree_free(stir_box_tree *tree) {
@@ -244,8 +255,22 @@ static void search_tree(const stir_box_tree *tree, probe from, stir_search *sear
         search_around(tree, root_of(tree), &from, search);
 }
 
+/* With no reach there are no distances to order by, which saves most of the work. */
+static void search_at(const stir_box_tree *tree, branch at, cplx z, stir_search *search) {
+    for (; search->reach >= 0 && stir_strip_holds(tree->strips + at.node, z); at = right_of(at)) {
+        if (at.count == 1) {
+            search->visit(search, tree->items[at.first], -1);
+            return;
+        }
+        search_at(tree, left_of(at), z, search);
+    }
+}
+
 void stir_box_tree_near_point(const stir_box_tree *tree, cplx z, stir_search *search) {
-    search_tree(tree, (probe){NULL, z}, search);
+    if (search->reach == 0 && tree->count > 0)
+        search_at(tree, root_of(tree), z, search);
+    else
+        search_tree(tree, (probe){NULL, z}, search);
 }
 
 void stir_box_tree_near_strip(const stir_box_tree *tree, const stir_strip *strip, stir_search *search) {

@@ -10,6 +10,7 @@ typedef struct stir_box_tree stir_box_tree;
 stir_box_tree *stir_box_tree_create(int64_t count, const stir_box *boxes);
 /* The same around strips, which keep long, slanting items apart. */
 stir_box_tree *stir_box_tree_of_strips(int64_t count, const stir_strip *strips);
+stir_box_tree *stir_box_tree_copy(const stir_box_tree *tree);
 void stir_box_tree_free(stir_box_tree *tree);
 
 /* Calls visit, in a fixed order, with the index of each box that meets the query, until it returns false.

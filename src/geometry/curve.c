@@ -17,6 +17,7 @@ enum { MAX_PIECES = STIR_MAX_SHAPE_POINTS / (DEGREE + 1) };
 
 static const double full_turn = 2 * STIR_PI;
 static const double shortest_interval = 1e-13;
+static const double sharpest_corner = 1e-3; /* a true cusp, fitted to rounding, opens by less */
 
 /* In multiples of the rounding: the most noise that a curve may have, and the shortest piece that is halved.
  */
@@ -153,15 +154,20 @@ static stir_status refuse_as_rough(const fitting *fit, double t, cplx z) {
                        t, stir_show_point(z, fit->size).text);
 }
 
-/* Refuses a jump in direction at the start of a piece. A jump in curvature alone is marked as a corner, so
- * that the solver refines toward it. The noise allowed for is that of differentiating the interpolants. */
+/* Refuses a cusp, or an unlisted jump in direction, at the start of a piece. A jump in curvature alone is
+ * marked as a corner, so that the solver refines toward it. The noise allowed for is that of differentiating
+ * the interpolants. */
 static stir_status check_joint(fitting *fit, int64_t index, double t) {
     stir_shape *chain = &fit->builder.shape;
     const stir_jet after = stir_piece_jet(chain, index, -1);
     const stir_jet before = stir_piece_jet(chain, stir_piece_before(chain, index), 1);
     const double speed = smaller(magnitude(before.first), magnitude(after.first));
     const double noise = most_noise * DEGREE * fit->rounding / speed;
-    if (!chain->pieces[index].corner && fabs(carg(after.first * conj(before.first))) > noise + 1e-9)
+    const double turn = fabs(carg(after.first * conj(before.first)));
+    if (turn > STIR_PI - sharpest_corner)
+        return STIR_REFUSE(fit->error, "the curve has a cusp at t = %.10g: its sides must meet at an angle",
+                           t);
+    if (!chain->pieces[index].corner && turn > noise + 1e-9)
         return refuse_as_rough(fit, t, chain->pieces[index].start);
     if (fabs(stir_jet_curvature(after) - stir_jet_curvature(before)) * speed > DEGREE * DEGREE * noise + 1e-7)
         chain->pieces[index].corner = true;

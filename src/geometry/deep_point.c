@@ -5,7 +5,7 @@
  * looks for any place more than twice as deep, with a budget that only very long and thin shapes exhaust. */
 #include "geometry/chain.h"
 
-enum { TOUCHING_POINTS = 12, MAX_SHRINKS = 30, BUDGET = 20000 };
+enum { TOUCHING_POINTS = 12, MAX_SHRINKS = 30, CELLS_A_PIECE = 200, MAX_CELLS = 20000 };
 
 typedef struct {
     const stir_shape *chain;
@@ -64,7 +64,7 @@ cplx stir_shape_deep_point(const stir_shape *shape) {
     /* No disk inside is wider than the strip, or larger than the area. */
     const double bound =
         smaller(smaller(shape->strip.length, shape->strip.width), sqrt(shape->area / STIR_PI));
-    deepest best = {shape, shape->center, 0, BUDGET};
+    deepest best = {shape, shape->center, 0, min_count(CELLS_A_PIECE * shape->piece_count, MAX_CELLS)};
     consider(&best, shape->center);
     const int64_t tries = min_count(shape->piece_count, TOUCHING_POINTS);
     for (int64_t i = 0; i < tries && best.depth < 0.75 * bound; i++) {

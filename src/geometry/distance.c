@@ -29,11 +29,14 @@ typedef struct {
     const stir_shape *a, *b; /* if only one is a chain, it is a */
     cplx origin;
     stir_approach *approach;
-    stir_arc oval[MAX_OVAL_ARCS]; /* b's arcs, if it is no chain */
+    stir_arc *oval; /* b's arcs, if it is no chain; made when first needed */
+    int64_t oval_count;
 } comparison;
 
 static void compare_with_oval(comparison *pair, const stir_arc *arc) {
-    for (int64_t j = 0; j < stir_arc_count(pair->b); j++)
+    for (; pair->oval_count < stir_arc_count(pair->b); pair->oval_count++)
+        pair->oval[pair->oval_count] = stir_arc_of(pair->b, pair->oval_count, pair->origin);
+    for (int64_t j = 0; j < pair->oval_count; j++)
         stir_approach_arcs(arc, pair->oval + j, pair->approach);
 }
 
@@ -59,20 +62,17 @@ static void approach_shapes(const stir_shape *a, const stir_shape *b, stir_appro
     if (stir_in_contact(approach))
         return;
     const bool swap = a->kind != STIR_CHAIN;
-    comparison pair = {.a = swap ? b : a, .b = swap ? a : b, .origin = a->strip.center, .approach = approach};
+    stir_arc oval[MAX_OVAL_ARCS];
+    comparison pair = {swap ? b : a, swap ? a : b, a->strip.center, approach, oval, 0};
     stir_search search = {reach_of(approach), compare_pieces, &pair};
     approach->where -= pair.origin;
-    if (pair.b->kind == STIR_CHAIN) {
+    if (pair.b->kind == STIR_CHAIN)
         stir_box_tree_near_pairs(pair.a->piece_tree, pair.b->piece_tree, &search);
-    } else {
-        for (int64_t j = 0; j < stir_arc_count(pair.b); j++)
-            pair.oval[j] = stir_arc_of(pair.b, j, pair.origin);
-        if (pair.a->kind == STIR_CHAIN)
-            stir_box_tree_near_strip(pair.a->piece_tree, &pair.b->strip, &search);
-        else
-            for (int64_t i = 0; i < stir_arc_count(pair.a); i++)
-                compare_pieces(&search, i, -1);
-    }
+    else if (pair.a->kind == STIR_CHAIN)
+        stir_box_tree_near_strip(pair.a->piece_tree, &pair.b->strip, &search);
+    else
+        for (int64_t i = 0; i < stir_arc_count(pair.a); i++)
+            compare_pieces(&search, i, -1);
     approach->where += pair.origin;
 }
 
@@ -110,7 +110,8 @@ bool stir_shapes_meet(const stir_shape *a, const stir_shape *b, cplx *where) {
     if (outer_radius(a) > outer_radius(b))
         return stir_shapes_meet(b, a, where);
     stir_approach approach = stir_contact_test(larger(a->rounding, b->rounding));
-    if (clearance(a, b) > approach.contact)
+    /* A chain's tree rules out distant shapes faster than its nearest point would. */
+    if (b->kind != STIR_CHAIN && clearance(a, b) > approach.contact)
         return false;
     approach_shapes(a, b, &approach);
     *where = approach.where;

@@ -31,11 +31,14 @@ double stir_rounding_within(stir_box bounds) {
     return DBL_EPSILON * (4 * stir_box_scale(bounds) + 8 * stir_box_diagonal(bounds));
 }
 
+static int digits_for(double coordinate, double size) {
+    return (int)smaller(larger(7 + log10(fabs(coordinate) / size), 1), 17);
+}
+
 stir_point_text stir_show_point(cplx z, double size) {
     const double x = creal(z), y = cimag(z), unseen = 1e-6 * size;
-    const int digits = 6 + (int)smaller(larger(log10(magnitude(z) / size), 0), 11);
     stir_point_text shown;
-    (void)snprintf(shown.text, sizeof shown.text, "(%.*g, %.*g)", digits, fabs(x) > unseen ? x : 0, digits,
-                   fabs(y) > unseen ? y : 0);
+    (void)snprintf(shown.text, sizeof shown.text, "(%.*g, %.*g)", digits_for(x, size),
+                   fabs(x) > unseen ? x : 0, digits_for(y, size), fabs(y) > unseen ? y : 0);
     return shown;
 }

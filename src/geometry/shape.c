@@ -99,12 +99,8 @@ stir_status stir_shape_slit(stir_complex from, stir_complex to, stir_shape **sha
     return stir_shape_end(STIR_OK, &made, shape, error);
 }
 
-static bool is_identity(stir_placement placement) {
-    return placement.from == placement.to && placement.factor == 1;
-}
-
 static cplx moved(stir_placement placement, cplx z) {
-    return is_identity(placement) ? z : placement.to + placement.factor * (z - placement.from);
+    return placement.to + placement.factor * (z - placement.from);
 }
 
 static stir_status place_chain(const stir_shape *shape, stir_placement placement, stir_shape *placed) {
@@ -141,7 +137,16 @@ stir_status stir_shape_place(const stir_shape *shape, stir_placement placement, 
 }
 
 stir_status stir_shape_copy(const stir_shape *shape, stir_shape *copy) {
-    return stir_shape_place(shape, (stir_placement){0, 0, 1}, copy);
+    *copy = *shape;
+    if (shape->kind != STIR_CHAIN)
+        return STIR_OK;
+    copy->pieces = stir_duplicate(shape->pieces, shape->piece_count, sizeof(stir_piece));
+    copy->coefficients = stir_duplicate(shape->coefficients, shape->coefficient_count, sizeof(cplx));
+    copy->piece_tree = stir_box_tree_copy(shape->piece_tree);
+    if (copy->pieces && copy->coefficients && copy->piece_tree)
+        return STIR_OK;
+    stir_shape_clear(copy);
+    return STIR_NO_MEMORY;
 }
 
 static cplx chain_point(const stir_shape *chain, double t, cplx *derivative) {

@@ -48,7 +48,7 @@ typedef struct {
 static bool cross_piece(void *context, int64_t index) {
     ray *cast = context;
     const stir_piece *piece = cast->chain->pieces + index;
-    if (++cast->seen > MAX_RAY_PIECES || stir_strip_distance(&piece->strip, cast->z) == 0)
+    if (++cast->seen > MAX_RAY_PIECES || stir_strip_holds(&piece->strip, cast->z))
         return false;
     const cplx from = piece->start, to = cast->chain->pieces[stir_piece_after(cast->chain, index)].start;
     const bool ends_above = cimag(to) > cimag(cast->z);

@@ -123,7 +123,7 @@ static void bad_curves_are_refused(void **state) {
     assert_refused(make((family){diamond, 0}, 0, NULL), error, "not smooth near t = 1.5707");
     assert_refused(make((family){diamond, 1}, 0, NULL), error, "not smooth near t = 1,");
     assert_refused(make((family){section, 1.9}, 0, NULL), error, "not smooth near t = 0,");
-    assert_refused(make((family){section, 2}, 1, (double[]){0}), error, "touches itself");
+    assert_refused(make((family){section, 2}, 1, (double[]){0}), error, "cusp at t = 0");
     assert_refused(make((family){wound, 2}, 0, NULL), error, "touches itself");
     assert_refused(make((family){wound, 0}, 0, NULL), error, "is a point");
     assert_refused(make((family){oval, 1}, 2, (double[]){2, 1}), error, "must increase");

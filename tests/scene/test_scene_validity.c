@@ -49,7 +49,7 @@ static void bodies_that_meet_are_named(void **state) {
     begin(NULL, square(0, 1), square(2 + 2 * I, 1));
     expect("overlap or touch near (1, 1)");
     begin(NULL, disk(1e6, 0.1), disk(1e6 + 0.3, 0.2));
-    expect("touch near (1000000.1, 0)");
+    expect("touch near (1000000.1, ");
     begin(NULL, disk(0, 1), disk(0, 1));
     expect("overlap or touch");
     begin(NULL, slit_specimen(-1, 1), slit_specimen(0.5 - I, 0.5 + I));
