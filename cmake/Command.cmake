@@ -7,11 +7,9 @@ find_package(PNG REQUIRED)
 
 file(GLOB plot_sources CONFIGURE_DEPENDS src/plot/*.c)
 add_library(stirflow_plot STATIC ${plot_sources})
-target_link_libraries(stirflow_plot PUBLIC stirflow_io PkgConfig::CAIRO GIF::GIF PNG::PNG)
+target_link_libraries(stirflow_plot PUBLIC stirflow_io_static PkgConfig::CAIRO GIF::GIF PNG::PNG)
 
 # Our own libraries are linked statically, so the command starts sooner and runs from anywhere.
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
-if(EXISTS ${PROJECT_SOURCE_DIR}/cli/main.c)
-  add_executable(stirflow ${command_sources})
-  target_link_libraries(stirflow PRIVATE stirflow_plot)
-endif()
+add_executable(stirflow ${command_sources})
+target_link_libraries(stirflow PRIVATE stirflow_plot)

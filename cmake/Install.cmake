@@ -26,7 +26,7 @@ write_basic_package_version_file(stirflowConfigVersion.cmake COMPATIBILITY SameM
 install(FILES ${PROJECT_BINARY_DIR}/stirflowConfigVersion.cmake DESTINATION ${package_folder})
 
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
-if(TARGET stirflow)
+if(STIR_COMMAND)
   install(TARGETS stirflow)
   install(FILES cli/stirflow.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(DIRECTORY examples schema/ DESTINATION ${CMAKE_INSTALL_DATADIR}/stirflow)
