@@ -7,6 +7,7 @@
 #include <complex.h>
 #include <math.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 typedef double complex cplx;
 

@@ -1,0 +1,132 @@
+/* One discretised boundary, of any kind.
+ *
+ * A boundary has a real unknown at each node, from which it makes charges q. Far away its part of the
+ * conjugate velocity W = u - iv is the sum of q / (z - node). At each node the equation is Re(normal W) =
+ * Re(normal W_body), the paper's boundary condition differentiated along the curve. Points are relative to
+ * the solve's origin. */
+#ifndef STIR_BOUNDARY_BOUNDARY_H
+#define STIR_BOUNDARY_BOUNDARY_H
+
+#include "boundary/design.h"
+#include "boundary/toolkit.h"
+
+/* The most targets in one call of evaluate. */
+enum { STIR_BATCH = 64 };
+
+/* A run of nodes whose field is evaluated as one at close points. */
+typedef struct {
+    int64_t first, count;
+    /* The nodes of the block that holds this patch. Its action on itself is the boundary's own business, in
+     * add_own_part. A block_count of 0 means no block: the patch is then close to its own nodes. */
+    int64_t block_first, block_count;
+    /* From the block's unknowns to its densities; NULL where they are the same. */
+    const double *block_map;
+} stir_patch;
+
+/* A boundary's share of the arrays that span all nodes. */
+typedef struct {
+    cplx *points, *rests; /* together, sites */
+    cplx *normals;
+    cplx *charges;
+    /* psi is the imaginary part of the Cauchy sum of the first, plus the logarithmic sum of the second. */
+    cplx *potential_charges;
+    double *log_charges;
+} stir_nodes;
+
+/* A term of a rule for the integral of g(z) W dz counter-clockwise round the boundary: g at anchor, times W
+ * at site, times step. */
+typedef struct {
+    stir_site site;
+    cplx anchor, step;
+} stir_contour_term;
+
+/* What the check found on one boundary. */
+typedef struct {
+    const double *misfits;   /* at each check point: the boundary condition's error, over the speed there */
+    const double *tightness; /* at each node: the length of the panel that it faces, over the gap */
+} stir_findings;
+
+typedef struct stir_boundary stir_boundary;
+
+typedef struct {
+    void (*free)(stir_boundary *boundary);
+    /* Fills points, rests and normals. */
+    void (*place_nodes)(const stir_boundary *boundary, stir_nodes nodes);
+    stir_patch (*patch)(const stir_boundary *boundary, int64_t patch);
+    stir_box (*zone)(const stir_boundary *boundary, int64_t patch);
+    /* Whether the charges are too coarse for z; true only within the zone. */
+    bool (*is_close)(const stir_boundary *boundary, int64_t patch, cplx z, bool solving);
+
+    /* Sets the density, and from it the charges. scratch has room for two values a node. */
+    void (*set_unknowns)(stir_boundary *boundary, const double *x, double circulation, stir_nodes nodes,
+                         cplx *scratch);
+    /* On entry residual holds Re(normal W) with each block's plain sum over itself; this puts in the block's
+     * true action instead. */
+    void (*add_own_part)(const stir_boundary *boundary, const double *x, stir_nodes nodes, double *residual,
+                         cplx *scratch);
+    /* Optional. W at a site is the sum of weights times the patch's densities. Returns the patch's
+     * half-length over the gap to a site that faces it, negative through the body, or else 0. */
+    double (*weights)(const stir_boundary *boundary, int64_t patch, stir_site site, cplx *weights);
+
+    /* After set_unknowns with the solution: fills the charges for psi and readies evaluation. Terms below
+     * negligible, a speed, may be dropped. */
+    stir_status (*finish)(stir_boundary *boundary, const double *x, double negligible, stir_nodes nodes,
+                          cplx *scratch);
+    /* The patch's exact W and psi; either output may be NULL. */
+    void (*evaluate)(const stir_boundary *boundary, int64_t patch, int64_t count, const stir_site *sites,
+                     cplx *velocities, double *psi);
+
+    /* Points between the nodes, in order. A normal has length 1, or less where the tolerance does not hold.
+     */
+    void (*place_checks)(const stir_boundary *boundary, stir_site *sites, cplx *normals);
+    double (*estimate_error)(const stir_boundary *boundary, stir_findings findings);
+    /* Fills an empty design that should meet the tolerance; false when memory runs out. Optional. */
+    bool (*refine)(const stir_boundary *boundary, const stir_design *design, stir_findings findings,
+                   double tolerance, stir_design *finer);
+    /* Sets x from unknowns on an earlier design of the same method, as a first guess. scratch is as large as
+     * either design needs. Optional. */
+    void (*adopt)(const stir_boundary *boundary, const stir_design *design, const stir_design *earlier,
+                  const double *earlier_x, double *x, cplx *scratch);
+    void (*place_contour)(const stir_boundary *boundary, stir_contour_term *terms);
+} stir_boundary_kind;
+
+struct stir_boundary {
+    const stir_boundary_kind *kind;
+    int64_t node_count, patch_count, check_count, contour_count;
+    /* For kinds with weights: the density at each node, and the charge that a density of 1 gives. */
+    double *densities;
+    cplx *unit_charges;
+    /* A vessel's equation gains this times its net charge, which removes its null space. */
+    double net_charge_weight;
+    /* Circulation that the nodes do not carry: a point vortex at the core if core_has_vortex, and in any case
+     * that vortex's logarithm in psi. */
+    bool has_core, core_has_vortex;
+    cplx core;
+    /* If positive, evaluate is exact anywhere, at the cost of about this many terms of a series. */
+    int64_t series_terms;
+};
+
+/* Where a boundary stands. The shape is read during creation only. */
+typedef struct {
+    const stir_shape *shape;
+    bool is_vessel;
+    cplx origin;
+} stir_setting;
+
+/* These return NULL when memory runs out, and are not for use inside a parallel region. A panelled boundary
+ * is usable after stir_toolkit_complete. */
+stir_boundary *stir_series_create(stir_toolkit *toolkit, stir_setting setting, const stir_design *design);
+stir_boundary *stir_panels_create(stir_toolkit *toolkit, stir_setting setting, const stir_design *design);
+stir_boundary *stir_graded_create(stir_toolkit *toolkit, stir_setting setting, const stir_design *design);
+
+/* For kinds that are one patch and one block. */
+stir_patch stir_whole_patch(const stir_boundary *boundary, int64_t patch);
+
+/* Takes Re(normal W) of the plain sum over count nodes from their residuals. */
+void stir_remove_plain_sum(int64_t count, const cplx *points, const cplx *normals, const cplx *charges,
+                           double *residual, cplx *scratch);
+
+/* The worst of a boundary's misfits; infinite if one is not a number. */
+double stir_worst_misfit(int64_t count, const double *misfits);
+
+#endif

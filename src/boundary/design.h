@@ -1,0 +1,34 @@
+/* How one boundary is discretised, apart from where it stands. */
+#ifndef STIR_BOUNDARY_DESIGN_H
+#define STIR_BOUNDARY_DESIGN_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum { STIR_SERIES, STIR_PANELS, STIR_GRADED } stir_method;
+
+/* A corner is four spans in a row, in the order listed. */
+typedef enum { STIR_PLAIN, STIR_OUTER_IN, STIR_INNER_IN, STIR_INNER_OUT, STIR_OUTER_OUT } stir_role;
+
+/* A panel's range of the parameter on one of a chain's pieces, or of the angle on an ellipse or slit. */
+typedef struct {
+    long double from, to;
+    int64_t piece;
+    stir_role role;
+} stir_span;
+
+/* All zeros is empty. */
+typedef struct {
+    stir_method method;
+    int64_t nodes;
+    stir_span *spans; /* for panels, in order along the boundary */
+    int64_t span_count, span_capacity;
+} stir_design;
+
+/* These return false when memory runs out. A corner's panels each take the given share of their piece. */
+bool stir_design_add_span(stir_design *design, stir_span span, int order);
+bool stir_design_add_corner(stir_design *design, int64_t piece_in, long double share_in, int64_t piece_out,
+                            long double share_out, int order);
+void stir_design_clear(stir_design *design);
+
+#endif

@@ -1,0 +1,258 @@
+#include "boundary/panels.h"
+
+#include "base/dense.h"
+#include "base/memory.h"
+#include "base/parallel.h"
+
+#include <string.h>
+
+static void free_panels(stir_boundary *boundary) {
+    const stir_panels *panels = stir_panels_of(boundary);
+    free(panels->panels);
+    free(panels->corners);
+    free(panels->corner_levels);
+    free(panels->potentials);
+    free(panels->conjugation);
+    free(boundary->densities);
+    free(boundary->unit_charges);
+    free(boundary);
+}
+
+static double angle_at(const stir_panel *panel, double u) {
+    return (panel->from + panel->to) / 2 + u * (panel->to - panel->from) / 2;
+}
+
+stir_site stir_panel_site(const stir_panels *panels, int64_t panel, double u, int face, cplx *slope) {
+    const stir_panel *own = &panels->panels[panel];
+    if (!panels->is_slit) {
+        const stir_jet jet = stir_jet_at(own->arc.c, own->arc.degree, u);
+        *slope = jet.first;
+        return stir_site_moved(own->start, own->arc.c[0] + jet.offset);
+    }
+    const double t = angle_at(own, u);
+    *slope = -panels->slit.axis * own->scale * sin(t);
+    return stir_joukowski_site(&panels->slit, cosl(t) + face * sinl(t) * I);
+}
+
+static void place_nodes(const stir_boundary *boundary, stir_nodes nodes) {
+    const stir_panels *panels = stir_panels_of(boundary);
+    const stir_gauss *gauss = panels->rule.gauss;
+    for (int64_t i = 0; i < boundary->node_count; i++) {
+        cplx slope;
+        const stir_site site =
+            stir_panel_site(panels, i / gauss->order, gauss->nodes[i % gauss->order], 1, &slope);
+        nodes.points[i] = site.at;
+        nodes.rests[i] = site.rest;
+        nodes.normals[i] = times_i(slope) * (panels->rule.side / panels->panels[i / gauss->order].scale);
+    }
+}
+
+static stir_patch describe_patch(const stir_boundary *boundary, int64_t index) {
+    const stir_panels *panels = stir_panels_of(boundary);
+    const int64_t order = panels->rule.gauss->order;
+    stir_patch patch = {.first = index * order, .count = order};
+    if (panels->is_slit) {
+        patch.block_count = boundary->node_count;
+        patch.block_map = panels->conjugation;
+    } else if (panels->panels[index].role != STIR_PLAIN) {
+        const stir_panel_corner *corner = &panels->corners[panels->panels[index].corner];
+        patch.block_first = corner->first_panel * order;
+        patch.block_count = 4 * order;
+        patch.block_map = stir_corner_map(corner->compression);
+    }
+    return patch;
+}
+
+static void set_unknowns(stir_boundary *boundary, const double *x, double circulation, stir_nodes nodes,
+                         cplx *scratch) {
+    (void)scratch;
+    const stir_panels *panels = stir_panels_of(boundary);
+    const double uniform = panels->is_slit ? circulation / (2 * STIR_PI * panels->slit.a) : 0;
+    for (int64_t index = 0; index < boundary->patch_count; index++) {
+        const stir_patch patch = describe_patch(boundary, index);
+        double *density = boundary->densities + patch.first;
+        if (patch.block_map)
+            stir_matrix_apply(patch.count, patch.block_count,
+                              patch.block_map + (patch.first - patch.block_first) * patch.block_count,
+                              x + patch.block_first, density);
+        else
+            memcpy(density, x + patch.first, (size_t)patch.count * sizeof *x);
+        for (int64_t k = 0; k < patch.count; k++) {
+            density[k] += uniform;
+            nodes.charges[patch.first + k] = boundary->unit_charges[patch.first + k] * density[k];
+        }
+    }
+}
+
+static void add_own_part(const stir_boundary *boundary, const double *x, stir_nodes nodes, double *residual,
+                         cplx *scratch) {
+    for (int64_t index = 0; index < boundary->patch_count; index++) {
+        const stir_patch patch = describe_patch(boundary, index);
+        const int64_t first = patch.first;
+        if (patch.block_count == 0 || first != patch.block_first)
+            continue;
+        stir_remove_plain_sum(patch.block_count, nodes.points + first, nodes.normals + first,
+                              nodes.charges + first, residual + first, scratch);
+        stir_dense()->add_scaled(patch.block_count, 1, x + first, residual + first);
+    }
+}
+
+/* By parts, the potential is the Cauchy integral of the flux so far. */
+static stir_status finish(stir_boundary *boundary, const double *x, double negligible, stir_nodes nodes,
+                          cplx *scratch) {
+    (void)negligible;
+    (void)scratch;
+    const stir_panels *panels = stir_panels_of(boundary);
+    const stir_gauss *gauss = panels->rule.gauss;
+    const int64_t order = gauss->order;
+    double flux = 0;
+    for (int64_t index = 0; index < boundary->patch_count; index++) {
+        const stir_panel *panel = &panels->panels[index];
+        if (panel->role == STIR_INNER_OUT) {
+            stir_panel_corner *corner = &panels->corners[panel->corner];
+            corner->flux = flux;
+            stir_corner_expand(corner->compression, x + corner->first_panel * order,
+                               panels->corner_levels + panel->corner * STIR_CORNER_LEVELS * 4 * order);
+        }
+        double fluxes[STIR_MAX_ORDER];
+        flux = stir_gauss_accumulate(gauss, flux, panel->scale, boundary->densities + index * order, fluxes);
+        for (int64_t k = 0, i = index * order; k < order; k++, i++) {
+            panels->potentials[i] =
+                -times_i(nodes.normals[i]) * (panels->rule.side * panel->scale * fluxes[k]);
+            nodes.potential_charges[i] = panels->strength * gauss->weights[k] * panels->potentials[i];
+            nodes.log_charges[i] = 0;
+        }
+    }
+    return STIR_OK;
+}
+
+static const stir_boundary_kind PANELS = {
+    .free = free_panels,
+    .place_nodes = place_nodes,
+    .patch = describe_patch,
+    .zone = stir_panels_zone,
+    .is_close = stir_panels_is_close,
+    .set_unknowns = set_unknowns,
+    .add_own_part = add_own_part,
+    .weights = stir_panels_weights,
+    .finish = finish,
+    .evaluate = stir_panels_evaluate,
+    .place_checks = stir_panels_place_checks,
+    .estimate_error = stir_panels_estimate_error,
+    .refine = stir_panels_refine,
+    .adopt = stir_panels_adopt,
+    .place_contour = stir_panels_place_contour,
+};
+
+/* g(s) = 1 / pi * principal value of the integral of x(t) sin t dt / (cos t - cos s). */
+static bool build_slit(stir_panels *panels, stir_setting setting, const stir_design *design) {
+    const stir_gauss *gauss = panels->rule.gauss;
+    const int64_t n = design->nodes, order = gauss->order;
+    panels->slit = stir_joukowski_of(setting.shape, setting.origin);
+    panels->base.core = stir_joukowski_site(&panels->slit, -1).at;
+    panels->conjugation = STIR_NEW(double, (n + 1) * n);
+    if (!panels->conjugation)
+        return false;
+    double *factors = panels->conjugation + n * n;
+    for (int64_t index = 0; index < design->span_count; index++) {
+        stir_panel *panel = &panels->panels[index];
+        *panel =
+            (stir_panel){.from = (double)design->spans[index].from, .to = (double)design->spans[index].to};
+        panel->scale = panels->slit.a * (panel->to - panel->from) / 2;
+        for (int64_t k = 0; k < order; k++)
+            factors[index * order + k] = -panel->scale * sin(angle_at(panel, gauss->nodes[k])) / STIR_PI;
+    }
+    STIR_OMP(parallel for schedule(static))
+    for (int64_t i = 0; i < n; i++) {
+        const double along =
+            panels->slit.a * cos(angle_at(&panels->panels[i / order], gauss->nodes[i % order]));
+        for (int64_t index = 0; index < design->span_count; index++) {
+            cplx weights[STIR_MAX_ORDER];
+            stir_slit_weights(&panels->rule, &panels->slit, panels->panels[index].from,
+                              panels->panels[index].to, along, weights);
+            for (int64_t k = 0, j = index * order; k < order; k++, j++)
+                panels->conjugation[i * n + j] = factors[j] * creal(weights[k] * panels->slit.axis);
+        }
+    }
+    return true;
+}
+
+static bool build_corner(stir_panels *panels, stir_toolkit *toolkit, const stir_shape *shape,
+                         const stir_span *spans, int64_t first) {
+    const stir_span in = spans[first + 1], out = spans[first + 2];
+    stir_panel_corner *corner = &panels->corners[panels->corner_count];
+    corner->first_panel = first;
+    corner->wedge = (stir_wedge){{stir_shape_arc(shape, in.piece, 1, in.to - in.from),
+                                  stir_shape_arc(shape, out.piece, -1, out.to - out.from)},
+                                 panels->rule.side};
+    corner->compression =
+        stir_corner_find(&toolkit->corners, &corner->wedge, toolkit->gauss.order, toolkit->tolerance);
+    for (int64_t index = first; index < first + 4; index++) {
+        panels->panels[index].scale = magnitude(corner->wedge.sides[1].c[1]) / 2;
+        panels->panels[index].corner = panels->corner_count;
+    }
+    panels->corner_count++;
+    return corner->compression;
+}
+
+static bool build_closed(stir_panels *panels, stir_toolkit *toolkit, stir_setting setting,
+                         const stir_design *design) {
+    int64_t corners = 0;
+    double perimeter = 0;
+    for (int64_t index = 0; index < design->span_count; index++) {
+        const stir_span span = design->spans[index];
+        const long double middle = (span.from + span.to) / 2;
+        stir_panel *panel = &panels->panels[index];
+        *panel = (stir_panel){.start = stir_shape_site(setting.shape, span.piece, span.from, setting.origin),
+                              .arc = stir_shape_arc(setting.shape, span.piece, middle, span.to - middle),
+                              .role = span.role};
+        panel->arc.c[0] = -stir_arc_point(&panel->arc, -1);
+        panel->scale = magnitude(panel->arc.c[1]);
+        perimeter += 2 * panel->scale;
+        corners += span.role == STIR_OUTER_IN;
+    }
+    if (setting.is_vessel)
+        panels->base.net_charge_weight = STIR_PI / perimeter;
+    else
+        panels->base.core = stir_shape_deep_point(setting.shape) - setting.origin;
+    panels->corners = STIR_NEW(stir_panel_corner, corners);
+    panels->corner_levels = STIR_NEW(double, 4 * corners * STIR_CORNER_LEVELS * toolkit->gauss.order);
+    bool ok = panels->corners && panels->corner_levels;
+    for (int64_t index = 0; ok && index < design->span_count; index++)
+        ok = design->spans[index].role != STIR_OUTER_IN ||
+             build_corner(panels, toolkit, setting.shape, design->spans, index);
+    return ok;
+}
+
+stir_boundary *stir_panels_create(stir_toolkit *toolkit, stir_setting setting, const stir_design *design) {
+    stir_panels *panels = STIR_NEW(stir_panels, 1);
+    if (!panels)
+        return NULL;
+    const bool is_slit = setting.shape->kind == STIR_SLIT;
+    *panels = (stir_panels){
+        .base = {.kind = &PANELS,
+                 .node_count = design->nodes,
+                 .patch_count = design->span_count,
+                 .check_count = STIR_CHECKS_PER_PANEL * design->span_count,
+                 .densities = STIR_NEW(double, design->nodes),
+                 .unit_charges = STIR_NEW(cplx, design->nodes),
+                 .has_core = !setting.is_vessel,
+                 .core_has_vortex = !is_slit},
+        .rule = {&toolkit->gauss, toolkit->close_level, setting.is_vessel ? 1 : -1, setting.shape->rounding},
+        .inner_level = pow(toolkit->close_tolerance, -1.0 / toolkit->gauss.order),
+        .strength = is_slit ? -I / STIR_PI : 1 / STIR_PI,
+        .panels = STIR_NEW(stir_panel, design->span_count),
+        .potentials = STIR_NEW(cplx, design->nodes),
+        .is_slit = is_slit,
+    };
+    if (!panels->base.densities || !panels->base.unit_charges || !panels->panels || !panels->potentials ||
+        !(is_slit ? build_slit(panels, setting, design) : build_closed(panels, toolkit, setting, design))) {
+        free_panels(&panels->base);
+        return NULL;
+    }
+    for (int64_t i = 0, order = toolkit->gauss.order; i < design->nodes; i++)
+        panels->base.unit_charges[i] =
+            panels->strength * panels->panels[i / order].scale * toolkit->gauss.weights[i % order];
+    panels->base.contour_count = stir_panels_contour_count(panels);
+    return &panels->base;
+}

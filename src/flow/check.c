@@ -1,0 +1,83 @@
+#include "flow/check.h"
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "flow/evaluate.h"
+
+double stir_driving_speed(const stir_scene *scene) {
+    double speed = cabs(scene->stream), circulation = 0;
+    for (int64_t b = 0; b < scene->body_count; b++) {
+        const stir_body *body = &scene->bodies[b];
+        const stir_box bounds = body->shape.bounds;
+        const double size = larger(bounds.x1 - bounds.x0, bounds.y1 - bounds.y0) / 2;
+        const cplx carried =
+            body->velocity + body->angular_velocity * times_i(body->shape.center - body->pivot);
+        speed = larger(larger(cabs(carried), fabs(body->angular_velocity) * size), speed);
+        circulation = larger(fabs(body->circulation), circulation);
+    }
+    for (int64_t k = 0; k < scene->vortex_count; k++)
+        circulation = larger(fabs(scene->vortices[k].circulation), circulation);
+    const double size = stir_box_diagonal(stir_scene_bounds(scene));
+    speed = larger(size > 0 ? circulation / (STIR_PI * size) : 0, speed);
+    return speed > 0 ? speed : 1;
+}
+
+void stir_check_clear(stir_check *check) {
+    free(check->firsts);
+    free(check->misfits);
+    *check = (stir_check){0};
+}
+
+/* The least speed between two neighbouring points, which may have a stagnation point between them. */
+static double least_speed(cplx a, cplx b) {
+    if (dot(a, b - a) >= 0)
+        return magnitude(a);
+    return dot(b, b - a) <= 0 ? magnitude(b) : fabs(cross(a, b - a)) / magnitude(b - a);
+}
+
+static void measure_boundary(const stir_field *field, const stir_scene *scene, int64_t b, double speed,
+                             const stir_site *sites, const cplx *normals, const cplx *velocities,
+                             double *misfits) {
+    const int64_t count = field->boundaries[b]->check_count;
+    const double scale = 1 / speed;
+    double before = least_speed(scale * velocities[count - 1], scale * velocities[0]);
+    for (int64_t i = 0; i < count; i++) {
+        const double after =
+            least_speed(scale * velocities[i], scale * velocities[i + 1 < count ? i + 1 : 0]);
+        const double leak =
+            dot(normals[i], velocities[i] - stir_rigid_velocity(field, scene, b, sites[i].at));
+        misfits[i] = scale * fabs(leak) / larger(smaller(before, after), 1);
+        before = after;
+    }
+}
+
+stir_status stir_check_field(const stir_field *field, const stir_scene *scene, double speed,
+                             stir_check *check) {
+    int64_t *firsts = STIR_ZEROS(int64_t, field->boundary_count + 1);
+    *check = (stir_check){firsts, NULL};
+    if (!firsts)
+        return STIR_NO_MEMORY;
+    for (int64_t b = 0; b < field->boundary_count; b++)
+        firsts[b + 1] = firsts[b] + field->boundaries[b]->check_count;
+    const int64_t count = firsts[field->boundary_count];
+    stir_site *sites = STIR_NEW(stir_site, count);
+    cplx *normals = STIR_NEW(cplx, count), *velocities = STIR_NEW(cplx, count);
+    check->misfits = STIR_NEW(double, count);
+    stir_status status = STIR_NO_MEMORY;
+    if (sites && normals && velocities && check->misfits) {
+        STIR_OMP(parallel for schedule(guided) if (count > STIR_PARALLEL_NODES))
+        for (int64_t b = 0; b < field->boundary_count; b++)
+            field->boundaries[b]->kind->place_checks(field->boundaries[b], sites + firsts[b],
+                                                     normals + firsts[b]);
+        status = stir_field_evaluate(field, (stir_targets){count, sites, NULL}, velocities, NULL);
+    }
+    const int64_t measured = status == STIR_OK ? field->boundary_count : 0;
+    STIR_OMP(parallel for schedule(guided) if (count > STIR_PARALLEL_NODES))
+    for (int64_t b = 0; b < measured; b++)
+        measure_boundary(field, scene, b, speed, sites + firsts[b], normals + firsts[b],
+                         velocities + firsts[b], check->misfits + firsts[b]);
+    free(sites);
+    free(normals);
+    free(velocities);
+    return status;
+}

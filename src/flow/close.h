@@ -1,0 +1,37 @@
+/* Finds the patches that are close to a batch of points, where the fast sum needs correcting. */
+#ifndef STIR_FLOW_CLOSE_H
+#define STIR_FLOW_CLOSE_H
+
+#include "flow/field.h"
+
+/* Bit i of members stands for the batch's point i. */
+typedef struct {
+    int64_t patch;
+    uint64_t members;
+} stir_close_run;
+
+typedef struct {
+    const stir_field *field;
+    int64_t count; /* up to STIR_BATCH */
+    const stir_site *sites;
+    bool solving;
+    /* If not negative, the sites are the nodes from this one on, and no block is close to its own nodes. */
+    int64_t first_node;
+    void (*visit)(void *context, stir_close_run run);
+    void *context;
+} stir_close_search;
+
+/* Visits the runs in a fixed order. A patch may come in several. */
+void stir_find_close(const stir_close_search *search);
+
+/* The members of a run, gathered. */
+typedef struct {
+    int64_t count;
+    int places[STIR_BATCH];
+    stir_site sites[STIR_BATCH];
+    cplx points[STIR_BATCH];
+} stir_gathered;
+
+void stir_gather(const stir_site *sites, uint64_t members, stir_gathered *gathered);
+
+#endif

@@ -1,0 +1,78 @@
+#include "flow/flow.h"
+
+#include "base/memory.h"
+#include "base/status.h"
+#include "flow/energy.h"
+#include "flow/solver.h"
+
+static stir_status solve_directly(stir_flow *flow, stir_settings settings, stir_error *error) {
+    stir_solver solver = stir_solver_with(settings);
+    stir_status status = stir_solver_start(&solver, flow->scene, error);
+    if (status == STIR_OK)
+        status = stir_solver_converge(&solver, flow->scene, error);
+    if (stir_has_result(status)) {
+        flow->field = stir_system_release(&solver.system);
+        flow->summary = (stir_flow_summary){flow->field->node_count, solver.steps, solver.error_estimate};
+        flow->toolkit = solver.toolkit;
+        solver.toolkit = NULL;
+    }
+    stir_solver_clear(&solver);
+    return status;
+}
+
+static stir_status solve(stir_flow *flow, const stir_scene *scene, stir_settings settings,
+                         stir_error *error) {
+    STIR_TRY(stir_scene_copy(scene, &flow->scene));
+    flow->locator = stir_locator_create(flow->scene);
+    if (!flow->locator)
+        return STIR_NO_MEMORY;
+    return solve_directly(flow, settings, error);
+}
+
+stir_status stir_solve(const stir_scene *scene, const stir_settings *settings, stir_flow **flow,
+                       stir_error *error) {
+    if (!flow)
+        return STIR_REFUSE(error, "the place for the flow is NULL");
+    *flow = NULL;
+    STIR_TRY(stir_scene_check(scene, error));
+    stir_flow *made = STIR_ZEROS(stir_flow, 1);
+    const stir_status status =
+        made ? solve(made, scene, stir_settings_resolve(settings, STIR_DEFAULT_TOLERANCE), error)
+             : STIR_NO_MEMORY;
+    if (stir_has_result(status))
+        *flow = made;
+    else
+        stir_flow_free(made);
+    return stir_explained(status, error);
+}
+
+void stir_flow_free(stir_flow *flow) {
+    if (!flow)
+        return;
+    stir_field_free(flow->field);
+    stir_toolkit_free(flow->toolkit);
+    stir_locator_free(flow->locator);
+    stir_scene_free(flow->scene);
+    free(flow);
+}
+
+int64_t stir_flow_nodes(const stir_flow *flow) {
+    return flow ? flow->summary.nodes : 0;
+}
+
+int64_t stir_flow_iterations(const stir_flow *flow) {
+    return flow ? flow->summary.iterations : 0;
+}
+
+double stir_flow_error_estimate(const stir_flow *flow) {
+    return flow ? flow->summary.error_estimate : NAN;
+}
+
+stir_status stir_flow_kinetic_energy(const stir_flow *flow, double *energy, stir_error *error) {
+    if (!flow || !energy)
+        return STIR_REFUSE(error, "the flow or the place for its energy is NULL");
+    *energy = INFINITY;
+    if (!stir_energy_is_finite(flow->scene))
+        return STIR_OK;
+    return stir_explained(stir_field_energy(flow->field, flow->scene, energy), error);
+}

@@ -1,0 +1,20 @@
+/* A solved flow as this layer holds it. */
+#ifndef STIR_FLOW_FLOW_H
+#define STIR_FLOW_FLOW_H
+
+#include "flow/field.h"
+#include "flow/preimage_flow.h"
+#include "scene/locator.h"
+#include "stirflow/flow.h"
+
+struct stir_flow {
+    stir_scene *scene;
+    stir_locator *locator;
+    stir_flow_summary summary;
+    /* Either a field and its toolkit, or a preimage. */
+    stir_field *field;
+    stir_toolkit *toolkit;
+    stir_preimage_flow *preimage;
+};
+
+#endif

@@ -1,0 +1,124 @@
+#include "flow/system.h"
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "base/status.h"
+#include "stirflow/limits.h"
+
+/* GMRES restarts when its basis would pass this many numbers, within the bounds that follow. */
+enum { BASIS_NUMBERS = 200000000, LEAST_RESTART = 40, MOST_RESTART = 300 };
+
+stir_design *stir_designs_create(int64_t count) {
+    return STIR_ZEROS(stir_design, count);
+}
+
+void stir_designs_free(stir_design *designs, int64_t count) {
+    for (int64_t b = 0; designs && b < count; b++)
+        stir_design_clear(&designs[b]);
+    free(designs);
+}
+
+stir_field *stir_system_release(stir_system *system) {
+    stir_field *field = system->field;
+    stir_preconditioner_clear(&system->preconditioner);
+    stir_operator_clear(&system->equations);
+    system->field = NULL;
+    return field;
+}
+
+void stir_system_clear(stir_system *system) {
+    stir_field_free(stir_system_release(system));
+    stir_designs_free(system->designs, system->design_count);
+    free(system->x);
+    *system = (stir_system){0};
+}
+
+static stir_status adopt_unknowns(stir_system *system, const stir_system *earlier) {
+    const stir_field *field = system->field;
+    int64_t most = field->scratch_share;
+    for (int64_t b = 0; b < earlier->design_count; b++)
+        most = max_count(most, 2 * earlier->designs[b].nodes);
+    cplx *scratch = STIR_NEW(cplx, most);
+    system->x = STIR_ZEROS(double, field->node_count);
+    const bool ok = scratch && system->x;
+    const double *earlier_x = earlier->x;
+    for (int64_t b = 0; ok && earlier_x && b < field->boundary_count;
+         earlier_x += earlier->designs[b++].nodes) {
+        const stir_boundary *boundary = field->boundaries[b];
+        if (boundary->kind->adopt && earlier->designs[b].method == system->designs[b].method)
+            boundary->kind->adopt(boundary, &system->designs[b], &earlier->designs[b], earlier_x,
+                                  system->x + field->first_nodes[b], scratch);
+    }
+    free(scratch);
+    return ok ? STIR_OK : STIR_NO_MEMORY;
+}
+
+stir_status stir_system_rebuild(stir_system *system, stir_toolkit *toolkit, const stir_scene *scene,
+                                stir_design *designs, double narrowness) {
+    stir_field_free(stir_system_release(system));
+    stir_system earlier = *system;
+    *system = (stir_system){.design_count = stir_boundary_count(scene), .designs = designs};
+    stir_status status = stir_field_create(toolkit, scene, designs, &system->field);
+    if (status == STIR_OK)
+        status = adopt_unknowns(system, &earlier);
+    stir_system_clear(&earlier);
+    STIR_TRY(status);
+    STIR_TRY(stir_operator_init(&system->equations, system->field));
+    system->narrowness = larger(2 * system->equations.tightest, narrowness);
+    /* Panels magnify the sum's errors at their ends. */
+    const double margin = system->equations.facing[0].tightness ? 1e-3 : 1e-2;
+    system->field->sum_tolerance =
+        larger(margin * toolkit->tolerance / system->narrowness, STIR_MIN_TOLERANCE);
+    STIR_TRY(stir_operator_plan(&system->equations));
+    return stir_preconditioner_init(&system->preconditioner, &system->equations);
+}
+
+/* The normal velocity that the unknowns must supply: the boundary's own, less that of the known
+ * singularities. */
+static stir_status fill_right_side(const stir_system *system, const stir_scene *scene, double *rhs) {
+    const stir_field *field = system->field;
+    if (field->has_circulation) {
+        double *zeros = STIR_ZEROS(double, field->node_count);
+        const stir_status status =
+            zeros ? stir_operator_apply(&system->equations, zeros, scene, 1, rhs) : STIR_NO_MEMORY;
+        free(zeros);
+        STIR_TRY(status);
+    }
+    STIR_OMP(parallel for schedule(guided) if (field->node_count > STIR_PARALLEL_NODES))
+    for (int64_t b = 0; b < field->boundary_count; b++)
+        for (int64_t i = field->first_nodes[b]; i < field->first_nodes[b + 1]; i++) {
+            const cplx relative =
+                stir_rigid_velocity(field, scene, b, field->nodes.points[i]) - field->stream;
+            rhs[i] = dot(field->nodes.normals[i], relative) - (field->has_circulation ? rhs[i] : 0);
+        }
+    return STIR_OK;
+}
+
+static stir_status apply(void *context, const double *x, double *y, double slack) {
+    return stir_operator_apply(&((const stir_system *)context)->equations, x, NULL, slack, y);
+}
+
+static void precondition(void *context, double *x) {
+    stir_precondition(&((const stir_system *)context)->preconditioner, x);
+}
+
+stir_status stir_system_solve(stir_system *system, const stir_scene *scene, const stir_settings *settings,
+                              double target, stir_gmres_result *result) {
+    const int64_t size = system->field->node_count;
+    const stir_gmres problem = {
+        .size = size,
+        .apply = apply,
+        .precondition = system->preconditioner.count > 0 ? precondition : NULL,
+        .context = system,
+        .target = target,
+        .max_steps = STIR_MAX_GMRES_STEPS,
+        .restart = max_count(min_count(BASIS_NUMBERS / (size + 1), MOST_RESTART), LEAST_RESTART),
+        .settings = settings,
+    };
+    double *rhs = STIR_NEW(double, size);
+    stir_status status = rhs ? fill_right_side(system, scene, rhs) : STIR_NO_MEMORY;
+    if (status == STIR_OK)
+        status = stir_gmres_solve(&problem, rhs, system->x, result);
+    free(rhs);
+    return status;
+}

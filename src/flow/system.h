@@ -1,0 +1,37 @@
+/* One discretisation of a scene, with its equations and their latest solution. */
+#ifndef STIR_FLOW_SYSTEM_H
+#define STIR_FLOW_SYSTEM_H
+
+#include "base/gmres.h"
+#include "flow/preconditioner.h"
+
+/* All zeros is empty. */
+typedef struct {
+    int64_t design_count;
+    stir_design *designs; /* one for each boundary */
+    double *x;
+    stir_field *field;
+    stir_operator equations;
+    stir_preconditioner preconditioner;
+    /* How much a smooth residual is magnified in the tightest gap. */
+    double narrowness;
+} stir_system;
+
+/* NULL when memory runs out. */
+stir_design *stir_designs_create(int64_t count);
+void stir_designs_free(stir_design *designs, int64_t count);
+
+/* Moves to new designs, which the system takes over whatever the status, and carries its unknowns over to
+ * them. narrowness is that of the boundaries without panels. */
+stir_status stir_system_rebuild(stir_system *system, stir_toolkit *toolkit, const stir_scene *scene,
+                                stir_design *designs, double narrowness);
+
+/* Improves the unknowns until the Euclidean norm of the residual is below target, or GMRES gives up. */
+stir_status stir_system_solve(stir_system *system, const stir_scene *scene, const stir_settings *settings,
+                              double target, stir_gmres_result *result);
+
+/* Gives up the field. The designs and unknowns stay, as a start for the next rebuild. */
+stir_field *stir_system_release(stir_system *system);
+void stir_system_clear(stir_system *system);
+
+#endif

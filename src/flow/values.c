@@ -1,0 +1,98 @@
+/* A flow's values at the caller's points, and along a boundary. */
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "base/status.h"
+#include "boundary/surroundings.h"
+#include "flow/evaluate.h"
+#include "flow/flow.h"
+#include "stirflow/limits.h"
+
+#include <inttypes.h>
+
+static stir_status evaluate_in_fluid(const stir_flow *flow, int64_t count, const cplx *points, cplx *velocity,
+                                     double *psi) {
+    return stir_field_evaluate(flow->field, (stir_targets){count, NULL, points}, velocity, psi);
+}
+
+static stir_status check_count(const stir_flow *flow, int64_t count, stir_error *error) {
+    if (!flow)
+        return STIR_REFUSE(error, "the flow is NULL");
+    if (count < 0 || count > STIR_MAX_POINTS)
+        return STIR_REFUSE(error, "the number of points must lie between 0 and %d, not %" PRId64,
+                           STIR_MAX_POINTS, count);
+    return STIR_OK;
+}
+
+static stir_status check_points(int64_t count, const cplx *points, stir_error *error) {
+    if (!points && count > 0)
+        return STIR_REFUSE(error, "the points are NULL");
+    for (int64_t i = 0; i < count; i++)
+        if (!(fabs(creal(points[i])) <= STIR_MAX_MAGNITUDE && fabs(cimag(points[i])) <= STIR_MAX_MAGNITUDE))
+            return STIR_REFUSE(error, "point %" PRId64 ", (%g, %g), is not a finite number up to %g", i,
+                               creal(points[i]), cimag(points[i]), STIR_MAX_MAGNITUDE);
+    return STIR_OK;
+}
+
+/* The values of the points in the fluid stand at the front; this spreads them to their own places. */
+static void spread(int64_t count, const bool *in_fluid, int64_t kept, cplx *velocity, double *psi) {
+    for (int64_t i = count - 1; i >= 0; i--) {
+        kept -= in_fluid[i];
+        if (velocity)
+            velocity[i] = in_fluid[i] ? velocity[kept] : complex_of(NAN, NAN);
+        if (psi)
+            psi[i] = in_fluid[i] ? psi[kept] : NAN;
+    }
+}
+
+stir_status stir_flow_evaluate(const stir_flow *flow, int64_t count, const stir_complex *points,
+                               stir_complex *velocity, double *psi, stir_error *error) {
+    const cplx *all = (const cplx *)points;
+    STIR_TRY(check_count(flow, count, error));
+    STIR_TRY(check_points(count, all, error));
+    bool *in_fluid = STIR_NEW(bool, count);
+    cplx *kept = STIR_NEW(cplx, count);
+    stir_status status = STIR_NO_MEMORY;
+    if (in_fluid && kept) {
+        STIR_OMP(parallel for schedule(dynamic, 1024) if (count > 2048))
+        for (int64_t i = 0; i < count; i++)
+            in_fluid[i] = stir_in_fluid(flow->locator, all[i]);
+        int64_t kept_count = 0;
+        for (int64_t i = 0; i < count; i++)
+            if (in_fluid[i])
+                kept[kept_count++] = all[i];
+        status = evaluate_in_fluid(flow, kept_count, kept, (cplx *)velocity, psi);
+        if (status == STIR_OK)
+            spread(count, in_fluid, kept_count, (cplx *)velocity, psi);
+    }
+    free(in_fluid);
+    free(kept);
+    return stir_explained(status, error);
+}
+
+/* A point of the boundary, or on a slit one just off the face. The irrational start avoids corners and nodes.
+ */
+static cplx boundary_point(const stir_shape *shape, int64_t index, int64_t count, bool off_face) {
+    const double t = 2 * STIR_PI * (index + 0.4774648292756860) / count;
+    const cplx z = stir_shape_point(shape, t, NULL);
+    return shape->kind == STIR_SLIT && off_face ? z + copysign(shape->rounding, sin(t)) * times_i(shape->axis)
+                                                : z;
+}
+
+stir_status stir_flow_boundary(const stir_flow *flow, int64_t body, int64_t count, stir_complex *points,
+                               stir_complex *velocity, double *psi, stir_error *error) {
+    STIR_TRY(check_count(flow, count, error));
+    if (body == STIR_VESSEL ? !flow->scene->has_vessel : body < 0 || body >= flow->scene->body_count)
+        return STIR_REFUSE(error, "the scene has no boundary %" PRId64, body);
+    const stir_shape *shape = stir_boundary_shape(flow->scene, body);
+    cplx *targets = STIR_NEW(cplx, count);
+    if (!targets)
+        return stir_explained(STIR_NO_MEMORY, error);
+    for (int64_t i = 0; i < count; i++) {
+        targets[i] = boundary_point(shape, i, count, true);
+        if (points)
+            points[i] = to_public(boundary_point(shape, i, count, false));
+    }
+    const stir_status status = evaluate_in_fluid(flow, count, targets, (cplx *)velocity, psi);
+    free(targets);
+    return stir_explained(status, error);
+}
