@@ -11,7 +11,7 @@ target_compile_definitions(stir_test_support PUBLIC STIR_SOURCE_DIR="${PROJECT_S
                                                     STIR_COMMAND="${command}")
 target_link_libraries(stir_test_support PUBLIC stirflow_static PkgConfig::CMOCKA)
 target_link_options(stir_test_support INTERFACE
-                    LINKER:--undefined=__wrap_malloc,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
+                    LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
 
 # Each tests/LAYER/test_NAME.c is one program. Those of the lowest layers need only the numerical library.
 file(GLOB test_sources CONFIGURE_DEPENDS */test_*.c)

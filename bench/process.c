@@ -1,0 +1,52 @@
+/* The time and memory of whole processes. */
+#include "bench.h"
+
+#include <jansson.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#ifdef __APPLE__
+#define BYTES_IN_MAXRSS 1.0
+#else
+#define BYTES_IN_MAXRSS 1024.0
+#endif
+
+static void read_figures(const char *file, process_cost *cost) {
+    json_t *figures = json_load_file(file, 0, NULL);
+    cost->nodes = json_integer_value(json_object_get(figures, "nodes"));
+    cost->iterations = json_integer_value(json_object_get(figures, "iterations"));
+    cost->error_estimate = json_number_value(json_object_get(figures, "error_estimate"));
+    json_decref(figures);
+}
+
+process_cost run_process(const bench *b, const char *const *arguments) {
+    const path output = path_in(b->scratch, "output");
+    (void)fflush(stdout);
+    const double start = seconds_now();
+    const pid_t child = fork();
+    if (child == 0) {
+        if (freopen(output.text, "w", stdout))
+            execvp(arguments[0], (char *const *)arguments);
+        perror(arguments[0]);
+        _exit(EXIT_FAILURE);
+    }
+    int status = 0;
+    struct rusage usage;
+    if (child < 0 || wait4(child, &status, 0, &usage) != child || status != 0)
+        give_up("%s %s %s failed", arguments[0], arguments[1], arguments[2]);
+    process_cost cost = {.seconds = seconds_now() - start, .peak_bytes = usage.ru_maxrss * BYTES_IN_MAXRSS};
+    read_figures(output.text, &cost);
+    return cost;
+}
+
+process_cost time_command(const bench *b, double budget, const char *const *arguments) {
+    const double start = seconds_now();
+    process_cost best = run_process(b, arguments);
+    while (seconds_now() - start < budget) {
+        const process_cost cost = run_process(b, arguments);
+        if (cost.seconds < best.seconds)
+            best = cost;
+    }
+    return best;
+}
