@@ -11,7 +11,8 @@
 #define COMMANDS(X) \
     X(solve) \
     X(eval) \
-    X(plot)
+    X(plot) \
+    X(mix)
 /* clang-format on */
 
 #define DECLARE(name) extern const cli_command cli_##name##_command;

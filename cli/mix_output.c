@@ -1,0 +1,111 @@
+/* The pictures, tables and summary of the mix command. */
+#include "mix_job.h"
+
+#include "base/memory.h"
+#include "io/csv.h"
+#include "io/json_writer.h"
+#include "mix/run.h"
+#include "plot/chart.h"
+
+#include <inttypes.h>
+
+stir_status mix_draw(const mix_job *job, stir_error *error) {
+    const int64_t count = stir_mix_dye(job->mix, 0, NULL, NULL),
+                  line_count = stir_mix_line(job->mix, 0, NULL);
+    stir_complex *points = STIR_NEW(stir_complex, count + line_count);
+    double *concentration = STIR_NEW(double, count);
+    stir_status status = STIR_NO_MEMORY;
+    if (points && concentration) {
+        stir_mix_dye(job->mix, count, points, NULL);
+        stir_mix_line(job->mix, line_count, points + count);
+        for (int64_t i = 0; i < count; i++)
+            concentration[i] = job->mix->dyeing.dyed[i];
+        const stir_dye dye = {.scene = stir_mix_scene(job->mix),
+                              .time = stir_mix_time(job->mix),
+                              .tracer_count = count,
+                              .tracers = points,
+                              .concentration = concentration,
+                              .spacing = job->mix->dyeing.spacing,
+                              .line_count = line_count,
+                              .line = points + count};
+        status = job->animation ? stir_animation_add(job->animation, &dye, error)
+                                : stir_plot_dye(&dye, job->window, job->picture, error);
+    }
+    free(points);
+    free(concentration);
+    return status;
+}
+
+stir_status mix_draw_chart(const mix_job *job, stir_error *error) {
+    char title[64] = "Material line";
+    const double rate = stir_mix_growth_rate(job->mix);
+    if (isfinite(rate))
+        (void)snprintf(title, sizeof title, "Material line, growth rate %.3g", rate);
+    const stir_series index = {.count = job->records, .x = job->times, .y = job->indices};
+    const stir_series length = {.count = job->records, .x = job->times, .y = job->lengths};
+    const stir_chart charts[] = {
+        {.title = "Dye", .x_label = "time", .y_label = "mixing index", .series_count = 1, .series = &index},
+        {.title = title,
+         .x_label = "time",
+         .y_label = "length",
+         .log_y = true,
+         .series_count = 1,
+         .series = &length}};
+    return stir_plot_charts(job->has_line ? 2 : 1, charts, job->chart, error);
+}
+
+static stir_status print_json(const mix_job *job) {
+    const int64_t count = stir_mix_vortices(job->mix, 0, NULL);
+    stir_complex *vortices = STIR_NEW(stir_complex, count);
+    if (!vortices)
+        return STIR_NO_MEMORY;
+    stir_mix_vortices(job->mix, count, vortices);
+    stir_json_writer writer = stir_json_begin(stdout);
+    stir_json_list(&writer, "times", job->records, job->times);
+    if (job->has_line) {
+        stir_json_list(&writer, "line_length", job->records, job->lengths);
+        stir_json_number(&writer, "growth_rate", stir_mix_growth_rate(job->mix));
+    }
+    if (job->particles > 0)
+        stir_json_list(&writer, "mixing_index", job->records, job->indices);
+    if (count > 0)
+        stir_json_matrix(&writer, "vortices", count, 2, (const double *)vortices);
+    if (job->has_tracers)
+        stir_json_matrix(&writer, "tracers", job->tracers.count, 2, (const double *)job->tracers.items);
+    stir_json_end(&writer);
+    free(vortices);
+    return STIR_OK;
+}
+
+static void print_change(const mix_job *job, const char *name, const double *values) {
+    int64_t last = job->records - 1;
+    while (last > 0 && isnan(values[last]))
+        last--;
+    if (isnan(values[last]))
+        printf("%-14sunknown\n", name);
+    else
+        printf("%-14s%.4g at time 0, %.4g at time %g\n", name, values[0], values[last], job->times[last]);
+}
+
+static void print_summary(const mix_job *job) {
+    printf("%-14s%g\n", "time", stir_mix_time(job->mix));
+    if (job->particles > 0) {
+        printf("%-14s%" PRId64 "\n", "dye particles", stir_mix_dye(job->mix, 0, NULL, NULL));
+        print_change(job, "mixing index", job->indices);
+    }
+    if (job->has_line)
+        print_change(job, "line length", job->lengths);
+    if (isfinite(stir_mix_growth_rate(job->mix)))
+        printf("%-14s%.4g\n", "growth rate", stir_mix_growth_rate(job->mix));
+}
+
+stir_status mix_report(mix_job *job, bool json) {
+    stir_mix_tracers(job->mix, job->tracers.count, job->tracers.items);
+    if (job->table)
+        STIR_TRY(stir_csv_write_points(job->table, job->tracers.count, job->tracers.items));
+    if (json)
+        return print_json(job);
+    if (job->table != stdout)
+        print_summary(job);
+    return STIR_OK;
+}
