@@ -20,7 +20,7 @@ def curves_on(ax):
 def test_streamlines_are_level_curves_of_the_exact_psi(disk):
     ax = Figure().subplots()
     assert stirflow.solve(disk).plot(ax, window=(-3, -2, 3, 2), lines=10, shade=True) is ax
-    assert (ax.get_xlim(), ax.get_ylim(), len(ax.figure.axes)) == ((-3, 3), (-2, 2), 2)
+    assert (ax.get_xlim(), ax.get_ylim(), len(ax.child_axes)) == ((-3, 3), (-2, 2), 1)
     curves = curves_on(ax)
     assert len(curves) >= 10 and max(np.ptp((1 / z).imag) for z in curves) < 1e-3
     ax.figure.savefig(io.BytesIO())

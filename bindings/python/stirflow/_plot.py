@@ -19,8 +19,10 @@ if TYPE_CHECKING:
 
 INK, BODY, LINE, ACCENT, CLEAR_FLUID = "#222222", "#d5d8dc", "#1f4e79", "#c0392b", "#f3e9d2"
 GRID_POINTS = 700
+MOST_LEVELS = 40
+CROSSINGS_PER_CELL = 0.11
 MAP_GRID_LINES = 24
-MOST_ARROWS = 100
+MANY_BODIES = 100
 ABOVE_FLUID = 3
 
 
@@ -46,7 +48,7 @@ def draw_scene(scene: Scene, ax: Axes | None, window: Window | None) -> Axes:
     if ax is None:
         ax = plt.subplots(layout="constrained")[1]
     outlines = [pairs(scene.outline(body)) for body in range(scene.body_count)]
-    width = 1.0 if len(outlines) <= MOST_ARROWS else 0.4
+    width = 1.0 if len(outlines) <= MANY_BODIES else 0.4
     ax.add_collection(PolyCollection([each for each in outlines if len(each) > 2], facecolors=BODY,
                                      edgecolors=INK, linewidths=width, zorder=ABOVE_FLUID))
     ax.add_collection(LineCollection([each for each in outlines if len(each) == 2], colors=INK,
@@ -60,7 +62,7 @@ def draw_scene(scene: Scene, ax: Axes | None, window: Window | None) -> Axes:
 
 
 def draw_velocities(ax: Axes, scene: Scene, span: float) -> None:
-    if scene.body_count > MOST_ARROWS:
+    if scene.body_count > MANY_BODIES:
         return
     moving = [motion for motion in map(scene.motion, range(scene.body_count)) if motion.velocity]
     if moving:
@@ -84,9 +86,17 @@ def draw_directions(ax: Axes, flow: Flow, streamlines: list[Reals], span: float)
 
 def levels_of(psi: Reals, count: int) -> Reals:
     """Between equal steps of psi, which crowd fast fluid, and equal areas, which crowd still fluid."""
+    psi = psi[np.isfinite(psi)]
     fractions = (np.arange(count) + 0.5) / count
     low, high = np.quantile(psi, [0.002, 0.998])
     return np.asarray(np.unique(0.75 * np.quantile(psi, fractions) + 0.25 * (low + fractions * (high - low))))
+
+
+def uncrowded_count(psi: Reals) -> int:
+    """How many levels give lines of a total length that leaves room between them."""
+    bands = np.where(np.isfinite(psi), np.searchsorted(levels_of(psi, MOST_LEVELS), psi), np.nan)
+    crossings = sum(np.nansum(np.abs(np.diff(bands, axis=axis))) for axis in (0, 1))
+    return round(MOST_LEVELS * float(np.clip(CROSSINGS_PER_CELL * psi.size / max(crossings, 1), 0.2, 1)))
 
 
 def is_at_rest(scene: Scene, psi: Reals) -> bool:
@@ -104,11 +114,11 @@ def draw_speed(ax: Axes, speed: Reals, window: Window) -> None:
     if np.isfinite(speed).any():
         image = ax.imshow(speed, extent=(window[0], window[2], window[1], window[3]), origin="lower",
                           cmap="YlOrBr", alpha=0.7, vmin=0, vmax=np.nanquantile(speed, 0.998))
-        ax.figure.colorbar(image, ax=ax, label="speed", extend="max")
+        ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0, 0.04, 1)), label="speed", extend="max")
 
 
-def draw_flow(flow: Flow, ax: Axes | None, window: Window | None, lines: int, shade: bool) -> Axes:
-    if not 0 < lines <= GRID_POINTS:
+def draw_flow(flow: Flow, ax: Axes | None, window: Window | None, lines: int | None, shade: bool) -> Axes:
+    if lines is not None and not 0 < lines <= GRID_POINTS:
         raise InputError(f"lines must lie between 1 and {GRID_POINTS}, not {lines}")
     window = frame_of(flow.scene, window)
     ax = draw_scene(flow.scene, ax, window)
@@ -116,10 +126,11 @@ def draw_flow(flow: Flow, ax: Axes | None, window: Window | None, lines: int, sh
     if shade:
         draw_speed(ax, np.abs(flow.velocity(grid)), window)
     psi = flow.psi(grid)
-    in_fluid = psi[np.isfinite(psi)]
-    if not is_at_rest(flow.scene, in_fluid):
-        contours = ax.contour(grid.real, grid.imag, psi, levels_of(in_fluid, lines), colors=LINE,
-                              linewidths=0.6, linestyles="solid")
+    if not is_at_rest(flow.scene, psi[np.isfinite(psi)]):
+        levels = levels_of(psi, lines or uncrowded_count(psi))
+        width = 0.6 if flow.scene.body_count <= MANY_BODIES else 0.35
+        contours = ax.contour(grid.real, grid.imag, psi, levels, colors=LINE, linewidths=width,
+                              linestyles="solid")
         draw_directions(ax, flow, [line for level in contours.allsegs for line in level], span_of(window))
     draw_velocities(ax, flow.scene, span_of(window))
     return ax

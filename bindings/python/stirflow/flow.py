@@ -71,11 +71,11 @@ class Flow:
         call("flow_kinetic_energy", self._handle, ctypes.byref(energy))
         return energy.value
 
-    def plot(self, ax: Axes | None = None, *, window: Window | None = None, lines: int = 40,
+    def plot(self, ax: Axes | None = None, *, window: Window | None = None, lines: int | None = None,
              shade: bool = False) -> Axes:
-        """Draws the bodies and about `lines` levels of psi on matplotlib axes, new ones by default.
+        """Draws the bodies and the streamlines on matplotlib axes, new ones by default.
 
-        window is (x0, y0, x1, y1). shade colours the fluid by speed, with a colour bar.
+        window is (x0, y0, x1, y1), and lines the number of levels of psi. shade colours the fluid by speed.
         """
         from ._plot import draw_flow
         return draw_flow(self, ax, window, lines, shade)

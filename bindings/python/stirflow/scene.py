@@ -157,6 +157,7 @@ def frame_of(scene: Scene, window: Window | None) -> Window:
     points = np.concatenate([vessel, scene.vortices, *map(scene.outline, range(scene.body_count))])
     xs, ys = (points.real, points.imag) if points.size else (np.zeros(1), np.full(1, wall or 0.0))
     bottom = ys.min() if wall is None else wall
-    margin = (0.02 if vessel.size else 0.35) * (max(xs.max() - xs.min(), ys.max() - bottom) or 4.0)
+    room = 0.02 if vessel.size else 0.05 + 0.55 / math.sqrt(max(scene.body_count, 1))
+    margin = room * (max(xs.max() - xs.min(), ys.max() - bottom) or 4.0)
     below = margin if wall is None else margin / 8
     return xs.min() - margin, bottom - below, xs.max() + margin, ys.max() + margin
