@@ -30,14 +30,12 @@ static void shrink_disk(deepest *best, double t, double radius) {
     const cplx touch = stir_shape_point(best->chain, t, &tangent);
     const cplx inward = times_i(tangent) / magnitude(tangent);
     for (int step = 0; step < MAX_SHRINKS && radius > best->depth; step++) {
-        const stir_foot foot = stir_shape_nearest(best->chain, touch + radius * inward);
-        const cplx chord = foot.point - touch;
-        if (foot.distance > 0.95 * radius || dot(chord, inward) <= 0)
-            break;
+        const cplx center = touch + radius * inward;
+        const cplx chord = stir_shape_nearest(best->chain, center).point - touch;
+        if (consider(best, center) > 0.95 * radius || dot(chord, inward) <= 0)
+            return;
         radius = abs_squared(chord) / (2 * dot(chord, inward));
     }
-    if (radius > best->depth)
-        consider(best, touch + radius * inward);
 }
 
 /* Visits the cells of one level, so that the budget is spread over the whole shape. Returns whether any of

@@ -175,6 +175,7 @@ static void deep_points_of_awkward_shapes(void **state) {
         check_deep_point(moved_specimen(outline_specimen(8, horseshoe, 0), unit_at(1), 0), 0.58 * w);
         check_deep_point(moved_specimen(outline_specimen(4, rectangle, 0), unit_at(1), 0), w / 2);
     }
+    check_deep_point(outline_specimen(4, (cplx[]){1.5, 0, 1.5 - 3e-8 * I, 6.5 + 1.5 * I}, 0), 1.4e-8);
     /* A bulb at the end of a long, thin zigzag that has nearly all the vertices. */
     enum { SIDE = 300 };
     cplx points[2 * SIDE + 2] = {[SIDE] = SIDE + 1 - I, [SIDE + 1] = SIDE + 1 + 2 * I};
