@@ -99,7 +99,7 @@ static stir_status read_motion(scene_reader *reader, const json_t *object, int64
 
 /* The rings of one file are told apart by a number after the body's name, or else the file's. */
 static stir_status add_ring(scene_reader *reader, int64_t ring, const char *name) {
-    const char *stem = name ? name : reader->shapes.file;
+    const char *stem = name ? name : reader->shapes.file + stir_folder_length(reader->shapes.file);
     const size_t size = strlen(stem) + sizeof " 9223372036854775807";
     char *numbered = STIR_NEW(char, (int64_t)size);
     if (!numbered)

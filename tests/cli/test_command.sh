@@ -81,7 +81,7 @@ expect 2 --threads solve disk.json --threads 0
 expect 2 'direct or preimage' solve disk.json --slits both
 expect 2 'absent.json: cannot open' solve absent.json
 expect 2 'typo.json: line 1: body 0: unknown key "radios": did you mean "radius"?' solve typo.json
-expect 2 'disk.json: ' solve disk.json --slits preimage
+expect 2 'paddles-in-tank.json: ' solve "$examples/paddles-in-tank.json" --slits preimage
 expect 2 'exactly one of' eval disk.json
 expect 2 'exactly one of' eval disk.json points.csv --grid 2x2
 for value in 10 0x5 5x 5x5x5 -2x2 100000x100000 99999999999999999999x2; do
@@ -118,7 +118,7 @@ expect 3 'body ' eval "$examples/gap-1e-4.json" points.csv --tol 1e-15 -o best.c
 check test "$(wc -l <best.csv)" -eq 3
 
 # A bad output path is reported before the solve, which here would be refused itself.
-expect 2 'cannot write absent/out.csv' eval disk.json points.csv --slits preimage -o absent/out.csv
+expect 2 'cannot write absent/out.csv' eval "$examples/paddles-in-tank.json" points.csv --slits preimage -o absent/out.csv
 expect 2 'would lose' eval disk.json points.csv -o ./points.csv
 expect 2 'would lose' solve disk.json -o disk.json
 
