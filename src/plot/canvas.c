@@ -154,6 +154,21 @@ void stir_stroke(cairo_t *cr, stir_colour colour, double width) {
     cairo_stroke(cr);
 }
 
+void stir_stroke_as_arrow(cairo_t *cr, cplx tail, cplx tip, stir_colour colour, double rim) {
+    const double width = 0.18 * magnitude(tip - tail);
+    cairo_path_t *shaft = cairo_copy_path(cr);
+    if (rim > 0) {
+        stir_stroke(cr, stir_paper, width + 2 * rim);
+        stir_follow_arrowhead(cr, tail, tip);
+        stir_stroke(cr, stir_paper, 2 * rim);
+        cairo_append_path(cr, shaft);
+    }
+    cairo_path_destroy(shaft);
+    stir_stroke(cr, colour, width);
+    stir_follow_arrowhead(cr, tail, tip);
+    cairo_fill(cr);
+}
+
 void stir_stroke_paths(cairo_t *cr, const stir_paths *paths, stir_colour colour, double width) {
     for (int64_t k = 0; k < paths->count; k++) {
         stir_follow_path(cr, stir_paths_at(paths, k));

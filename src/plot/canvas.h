@@ -43,6 +43,8 @@ void stir_follow_line(cairo_t *cr, cplx from, cplx to);
 void stir_follow_arrowhead(cairo_t *cr, cplx tail, cplx tip);
 /* Strokes the current path. */
 void stir_stroke(cairo_t *cr, stir_colour colour, double width);
+/* The same with a head at its end, and on a white rim of the given width. */
+void stir_stroke_as_arrow(cairo_t *cr, cplx tail, cplx tip, stir_colour colour, double rim);
 void stir_stroke_paths(cairo_t *cr, const stir_paths *paths, stir_colour colour, double width);
 
 /* The text's anchor runs from 0, at its start, to 1 at its end, and lies at half the height of a digit. */

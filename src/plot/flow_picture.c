@@ -39,18 +39,21 @@ static bool is_moving(const stir_lattice *lattice, double rest_speed) {
     return false;
 }
 
-/* Many bodies make a flow of small features, which needs closer and finer lines. */
-static double natural_spacing(const stir_outlines *outlines) {
+/* Many bodies, or little fluid, make a flow of small features, which needs closer and finer lines. */
+static double natural_spacing(const stir_outlines *outlines, const stir_lattice *lattice) {
+    double area = 0;
+    for (int64_t node = 0; node < lattice->columns * lattice->rows; node++)
+        area += isnan(lattice->psi[node]) ? 0 : lattice->step * lattice->step;
     const double features = (double)(outlines->bodies.count + outlines->scene->vortex_count);
-    const double room = sqrt(outlines->view.width * outlines->view.height / larger(features, 1));
+    const double room = sqrt(area / larger(features, 1));
     return smaller(larger(0.85 * sqrt(room), 3), 17);
 }
 
 static stir_status trace(figure *fig, double spacing) {
     const stir_line_style style = {spacing, fig->style.equal_flux};
-    fig->line_width = smaller(0.28 * sqrt(spacing), 1.3) * smaller(spacing / 6, 1);
+    fig->line_width = smaller(0.29 * sqrt(spacing), 1.3) * smaller(spacing / 4.5, 1);
     STIR_TRY(stir_streamlines_trace(&fig->lattice, &fig->outlines, style, &fig->lines));
-    const double head = smaller(2.6 * sqrt(spacing), 12) * smaller(spacing / 6, 1);
+    const double head = smaller(2.6 * sqrt(spacing), 12) * smaller(spacing / 5, 1);
     return stir_arrowheads_place(&fig->lattice, &fig->lines, head, 5 * head, &fig->heads);
 }
 
@@ -66,7 +69,8 @@ static stir_status compose(figure *fig, const stir_scene *scene, stir_field fiel
     if (fig->style.shaded)
         STIR_TRY(stir_speed_scale_of(&fig->lattice, rest_speed, view->height, &fig->speeds));
     if (fig->style.density > 0 && is_moving(&fig->lattice, rest_speed))
-        STIR_TRY(trace(fig, larger(natural_spacing(&fig->outlines) / fig->style.density, 1.5 * step)));
+        STIR_TRY(trace(
+            fig, larger(natural_spacing(&fig->outlines, &fig->lattice) / fig->style.density, 1.5 * step)));
     return STIR_OK;
 }
 

@@ -86,43 +86,33 @@ stir_status stir_marks_place(const stir_outlines *outlines, stir_marks *marks) {
     return STIR_OK;
 }
 
+/* A pale rim parts a mark from the lines below it, unless it is too small to bear one. */
+static double rim_width(const stir_marks *marks) {
+    return marks->longest_arrow > 20 ? 0.8 : 0;
+}
+
 static void draw_arrow(cairo_t *cr, const stir_marks *marks, cplx from, cplx along) {
-    const double length = magnitude(along), full_head = 2 * sqrt(marks->longest_arrow);
-    const double head = smaller(full_head, 0.75 * length), width = 0.17 * head;
+    const double length = magnitude(along), head = smaller(2 * sqrt(marks->longest_arrow), 0.6 * length);
     if (length < 1.5)
         return;
     const cplx tip = from + along, back = along * (head / length);
-    if (marks->longest_arrow > 20) { /* a pale rim parts it from the lines below */
-        stir_follow_line(cr, from, tip - 0.7 * back);
-        stir_stroke(cr, stir_paper, width + 1.8);
-        stir_follow_arrowhead(cr, tip - back, tip);
-        stir_stroke(cr, stir_paper, 1.8);
-    }
     stir_follow_line(cr, from, tip - 0.7 * back);
-    stir_stroke(cr, stir_motion_colour, width);
-    stir_follow_arrowhead(cr, tip - back, tip);
-    cairo_new_sub_path(cr);
-    cairo_arc(cr, creal(from), cimag(from), 1.05 * width, 0, 2 * STIR_PI);
+    stir_stroke_as_arrow(cr, tip - back, tip, stir_motion_colour, rim_width(marks));
+    cairo_arc(cr, creal(from), cimag(from), 0.18 * head, 0, 2 * STIR_PI);
     cairo_fill(cr);
 }
 
-/* Inside the body where it has room. Elsewhere they go on a pale disk, to stand clear of the streamlines. */
+/* Inside the body where it has room, with the spin's arrow within the circulation's. */
 static void draw_turns(cairo_t *cr, const stir_marks *marks, const stir_anchor *anchor) {
     const double spin = anchor->body->angular_velocity, circulation = anchor->body->circulation;
-    if (spin == 0 && circulation == 0)
-        return;
-    const double least = smaller(0.3 * marks->longest_arrow, 12) * (spin != 0 && circulation != 0 ? 1.6 : 1);
-    const double radius = larger(smaller(0.62 * anchor->depth, 2 * least), 0.75 * least);
-    if (1.3 * radius > anchor->depth) {
-        cairo_arc(cr, creal(anchor->point), cimag(anchor->point), 1.38 * radius, 0, 2 * STIR_PI);
-        cairo_set_source_rgba(cr, 1, 1, 1, 0.75);
-        cairo_fill(cr);
-    }
+    const double least = smaller(0.28 * marks->longest_arrow, 12) * (spin != 0 && circulation != 0 ? 1.6 : 1);
+    const double radius = larger(smaller(0.62 * anchor->depth, 1.8 * least), least);
+    const double rim = radius > anchor->depth ? rim_width(marks) : 0;
     if (circulation != 0)
-        stir_draw_turning_arrow(cr, anchor->point, radius, circulation, stir_swirl_colour);
+        stir_draw_turning_arrow(cr, anchor->point, radius, circulation, stir_swirl_colour, rim);
     if (spin != 0)
         stir_draw_turning_arrow(cr, anchor->point, circulation != 0 ? 0.55 * radius : radius, spin,
-                                stir_motion_colour);
+                                stir_motion_colour, rim);
 }
 
 void stir_draw_marks(cairo_t *cr, const stir_marks *marks) {
@@ -174,11 +164,11 @@ void stir_draw_key(cairo_t *cr, const stir_marks *marks, cplx start, double room
         x = draw_caption(cr, velocity, 3 + marks->longest_arrow);
     }
     if (marks->any_spin) {
-        stir_draw_turning_arrow(cr, x + 10, 9, 1, stir_motion_colour);
+        stir_draw_turning_arrow(cr, x + 10, 9, 1, stir_motion_colour, 0);
         x = draw_caption(cr, "spin", x + 20);
     }
     if (marks->any_circulation) {
-        stir_draw_turning_arrow(cr, x + 10, 9, 1, stir_swirl_colour);
+        stir_draw_turning_arrow(cr, x + 10, 9, 1, stir_swirl_colour, 0);
         x = draw_caption(cr, "circulation", x + 20);
     }
     if (marks->any_vortex) {

@@ -45,17 +45,17 @@ static void draw_body(cairo_t *cr, const stir_outlines *outlines, int64_t index)
     stir_stroke(cr, stir_ink, shape->kind == STIR_SLIT ? 2.4 * weight : weight);
 }
 
-void stir_draw_turning_arrow(cairo_t *cr, cplx center, double radius, double sense, stir_colour colour) {
-    const double head = smaller(0.9 * radius, 11), start = 0.75 * STIR_PI, end = 2.45 * STIR_PI;
-    const double neck = end - head / radius;
+void stir_draw_turning_arrow(cairo_t *cr, cplx center, double radius, double sense, stir_colour colour,
+                             double rim) {
+    const double head = smaller(0.95 * radius, 12), start = 0.72 * STIR_PI, end = 2.52 * STIR_PI;
+    const double neck = end - head / radius, shaft_end = neck + 0.3 * head / radius;
+    const cplx along = head * times_i(unit_at(neck + 0.4 * head / radius)),
+               tail = radius * unit_at(shaft_end) - 0.3 * along;
     cairo_save(cr);
     cairo_translate(cr, creal(center), cimag(center));
     cairo_scale(cr, sense > 0 ? 1 : -1, 1);
-    cairo_new_path(cr);
-    cairo_arc(cr, 0, 0, radius, start, neck + 0.4 * head / radius);
-    stir_stroke(cr, colour, 0.19 * head);
-    stir_follow_arrowhead(cr, radius * unit_at(neck), 1.04 * radius * unit_at(end));
-    cairo_fill(cr);
+    cairo_arc(cr, 0, 0, radius, start, shaft_end);
+    stir_stroke_as_arrow(cr, tail, tail + along, colour, rim);
     cairo_restore(cr);
 }
 
@@ -67,7 +67,7 @@ void stir_draw_vortex(cairo_t *cr, cplx center, double radius, double sense) {
     stir_use_colour(cr, stir_swirl_colour);
     cairo_fill(cr);
     if (sense != 0)
-        stir_draw_turning_arrow(cr, center, radius, sense, stir_swirl_colour);
+        stir_draw_turning_arrow(cr, center, radius, sense, stir_swirl_colour, 0);
 }
 
 static void draw_vortices(cairo_t *cr, const stir_outlines *outlines) {

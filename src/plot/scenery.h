@@ -8,7 +8,8 @@
 void stir_draw_scenery(cairo_t *cr, const stir_outlines *outlines);
 
 /* An arrow round a centre, counter-clockwise if the sense is positive. */
-void stir_draw_turning_arrow(cairo_t *cr, cplx center, double radius, double sense, stir_colour colour);
+void stir_draw_turning_arrow(cairo_t *cr, cplx center, double radius, double sense, stir_colour colour,
+                             double rim);
 void stir_draw_vortex(cairo_t *cr, cplx center, double radius, double sense);
 
 #endif

@@ -15,8 +15,8 @@ static int increasing(const void *first, const void *second) {
 static void fit_scale(const double *speeds, int64_t count, stir_speed_scale *scale) {
     const double slowest = speeds[0], fastest = speeds[count - 1], fast = speeds[count - 1 - count / 150];
     /* A close-up may span only a narrow range of speeds; a uniform stream spans none. */
-    const bool narrow = slowest > 0.5 * fast && fast - slowest > 1e-8 * fast;
-    const double low = narrow ? slowest : 0, high = fast > 0 ? fast : fastest;
+    const bool uniform = fast - slowest <= 1e-8 * fast, narrow = !uniform && slowest > 0.5 * fast;
+    const double low = narrow ? slowest : 0, high = uniform ? 2 * fastest : fast;
     const double step = stir_round_down((high - low) / 8);
     scale->low = step * floor(low / step);
     scale->high = step * ceil(high / step - 1e-6);

@@ -5,7 +5,7 @@
 #include "scene/locator.h"
 
 /* In units, and as a share of the spacing. */
-static const double flatness = 0.025, crowded = 0.33;
+static const double flatness = 0.025, crowded = 0.3, roomy = 0.7;
 
 typedef struct {
     const stir_lattice *lattice;
@@ -35,21 +35,21 @@ static cplx last_in_fluid(const tracer *job, cplx inside, cplx outside) {
     return inside;
 }
 
-/* Where a family of lines would run together, as round a vortex, every second one goes, then every second one
- * of those left, and so on. */
-static bool is_crowded_out(const tracer *job, int level, stir_path piece) {
+/* The levels are twice as close as the spacing asks, and every second one is a spare for slow regions. Where
+ * the others would run together, as round a vortex, every second one goes, then every second one of those
+ * left, and so on. */
+static bool has_room(const tracer *job, int level, stir_path piece) {
     const stir_levels *levels = &job->levels;
     const int below = level > 0 ? level - 1 : level, above = level + 1 < levels->count ? level + 1 : level;
-    const double flux = (levels->values[above] - levels->values[below]) / (above - below);
-    double gap = 0;
-    for (int64_t k = 0; k < piece.count; k++) {
-        const cplx velocity = job->lattice->velocity[stir_lattice_node(job->lattice, piece.points[k])];
-        gap += smaller(job->lattice->step * flux / magnitude(velocity), job->style.spacing) /
-               (double)piece.count;
-    }
-    /* Counted from the middle, to keep a flow's symmetry. */
-    const int half = levels->count / 2, place = level < half ? half - level : level - half + 1;
-    return gap * (place & -place) < crowded * job->style.spacing;
+    if (above == below || (level == levels->origin && levels->origin_on_container))
+        return false;
+    const int place = abs(level - levels->origin) + 1;
+    const double flux = (place & -place) * (levels->values[above] - levels->values[below]) / (above - below);
+    double speed = 0;
+    for (int64_t k = 0; k < piece.count; k++)
+        speed += magnitude(job->lattice->velocity[stir_lattice_node(job->lattice, piece.points[k])]);
+    const double gap = job->lattice->step * flux * (double)piece.count / speed;
+    return gap >= (place % 2 ? roomy : crowded) * job->style.spacing;
 }
 
 /* What never leaves the last step before a boundary is below the lattice's resolution. */
@@ -64,7 +64,7 @@ static void end_piece(tracer *job, int level) {
     stir_paths_end(&job->piece);
     if (job->piece.count > 0) {
         const stir_path piece = stir_paths_at(&job->piece, 0);
-        if (!hugs_edge(job, piece) && (job->style.equal_flux || !is_crowded_out(job, level, piece)))
+        if (!hugs_edge(job, piece) && (job->style.equal_flux || has_room(job, level, piece)))
             stir_paths_add_simplified(job->lines, piece, flatness);
     }
     stir_paths_reset(&job->piece);
@@ -107,7 +107,9 @@ stir_status stir_streamlines_trace(const stir_lattice *lattice, const stir_outli
         return STIR_NO_MEMORY;
     tracer job = {
         .lattice = lattice, .view = &outlines->view, .locator = locator, .style = style, .lines = lines};
-    stir_status status = stir_levels_choose(lattice, style, &job.levels);
+    if (!style.equal_flux)
+        style.spacing /= 2;
+    stir_status status = stir_levels_choose(lattice, outlines, style, &job.levels);
     if (status == STIR_OK)
         status = stir_contour(lattice, &job.levels, keep_parts_in_fluid, &job);
     if (job.piece.failed || lines->failed)

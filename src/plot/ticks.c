@@ -79,13 +79,12 @@ static stir_tick *add_tick(stir_axis *axis, double place) {
 }
 
 stir_axis stir_linear_axis(const char *name, double low, double high, double labels) {
-    const double step = stir_round_down(1.6 * (high - low) / larger(labels, 3.2));
+    const double step = stir_round_down(2 * (high - low) / larger(labels, 4.2));
     const double offset = larger(fabs(low), fabs(high)) < 1e4 * step ? 0 : roundest_between(low, high);
     low -= offset;
     high -= offset;
     const int top = decade_of(larger(fabs(low), fabs(high)));
-    const int exponent =
-        top < 5 && decade_of(step) >= (top < 0 ? -3 : -4) ? 0 : 3 * (int)floor((top + (top < 0)) / 3.0);
+    const int exponent = top < 5 && decade_of(step) >= (top < 0 ? -3 : -4) ? 0 : 3 * (int)floor(top / 3.0);
     const int decimals = (int)max_count(exponent - decade_of(step), 0);
     const int parts = lround(step / pow(10, decade_of(step))) == 2 ? 4 : 5;
 

@@ -44,7 +44,7 @@ stir_box stir_window_around(const stir_scene *scene, stir_box box) {
 
     /* The flow reaches about as far past the bodies as they lie apart. */
     const double count = larger((double)(scene->body_count + scene->vortex_count), 1);
-    box = stir_box_grown(box, 0.55 * longer_side(box) / sqrt(count));
+    box = stir_box_grown(box, (0.6 / sqrt(count) + 0.15 / count) * longer_side(box));
     box = widened(box, narrowest_default * longer_side(box));
     if (scene->has_wall) {
         const double bottom = scene->wall_y - 0.03 * longer_side(box);
