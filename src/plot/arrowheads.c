@@ -72,7 +72,7 @@ static void offer(placing *job, cplx tail, cplx tip) {
 /* Round 0 offers the middle, round 1 the quarters, and so on while they stay well apart along the line. */
 static void offer_line(placing *job, stir_path line, int round) {
     const double length = stir_path_length(line), interval = ldexp(length, -round);
-    if (length < 3 * job->length || (round > 0 && interval < 2 * job->distance))
+    if (length < 3 * job->length || (round > 0 && interval < 3.5 * job->distance))
         return;
     walk along = {line, 0, 0};
     for (int k = 0; k < 1 << round; k++) {

@@ -9,6 +9,7 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/status.h"
+#include "plot/psi_repair.h"
 
 enum { COARSEST = 1 << (STIR_LATTICE_BATCHES - 1) };
 
@@ -253,8 +254,10 @@ stir_status stir_lattice_sample(stir_field field, const stir_outlines *outlines,
     }
     mark_edges(lattice, outlines);
     node_list cells = {0};
-    const stir_status status = refine(lattice, field, view, &cells);
+    stir_status status = refine(lattice, field, view, &cells);
     free(cells.nodes);
+    if (status == STIR_OK)
+        status = stir_repair_psi(lattice);
     if (status == STIR_OK)
         extend_past_edges(lattice);
     return status;

@@ -103,7 +103,7 @@ stir_status stir_levels_choose(const stir_lattice *lattice, const stir_outlines 
         const double on_container = psi_on_container(lattice, outlines);
         levels->origin_on_container = !isnan(on_container);
         const double origin = levels->origin_on_container ? on_container : samples[count / 2].psi;
-        if (total < MOST_LEVELS) /* or else psi is all rounding */
+        if (total < MOST_LEVELS) /* or else the flow is all rounding */
             place_levels(bands, band_count, lines_below(bands, band_count, origin) + 0.5 * style.equal_flux,
                          levels);
     }

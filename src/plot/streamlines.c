@@ -35,6 +35,14 @@ static cplx last_in_fluid(const tracer *job, cplx inside, cplx outside) {
     return inside;
 }
 
+/* The mean of its root, squared: a short dash past a body counts for little. */
+static double mean_speed(const stir_lattice *lattice, stir_path piece) {
+    double sum = 0;
+    for (int64_t k = 0; k < piece.count; k++)
+        sum += sqrt(magnitude(lattice->velocity[stir_lattice_node(lattice, piece.points[k])]));
+    return pow(sum / (double)piece.count, 2);
+}
+
 /* The levels are twice as close as the spacing asks, and every second one is a spare for slow regions. Where
  * the others would run together, as round a vortex, every second one goes, then every second one of those
  * left, and so on. */
@@ -45,10 +53,7 @@ static bool has_room(const tracer *job, int level, stir_path piece) {
         return false;
     const int place = abs(level - levels->origin) + 1;
     const double flux = (place & -place) * (levels->values[above] - levels->values[below]) / (above - below);
-    double speed = 0;
-    for (int64_t k = 0; k < piece.count; k++)
-        speed += magnitude(job->lattice->velocity[stir_lattice_node(job->lattice, piece.points[k])]);
-    const double gap = job->lattice->step * flux * (double)piece.count / speed;
+    const double gap = job->lattice->step * flux / mean_speed(job->lattice, piece);
     return gap >= (place % 2 ? roomy : crowded) * job->style.spacing;
 }
 

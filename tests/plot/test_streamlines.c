@@ -29,16 +29,20 @@ typedef struct {
     const lone_body *body;
     stir_scene *scene;
     stir_view view;
+    stir_status (*evaluate)(const void *, int64_t, const stir_complex *, stir_complex *, double *);
     bool equal_flux;
     stir_paths lines, heads;
 } drawing;
 
-static stir_status trace(drawing *made) {
+static stir_status trace(void *context) {
+    drawing *made = context;
     stir_outlines outlines;
     stir_lattice lattice = {0};
+    stir_paths_clear(&made->lines);
+    stir_paths_clear(&made->heads);
     stir_status status = stir_outlines_find(made->scene, &made->view, &outlines);
     if (status == STIR_OK)
-        status = stir_lattice_sample((stir_field){evaluate_exactly, made->body}, &outlines, 1, &lattice);
+        status = stir_lattice_sample((stir_field){made->evaluate, made->body}, &outlines, 1, &lattice);
     if (status == STIR_OK)
         status = stir_streamlines_trace(&lattice, &outlines, (stir_line_style){spacing, made->equal_flux},
                                         &made->lines);
@@ -50,7 +54,10 @@ static stir_status trace(drawing *made) {
 }
 
 static drawing drawing_of(const subject *what, double length, bool equal_flux) {
-    drawing made = {.body = &what->body, .scene = scene_of(&what->body, NULL), .equal_flux = equal_flux};
+    drawing made = {.body = &what->body,
+                    .scene = scene_of(&what->body, NULL),
+                    .evaluate = evaluate_exactly,
+                    .equal_flux = equal_flux};
     assert_ok(stir_view_of(what->window, length, &made.view, NULL));
     assert_ok(trace(&made));
     return made;
@@ -209,6 +216,28 @@ static void the_lattice_interpolates_most_nodes_closely(void **state) {
     stir_outlines_clear(&outlines);
 }
 
+static stir_status evaluate_roughly(const void *body, int64_t count, const stir_complex *points,
+                                    stir_complex *velocity, double *psi) {
+    uint64_t seed = 7;
+    assert_ok(evaluate_exactly(body, count, points, velocity, psi));
+    for (int64_t k = 0; k < count; k++)
+        psi[k] += random_between(&seed, -1e-9, 1e-9);
+    return STIR_OK;
+}
+
+static void lines_stay_true_where_psi_is_lost_in_its_error(void **state) {
+    (void)state;
+    const subject stagnation_point = {{0, 1, 1, 0, 1, 0}, {1 - 2e-6, -1e-5, 1 + 2e-5, 1e-5}};
+    drawing made = drawing_of(&stagnation_point, 300, false);
+    const int64_t expected = made.lines.count;
+    made.evaluate = evaluate_roughly;
+    assert_ok(trace(&made));
+    assert_in_range(made.lines.count, expected - 2, expected + 2);
+    for (int64_t k = 0; k < made.lines.count; k++)
+        check_follows_flow(&made, stir_paths_at(&made.lines, k));
+    discard(&made);
+}
+
 static void outlines_stay_true_at_any_zoom(void **state) {
     (void)state;
     const lone_body body = {.a = 1, .b = 0.3};
@@ -235,17 +264,10 @@ static void outlines_stay_true_at_any_zoom(void **state) {
     discard(&made);
 }
 
-static stir_status trace_and_forget(void *context) {
-    drawing *made = context;
-    stir_paths_clear(&made->lines);
-    stir_paths_clear(&made->heads);
-    return trace(made);
-}
-
 static void running_out_of_memory_is_a_status(void **state) {
     (void)state;
     drawing made = drawing_of(&subjects[0], 100, false);
-    assert_survives_failed_allocations(trace_and_forget, &made, 1);
+    assert_survives_failed_allocations(trace, &made, 1);
     discard(&made);
 }
 
@@ -258,6 +280,7 @@ int main(void) {
         cmocka_unit_test(equal_flux_gives_equal_steps_of_psi),
         cmocka_unit_test(a_flow_at_rest_and_a_window_inside_a_body_have_no_lines),
         cmocka_unit_test(the_lattice_interpolates_most_nodes_closely),
+        cmocka_unit_test(lines_stay_true_where_psi_is_lost_in_its_error),
         cmocka_unit_test(outlines_stay_true_at_any_zoom),
         cmocka_unit_test(running_out_of_memory_is_a_status),
     };
