@@ -12,7 +12,7 @@ static double rise(const stir_lattice *lattice, int64_t node, int64_t i, int64_t
     return cross(velocity, complex_of((double)i, (double)j));
 }
 
-/* The rule itself fails beside a vortex or a corner, but those nodes are few. */
+/* Judged only on steps over which the velocity barely changes, where the rule itself is good. */
 static bool is_rough(const stir_lattice *lattice) {
     int64_t steps = 0, rough = 0;
     for (int64_t j = 1; j + 2 < lattice->rows; j += 3)
@@ -21,7 +21,9 @@ static bool is_rough(const stir_lattice *lattice) {
             if (!is_open_fluid(lattice, node) || !is_open_fluid(lattice, next))
                 continue;
             const double miss = lattice->psi[next] - lattice->psi[node] - rise(lattice, node, 1, 1);
-            rough += miss * miss > 0.01 * abs_squared(lattice->velocity[node]);
+            const double bound = 0.01 * abs_squared(lattice->velocity[node]);
+            rough +=
+                miss * miss > bound && abs_squared(lattice->velocity[next] - lattice->velocity[node]) < bound;
             steps++;
         }
     return rough > steps / 50;
