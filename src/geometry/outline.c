@@ -1,11 +1,11 @@
 /* A smooth curve through given points, with corners.
  *
  * A quintic spline runs from corner to corner. Where it overshoots the points, closes a sharp edge to a cusp
- * or crosses itself, the points at fault are given tension. At the first level of tension a point takes its
- * direction and curvature from its two neighbours alone; each further level halves the curve's speed there,
- * which draws the spans toward their chords. Both spans at a point keep one direction and one curvature
- * throughout. The last level is a corner, so the process ends, at worst in the polygon, which is known not to
- * cross itself. */
+ * or crosses itself, the points at fault are given tension. At the first level of tension the curve passes a
+ * point along a circle chosen from its two neighbours alone; each further level halves the speed there, which
+ * draws the spans toward their chords. Those spans are of degree 9, so that the curvature and two of its
+ * derivatives stay continuous, as on the spline: the solver would refine toward any jump in them. The last
+ * level is a corner, so the process ends, at worst in the polygon, which is known not to cross itself. */
 #include "base/memory.h"
 #include "geometry/contact.h"
 #include "geometry/input.h"
@@ -36,6 +36,13 @@ static bool is_corner(const knot *at) {
     return at->corner || at->tension >= MAX_TENSION;
 }
 
+static stir_span_end along_circle(cplx velocity, double curvature) {
+    stir_span_end end = {{velocity}};
+    for (int k = 1; k < STIR_END_TERMS; k++)
+        end.terms[k] = times_i(end.terms[k - 1]) * (magnitude(velocity) * curvature / (k + 1));
+    return end;
+}
+
 /* One end of the span from the given point, under tension. The longer chord takes the smaller part of the
  * turn, so that a long side next to a finely drawn arc stays flat. */
 static stir_span_end tense_end(const outline *shape, int64_t span, int end) {
@@ -43,15 +50,14 @@ static stir_span_end tense_end(const outline *shape, int64_t span, int end) {
     const int64_t index = span + end;
     const cplx chord = stir_ring_edge(ring, span);
     if (is_corner(knot_at(shape, index)))
-        return (stir_span_end){chord, 0};
+        return (stir_span_end){{chord / 2}};
     const double before = magnitude(stir_ring_edge(ring, index + ring->count - 1));
     const double after = magnitude(stir_ring_edge(ring, index));
     const double turn = stir_ring_turn(ring, index), size = fabs(turn), most = larger(size / 2, STIR_PI / 4);
     const double arriving = larger(smaller(size * after / (before + after), most), size - most);
     const double curvature = copysign(2 * smaller(arriving / before, (size - arriving) / after), turn);
     const double angle = copysign(1, turn) * (end ? arriving : arriving - size);
-    const cplx first = chord * unit_at(angle) * ldexp(1, 1 - knot_at(shape, index)->tension);
-    return (stir_span_end){first, times_i(first) * (magnitude(first) * curvature)};
+    return along_circle(chord * unit_at(angle) * ldexp(1, -knot_at(shape, index)->tension), curvature);
 }
 
 static stir_span_end span_end(const outline *shape, int64_t span, int end) {
@@ -63,7 +69,8 @@ static stir_span_end span_end(const outline *shape, int64_t span, int end) {
 /* Measured from the span's first point. */
 static stir_arc span_arc(const outline *shape, int64_t span) {
     const stir_span ends = {{span_end(shape, span, 0), span_end(shape, span, 1)}};
-    return stir_span_arc(&ends, stir_ring_edge(&shape->ring, span));
+    const bool tense = knot_at(shape, span)->tension > 0 || knot_at(shape, span + 1)->tension > 0;
+    return stir_span_arc(&ends, stir_ring_edge(&shape->ring, span), tense ? STIR_END_TERMS : 2);
 }
 
 static stir_status fit_run(outline *shape, int64_t from, int64_t to, double size) {
@@ -73,7 +80,7 @@ static stir_status fit_run(outline *shape, int64_t from, int64_t to, double size
         return stir_spline_fit(ring, from, to, periodic, size, shape->spans);
     knot_at(shape, from)->straight_to = to;
     for (int64_t i = from; i < to; i++) {
-        const stir_span_end along = {stir_ring_edge(ring, i), 0};
+        const stir_span_end along = {{stir_ring_edge(ring, i) / 2}};
         shape->spans[i % ring->count] = (stir_span){{along, along}};
     }
     return STIR_OK;
@@ -152,8 +159,9 @@ static bool is_fair(const outline *shape, int64_t span) {
 static bool is_pinched(const outline *shape, int64_t index) {
     const int64_t before = index + shape->ring.count - 1;
     const double turn = stir_ring_turn(&shape->ring, index);
-    const double added = carg(span_end(shape, index, 0).first * conj(stir_ring_edge(&shape->ring, index))) -
-                         carg(span_end(shape, before, 1).first * conj(stir_ring_edge(&shape->ring, before)));
+    const double added =
+        carg(span_end(shape, index, 0).terms[0] * conj(stir_ring_edge(&shape->ring, index))) -
+        carg(span_end(shape, before, 1).terms[0] * conj(stir_ring_edge(&shape->ring, before)));
     return STIR_PI - fabs(turn + added) < (STIR_PI - fabs(turn)) / 3;
 }
 

@@ -97,8 +97,17 @@ static void solve(station *stations, int64_t spans) {
     }
 }
 
-static stir_span_end end_at(const station *at, double step) {
-    return (stir_span_end){step * at->unknown[0], step * step * at->unknown[1]};
+static stir_span span_between(const station *start, const station *end, cplx chord) {
+    const double half = start->step / 2;
+    stir_span span = {{{{half * start->unknown[0], half * half * start->unknown[1] / 2}},
+                       {{half * end->unknown[0], half * half * end->unknown[1] / 2}}}};
+    const stir_arc arc = stir_span_arc(&span, chord, 2);
+    for (int side = 0; side < 2; side++) {
+        const double u = 2 * side - 1;
+        span.ends[side].terms[2] = arc.c[3] + 4 * u * arc.c[4] + 10 * arc.c[5];
+        span.ends[side].terms[3] = arc.c[4] + 5 * u * arc.c[5];
+    }
+    return span;
 }
 
 stir_status stir_spline_fit(const stir_ring *ring, int64_t from, int64_t to, bool periodic, double size,
@@ -118,19 +127,31 @@ stir_status stir_spline_fit(const stir_ring *ring, int64_t from, int64_t to, boo
     for (int64_t i = from; i < to; i++) {
         const station *at = stations + overlap + (i - from);
         const station *after = periodic && i + 1 == to ? stations + overlap : at + 1;
-        spans[i % ring->count] = (stir_span){{end_at(at, at->step), end_at(after, at->step)}};
+        spans[i % ring->count] = span_between(at, after, stir_ring_edge(ring, i));
     }
     free(stations);
     return STIR_OK;
 }
 
-stir_arc stir_span_arc(const stir_span *span, cplx chord) {
-    /* The even and odd parts, in u, of the departure from the chord. */
-    const stir_span_end *start = span->ends, *end = span->ends + 1;
-    const cplx even_first = (end->first - start->first) / 4, even_second = (end->second + start->second) / 8;
-    const cplx odd_first = (end->first + start->first) / 4 - chord / 2;
-    const cplx odd_second = (end->second - start->second) / 8;
-    const cplx c4 = (even_second - even_first) / 8, c2 = even_first / 2 - 2 * c4;
-    const cplx c5 = (odd_second - 3 * odd_first) / 8, c3 = odd_first / 2 - 2 * c5;
-    return (stir_arc){5, {chord / 2 - c2 - c4, chord / 2 - c3 - c5, c2, c3, c4, c5}};
+/* Hermite interpolation of the departure from the chord, in Newton's form on the nodes -1, 1, -1, 1, ... */
+stir_arc stir_span_arc(const stir_span *span, cplx chord, int terms) {
+    /* The divided differences on i copies of -1 and j copies of 1. */
+    cplx table[STIR_END_TERMS + 2][STIR_END_TERMS + 2] = {{0}};
+    for (int k = 0; k < terms; k++) {
+        table[k + 2][0] = span->ends[0].terms[k] - (k ? 0 : chord / 2);
+        table[0][k + 2] = span->ends[1].terms[k] - (k ? 0 : chord / 2);
+    }
+    for (int i = 1; i <= terms + 1; i++)
+        for (int j = 1; j <= terms + 1; j++)
+            table[i][j] = (table[i - 1][j] - table[i][j - 1]) / 2;
+    stir_arc arc = {.degree = 2 * terms + 1};
+    for (int k = arc.degree; k >= 0; k--) {
+        const double node = k % 2 ? 1 : -1;
+        for (int power = arc.degree; power > 0; power--)
+            arc.c[power] = arc.c[power - 1] - node * arc.c[power];
+        arc.c[0] = table[k / 2 + 1][(k + 1) / 2] - node * arc.c[0];
+    }
+    arc.c[0] += chord / 2;
+    arc.c[1] += chord / 2;
+    return arc;
 }

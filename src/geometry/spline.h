@@ -4,9 +4,10 @@
 
 #include "geometry/ring.h"
 
-/* The first and second derivatives at one end of a span, in a parameter that runs from 0 to 1 along it. */
+/* The Taylor coefficients of degree 1 to 4 at one end of a span, in the u of its arc. */
+enum { STIR_END_TERMS = 4 };
 typedef struct {
-    cplx first, second;
+    cplx terms[STIR_END_TERMS];
 } stir_span_end;
 
 /* From one point of a ring to the next. */
@@ -19,7 +20,7 @@ typedef struct {
 stir_status stir_spline_fit(const stir_ring *ring, int64_t from, int64_t to, bool periodic, double size,
                             stir_span *spans);
 
-/* The quintic that runs from 0 to chord with the given ends. */
-stir_arc stir_span_arc(const stir_span *span, cplx chord);
+/* The polynomial from 0 to chord that matches so many terms at each end: 2 give back the spline's quintic. */
+stir_arc stir_span_arc(const stir_span *span, cplx chord, int terms);
 
 #endif
