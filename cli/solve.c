@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "io/json_writer.h"
+#include "io/output.h"
 #include "scene/scene.h"
 #include "stirflow/limits.h"
 
@@ -75,6 +76,11 @@ static void write_text(FILE *file, const cli_call *call, const summary *result) 
         write_added_mass(file, call, result);
 }
 
+static bool wants_json(const cli_call *call) {
+    const char *path = cli_text(call, "--output");
+    return cli_has(call, "--json") || (path && stir_has_extension(path, ".json"));
+}
+
 static stir_status run(cli_call *call) {
     const int64_t bodies = stir_scene_body_count(call->scene);
     if (cli_has(call, "--added-mass") && bodies > STIR_MAX_ADDED_MASS_BODIES)
@@ -85,7 +91,7 @@ static stir_status run(cli_call *call) {
     summary result = {0};
     const stir_status status = compute(call, &result);
     if (status == STIR_OK)
-        (cli_has(call, "--json") ? write_json : write_text)(file, call, &result);
+        (wants_json(call) ? write_json : write_text)(file, call, &result);
     stir_flow_free(result.flow);
     free(result.added_mass);
     return status;
@@ -94,7 +100,7 @@ static stir_status run(cli_call *call) {
 static const cli_option options[] = {
     {"--json", NULL, "write the summary as JSON, with every digit"},
     {"--added-mass", NULL, "add the added-mass matrix: x, y and spin for each body in turn"},
-    CLI_OUTPUT("write to FILE instead of standard output"),
+    CLI_OUTPUT("write to FILE instead of standard output; a .json file implies --json"),
     CLI_TOLERANCE,
     CLI_NODES,
     CLI_SLITS,

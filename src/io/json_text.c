@@ -109,8 +109,10 @@ static json_t *load_padded(const stir_text *text, int64_t longest) {
 
 /* Text that loads at a second try has no fault of its own. */
 static stir_status explain_failure(const stir_text *text, stir_error *error) {
+    if (errno == ENOMEM)
+        return STIR_NO_MEMORY;
     json_error_t fault;
-    json_t *root = errno == ENOMEM ? NULL : json_loadb(text->chars, (size_t)text->size, LOAD_FLAGS, &fault);
+    json_t *root = json_loadb(text->chars, (size_t)text->size, LOAD_FLAGS, &fault);
     if (root || errno == ENOMEM) {
         json_decref(root);
         return STIR_NO_MEMORY;

@@ -227,7 +227,7 @@ static void drop_shapes(stir_shape_reader *reader) {
 
 stir_status stir_shapes_read(stir_shape_reader *reader, json_t *object, const char *const *other_keys) {
     drop_shapes(reader);
-    const shape_form *form = NULL;
+    const shape_form *form = FORMS;
     STIR_TRY(find_form(reader->fields, object, &form));
     STIR_TRY(stir_field_keys(reader->fields, object, form->keys, other_keys));
     STIR_TRY(stir_field_require(reader->fields, object, form->keys, form->required));

@@ -33,7 +33,7 @@ void stir_suggestion_offer(stir_suggestion *suggestion, const char *known) {
         return;
     const int m = (int)strlen(word), n = (int)strlen(stem);
     int distance = edit_distance(word, m, stem, n);
-    if (3 * distance > max_count(m, n)) {
+    if (distance > max_count(m, n) / 3) {
         if (min_count(m, n) < SHORTEST_ABBREVIATION || !(strstr(word, stem) || strstr(stem, word)))
             return;
         distance = ABBREVIATION_DISTANCE;

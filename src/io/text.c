@@ -70,12 +70,9 @@ static stir_status check_start(const stir_text *raw, stir_error *error) {
 
 /* Of the UTF-8 character at a byte, or 0 if it is malformed. The terminator stops the scan. */
 static int character_length(const unsigned char *at) {
-    const int length = at[0] < 0x80   ? 1
-                       : at[0] < 0xC2 ? 0
-                       : at[0] < 0xE0 ? 2
-                       : at[0] < 0xF0 ? 3
-                       : at[0] < 0xF5 ? 4
-                                      : 0;
+    if (at[0] < 0xC2 || at[0] > 0xF4)
+        return at[0] < 0x80;
+    const int length = 2 + (at[0] >= 0xE0) + (at[0] >= 0xF0);
     for (int i = 1; i < length; i++)
         if ((at[i] & 0xC0) != 0x80)
             return 0;

@@ -101,8 +101,8 @@ for key in nodes iterations error_estimate seconds kinetic_energy added_mass; do
     check grep -q "\"$key\": [0-9[]" out
 done
 check grep -q '^    \[3.14159265' out
-expect 0 '' solve stream.json --json
-check grep -q '"kinetic_energy": null' out
+expect 0 '' solve stream.json -o summary.json
+check grep -q '"kinetic_energy": null' summary.json
 expect 0 '' eval disk.json points.csv
 check test "$(awk -F, 'NR == 2 { printf "%s %.9f", $1, $3; next } { print "/" $0 "/" }' out | tr -d '\n')" \
     = '/x,y,u,v,psi/2 0.250000000/0.5,0,nan,nan,nan/'
