@@ -53,7 +53,8 @@ STIR_API int64_t stir_map_nodes(const stir_map *map);
 /* How many times the integral equation was solved, and the GMRES steps in all of them. */
 STIR_API int64_t stir_map_iterations(const stir_map *map);
 STIR_API int64_t stir_map_gmres_steps(const stir_map *map);
-/* Of any image, the slits' ends included, over the length of the slit nearest to it. */
+/* Of any image, the slits' ends included, over the length of the slit nearest to it. Next to a corner it does
+ * not hold. */
 STIR_API double stir_map_error_estimate(const stir_map *map);
 
 #ifdef __cplusplus

@@ -1,0 +1,165 @@
+/* The stages that every map goes through. */
+#include "base/memory.h"
+#include "base/status.h"
+#include "conformal/map.h"
+#include "stirflow/limits.h"
+
+#include <inttypes.h>
+
+static const double work_budget = 2e7, work_budget_each = 2e5, work_budget_each_fixed_node = 2e4;
+
+stir_status stir_map_begin(const stir_scene *scene, const stir_settings *settings, stir_map **map,
+                           stir_error *error) {
+    const int64_t boundaries = scene->body_count + scene->has_vessel;
+    const int64_t nodes = settings->nodes * boundaries * (scene->has_wall ? 2 : 1);
+    *map = NULL;
+    if (nodes > STIR_MAX_NODES)
+        return STIR_REFUSE(error, "%" PRId64 " nodes on each curve make %" PRId64 ", above the limit of %d",
+                           settings->nodes, nodes, STIR_MAX_NODES);
+    stir_map *made = *map = STIR_ZEROS(stir_map, 1);
+    if (!made)
+        return STIR_NO_MEMORY;
+    made->wishes = STIR_ZEROS(double, boundaries);
+    made->node_counts = STIR_ZEROS(int64_t, boundaries);
+    made->misfits = STIR_ZEROS(stir_misfit, boundaries);
+    made->errors = STIR_ZEROS(double, boundaries);
+    if (!made->wishes || !made->node_counts || !made->misfits || !made->errors)
+        return STIR_NO_MEMORY;
+    STIR_TRY(stir_domain_create(scene, &made->domain, error));
+    made->image_origin = scene->has_vessel ? 0 : made->domain.origin;
+    return STIR_OK;
+}
+
+void stir_map_free(stir_map *map) {
+    if (!map)
+        return;
+    stir_inverse_free(map->inverse);
+    stir_locator_free(map->in_closed);
+    stir_locator_free(map->in_slits);
+    stir_scene_free(map->closed);
+    stir_scene_free(map->slits);
+    free(map->wishes);
+    free(map->node_counts);
+    free(map->misfits);
+    free(map->errors);
+    stir_slit_map_clear(&map->mesh);
+    stir_domain_clear(&map->domain);
+    stir_fft_cache_clear(&map->transforms);
+    free(map);
+}
+
+/* The equation nears a singular one as a body flattens. A graded mesh lets a residual gather in a few nodes.
+ */
+static double stiffness_of(const stir_shape *shape) {
+    if (shape->kind != STIR_CHAIN)
+        return shape->a / shape->b;
+    const double size = stir_box_diagonal(shape->bounds);
+    return (stir_corner_count(shape) > 0 ? 100 : 1) * size * size / shape->area;
+}
+
+void stir_map_wish(stir_map *map, const stir_room *rooms, double tolerance) {
+    map->stiffness = 1;
+    for (int64_t j = 0; j < stir_boundary_count(&map->domain); j++) {
+        const stir_shape *shape = stir_boundary_shape(&map->domain, j);
+        map->wishes[j] = stir_nodes_needed(shape, rooms[j], tolerance);
+        map->stiffness = larger(map->stiffness, larger(stiffness_of(shape), 1 / rooms[j].depth));
+    }
+}
+
+static void choose_counts(stir_map *map, const stir_settings *settings) {
+    stir_afford_nodes(&map->domain, map->wishes, map->node_counts);
+    for (int64_t j = 0; settings->nodes > 0 && j < stir_boundary_count(&map->domain); j++)
+        map->node_counts[j] = settings->nodes;
+}
+
+bool stir_map_is_spent(const stir_map *map, const stir_settings *settings) {
+    const double each = work_budget_each + work_budget_each_fixed_node * settings->nodes;
+    return map->work > work_budget + each * stir_boundary_count(&map->domain);
+}
+
+bool stir_map_can_grow(stir_map *map, const stir_settings *settings) {
+    choose_counts(map, settings);
+    int64_t nodes = 0;
+    for (int64_t j = 0; j < stir_boundary_count(&map->domain); j++)
+        nodes += map->node_counts[j];
+    return nodes > stir_boundary_nodes(&map->mesh) && !stir_map_is_spent(map, settings);
+}
+
+stir_status stir_map_solve(stir_map *map, double tolerance, bool warm, const stir_settings *settings) {
+    choose_counts(map, settings);
+    stir_slit_map last = map->mesh;
+    const stir_slit_request request = {.node_counts = map->node_counts,
+                                       .tolerance = tolerance,
+                                       .stiffness = map->stiffness,
+                                       .guess = warm && map->solves > 0 ? &last : NULL,
+                                       .transforms = &map->transforms,
+                                       .settings = settings};
+    const stir_status status = stir_slit_map_solve(&map->domain, request, &map->mesh);
+    stir_slit_map_clear(&last);
+    map->solves++;
+    map->steps += map->mesh.steps;
+    map->work += (double)map->mesh.curves.nodes * (double)map->mesh.steps;
+    return status;
+}
+
+stir_status stir_map_judge(stir_map *map) {
+    STIR_TRY(stir_measure_misfits(&map->mesh, map->misfits));
+    for (int64_t j = 0; j < stir_boundary_count(&map->domain); j++)
+        map->errors[j] = map->misfits[j].smooth + map->mesh.residual;
+    return STIR_OK;
+}
+
+double stir_slit_miss(const stir_slit_image *found, cplx center, double half) {
+    return (magnitude(found->center - center) + fabs(found->half - half)) / (2 * half);
+}
+
+stir_status stir_judge_errors(const stir_scene *scene, const double *errors, double tolerance,
+                              stir_error *error) {
+    const double largest = stir_largest(scene->body_count + scene->has_vessel, errors);
+    if (largest <= tolerance)
+        return STIR_OK;
+    int64_t worst = 0;
+    while (errors[worst] < largest)
+        worst++;
+    return STIR_FAIL(
+        error, STIR_INACCURATE, "the error is about %.1e, above the tolerance of %g, and largest at %s",
+        largest, tolerance, stir_scene_label(scene, worst < scene->body_count ? worst : STIR_VESSEL).text);
+}
+
+static stir_status add_slit(stir_map *map, int64_t j, stir_error *error) {
+    const stir_scene *scene = map->domain.scene;
+    const cplx center = map->mesh.slits[j].center, half = map->mesh.slits[j].half * map->domain.axes[j];
+    stir_shape *slit;
+    stir_status status = stir_shape_slit(to_public(map->image_origin + (center - half)),
+                                         to_public(map->image_origin + (center + half)), &slit, NULL);
+    if (status == STIR_BAD_INPUT)
+        return STIR_REFUSE(error, "%s lies so far out of the way that its slit is lost in rounding",
+                           stir_scene_label(scene, j).text);
+    if (status == STIR_OK)
+        status = stir_scene_add_body(map->slits, slit, scene->bodies[j].name, NULL);
+    stir_shape_free(slit);
+    return status;
+}
+
+static stir_status make_slit_scene(stir_map *map, stir_error *error) {
+    const stir_scene *scene = map->domain.scene;
+    STIR_TRY(stir_scene_create(&map->slits, NULL));
+    map->slits->has_wall = scene->has_wall || scene->has_vessel;
+    map->slits->wall_y = scene->has_wall ? cimag(map->image_origin) : 0;
+    for (int64_t j = 0; j < scene->body_count; j++)
+        STIR_TRY(add_slit(map, j, error));
+    return STIR_OK;
+}
+
+stir_status stir_map_finish(stir_map *map, const stir_scene *asked, stir_error *error) {
+    STIR_TRY(stir_shifted_scene(map->domain.scene, map->domain.origin, &map->closed));
+    STIR_TRY(asked ? stir_shifted_scene(asked, 0, &map->slits) : make_slit_scene(map, error));
+    map->in_closed = stir_locator_create(map->closed);
+    map->in_slits = stir_locator_create(map->slits);
+    if (!map->in_closed || !map->in_slits)
+        return STIR_NO_MEMORY;
+    double doubt = stir_largest(stir_boundary_count(&map->domain), map->errors);
+    for (int64_t j = 0; j < stir_boundary_count(&map->domain); j++)
+        doubt = larger(doubt, map->misfits[j].worst);
+    return stir_inverse_create(&map->mesh, map->slits, map->image_origin, doubt, &map->inverse);
+}

@@ -1,0 +1,104 @@
+/* The trapezoidal rule on n nodes errs by exp(-n d), where d is the depth of the nearest pole: a
+ * neighbour, or the curve's own other side. Interpolation errs by exp(-n d / 2), but the singularities of the
+ * map lie inside the neighbour, at a depth near sqrt(d) where the gap is narrow.
+ *
+ * The solve sees only the nodes. Half-way between them the barycentric formula must agree with the
+ * trigonometric interpolant of the boundary values, which lies on the slit; by the maximum principle their
+ * difference there stands for the error everywhere. */
+#include "conformal/resolution.h"
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "rh/cauchy.h"
+#include "stirflow/limits.h"
+
+enum {
+    FEWEST_NODES = 16,
+    FIRST_SIDE_NODES = 48,
+    CURVE_BUDGET = 1 << 16,
+    BUDGET = 1 << 19,
+    BUDGET_EACH = 512
+};
+
+static const double corner_zone = 1e-3; /* of a side's length, as for flows */
+
+double stir_nodes_needed(const stir_shape *shape, stir_room room, double tolerance) {
+    const double digits = 1 - log(tolerance);
+    const double for_neighbours = digits * (1 / room.depth + 0.8 / sqrt(room.depth));
+    if (shape->kind == STIR_CHAIN) {
+        const int64_t corners = stir_corner_count(shape);
+        return larger(for_neighbours, FIRST_SIDE_NODES * max_count(corners, 2) + 2 * shape->piece_count);
+    }
+    const double own_depth = shape->b < shape->a ? 2 * atanh(shape->b / shape->a) : INFINITY;
+    return larger(for_neighbours, digits / own_depth + digits / 2);
+}
+
+void stir_afford_nodes(const stir_domain *domain, const double *wishes, int64_t *counts) {
+    const int64_t boundaries = stir_boundary_count(domain);
+    double total = 0;
+    for (int64_t j = 0; j < boundaries; j++)
+        total += smaller(wishes[j], CURVE_BUDGET);
+    /* Room is left for mirror images and for rounding up. */
+    const double budget = smaller(BUDGET + BUDGET_EACH * (double)boundaries, STIR_MAX_NODES / 3.0);
+    const double share = smaller(budget / total, 1);
+    for (int64_t j = 0; j < boundaries; j++)
+        counts[j] =
+            stir_fft_good_length((int64_t)larger(share * smaller(wishes[j], CURVE_BUDGET), FEWEST_NODES));
+}
+
+double stir_growth(const stir_shape *shape, double error, double target) {
+    if (error <= target)
+        return 1;
+    if (shape->kind == STIR_CHAIN || !(error < 0.1))
+        return 2;
+    return smaller(larger(1.1 * log(target) / log(error), 1.25), 3);
+}
+
+static double midway_t(int64_t p, int64_t n) {
+    return STIR_PI * (2 * p + 1) / n;
+}
+
+void stir_sample_midway(const stir_slit_map *map, cplx *points) {
+    STIR_OMP(parallel for schedule(dynamic) if (map->curves.nodes > STIR_PARALLEL_NODES))
+    for (int64_t j = 0; j < map->path_count; j++) {
+        const int64_t n = stir_curve_nodes(&map->curves, j);
+        for (int64_t p = 0, i = map->curves.first[j]; p < n; p++, i++)
+            points[i] = stir_slit_map_boundary(map, j, midway_t(p, n), NULL);
+    }
+}
+
+/* The vessel's image is endless, so its errors are measured on the sphere. */
+static stir_misfit misfit_of(const stir_slit_map *map, int64_t j, const cplx *points, const cplx *integrals,
+                             const cplx *interpolants) {
+    const int64_t n = stir_curve_nodes(&map->curves, j);
+    const bool vessel = j == map->domain->scene->body_count;
+    stir_misfit misfit = {0};
+    for (int64_t p = 0, i = map->curves.first[j]; p < n - vessel; p++, i++) {
+        const double length = vessel ? 1 + abs_squared(stir_slit_map_value(map, points[i], integrals[i]))
+                                     : 2 * map->slits[j].half;
+        const double relative = fabs(map->scale) * magnitude(integrals[i] - interpolants[i]) / length;
+        const double error = isnan(relative) ? INFINITY : relative;
+        const double t = stir_slit_map_parameter(map, j, midway_t(p, n));
+        misfit.worst = larger(misfit.worst, error);
+        if (error > misfit.smooth && stir_periodic_corner_distance(&map->paths[j], t) > corner_zone)
+            misfit.smooth = error;
+    }
+    return misfit;
+}
+
+stir_status stir_measure_misfits(const stir_slit_map *map, stir_misfit *misfits) {
+    const int64_t nodes = map->curves.nodes;
+    cplx *points = STIR_NEW(cplx, 3 * nodes);
+    if (!points)
+        return STIR_NO_MEMORY;
+    cplx *integrals = points + nodes, *interpolants = integrals + nodes;
+    stir_curves_midway(&map->curves, map->remainder, points, interpolants);
+    stir_sample_midway(map, points);
+    const stir_integrand remainder = {.boundary = map->remainder, .values = integrals};
+    const stir_status status = stir_cauchy_evaluate(&map->curves, stir_boundary_nodes(map), points,
+                                                    STIR_MIN_TOLERANCE, 1, &remainder);
+    for (int64_t j = 0; j < map->path_count && status == STIR_OK; j++)
+        misfits[j] = misfit_of(map, j, points, integrals, interpolants);
+    free(points);
+    return status;
+}

@@ -1,0 +1,32 @@
+/* How many nodes each boundary of a domain needs, judged before a solve and after it. */
+#ifndef STIR_CONFORMAL_RESOLUTION_H
+#define STIR_CONFORMAL_RESOLUTION_H
+
+#include "conformal/rooms.h"
+#include "conformal/slit_map.h"
+
+/* The nodes that should give the tolerance, whether or not they can be afforded. */
+double stir_nodes_needed(const stir_shape *shape, stir_room room, double tolerance);
+
+/* Turns wishes into even counts that transform quickly, within a budget that bounds the time of a solve. */
+void stir_afford_nodes(const stir_domain *domain, const double *wishes, int64_t *counts);
+
+/* By what factor n nodes that gave this error should grow to reach the target. */
+double stir_growth(const stir_shape *shape, double error, double target);
+
+/* The points half-way between the nodes of each boundary. */
+void stir_sample_midway(const stir_slit_map *map, cplx *points);
+
+static inline int64_t stir_boundary_nodes(const stir_slit_map *map) {
+    return map->curves.first[map->path_count];
+}
+
+typedef struct {
+    double smooth; /* away from corners */
+    double worst;
+} stir_misfit;
+
+/* For each boundary, the error of the map at those points, over the length of its slit. */
+stir_status stir_measure_misfits(const stir_slit_map *map, stir_misfit *misfits);
+
+#endif
