@@ -12,7 +12,7 @@ static bool is_letter(char c, int axis) {
     return c == "xy"[axis] || c == "XY"[axis];
 }
 
-/* Besides x itself: x (mm), x/c, x_mm, x-coordinate, pos_x, and ParaView's Points:0. */
+/* Besides x itself: x (mm), x/c, x0, x_mm, x-coordinate, pos_x, and ParaView's Points:0. */
 static name_match match_name(stir_span name, int axis) {
     if (name.end - name.start >= 3 && *name.start == '\'' && name.end[-1] == '\'')
         name = (stir_span){name.start + 1, name.end - 1};
@@ -30,7 +30,7 @@ static name_match match_name(stir_span name, int axis) {
     while (before.start < before.end && strchr(JOINERS, before.end[-1]))
         before.end--;
     const bool leads = is_letter(*name.start, axis) &&
-                       (after.start == after.end || stir_is_among(after, UNITS " " POSITIONS));
+                       (after.start == after.end || stir_is_among(after, "0 1 c i p " UNITS " " POSITIONS));
     const bool trails = is_letter(name.end[-1], axis) && stir_is_among(before, POSITIONS);
     const bool numbered = name.end[-1] == "01"[axis] && stir_is_among(before, "points");
     return leads || trails || numbered ? DECORATED : NO_MATCH;

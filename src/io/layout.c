@@ -231,7 +231,11 @@ static stir_status reconcile(const preamble *above, bool is_outline, stir_layout
         layout->delimiter = header->delimiter;
         layout->width = header->width;
     }
-    if (header->width != layout->width && !(plain && (header->in_comment || header->width > layout->width)))
+    /* In "# x y" above "1 0.5 2", the hash may name a column of row numbers. */
+    const bool numbered = layout->width == header->width + 1 &&
+                          stir_row_read(stir_line_at(layout->first, above->text), layout).numbers[0].whole;
+    const bool harmless = plain && (header->width > layout->width || (header->in_comment && !numbered));
+    if (header->width != layout->width && !harmless)
         return refuse_header(above, header, "it does not have one name for each cell of the rows", error);
     if (header->in_comment && plain)
         return check_titles(above, is_outline, layout, error);

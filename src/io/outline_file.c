@@ -54,6 +54,11 @@ static stir_status take_point(outline_reader *reader, stir_complex point, stir_e
 }
 
 static stir_status take_line(outline_reader *reader, const stir_line *line, stir_error *error) {
+    /* Past a gap, numbers with words after them are more likely part of a remark. */
+    if (line->kind == STIR_LINE_POINT && line->has_remark && reader->count > 0 && reader->gap > 0) {
+        reader->in_prose = true;
+        return take_text(reader, line->text, error);
+    }
     if (line->kind == STIR_LINE_POINT)
         return take_point(reader, line->point, error);
     if (line->kind == STIR_LINE_TEXT)

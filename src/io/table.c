@@ -124,6 +124,7 @@ static stir_status take_point(stir_table *table, const stir_row *row, stir_line 
                          stir_show(line->text).text);
     note_marks(table, line->text, row);
     line->kind = STIR_LINE_POINT;
+    line->has_remark = row->surplus.start != NULL;
     line->point = (stir_complex){row->numbers[0].value, row->numbers[1].value};
     return STIR_OK;
 }
@@ -136,26 +137,31 @@ static bool repeats_header(const stir_table *table, stir_span line) {
            memcmp(header.start, other.start, (size_t)(other.end - other.start)) == 0;
 }
 
-/* Where other columns come first, "#7,0.5,1" is either a row with a label or one that was switched off. */
-static stir_status check_comment(const stir_table *table, stir_span line, stir_error *error) {
-    const stir_layout *layout = &table->layout;
-    const stir_row row = stir_row_read(line, layout);
-    if (stir_row_is_point(&row) && row.width == layout->width && stir_trim(line).start[1] != ' ')
-        return REFUSE_AT(
-            table, line, error,
-            "\"%s\" is ambiguous: it could be a row or a comment. Start a comment with \"# \", and a "
-            "label with a letter or digit",
-            stir_show(line).text);
+/* Where other columns come first, #7,0.5,1 is either a row with a label or one that was switched off. Quotes
+ * around the label make it a row, and a space after the hash a comment. */
+static stir_status check_comment(const stir_table *table, stir_span line, bool *is_comment,
+                                 stir_error *error) {
+    const stir_row row = stir_row_read(line, &table->layout);
+    const char *start = stir_trim(line).start;
+    const bool fits = stir_row_is_point(&row) && row.width == table->layout.width;
+    *is_comment = !fits || *start != '"';
+    if (fits && *is_comment && strncmp(start, "# ", 2) != 0)
+        return REFUSE_AT(table, line, error,
+                         "\"%s\" is ambiguous: it could be a row or a comment. Put quotes around a label, or "
+                         "\"# \" before a comment",
+                         stir_show(line).text);
     return STIR_OK;
 }
 
 stir_status stir_table_next(stir_table *table, stir_line *line, stir_error *error) {
     line->text = stir_line_at(table->next, table->text);
-    if (stir_is_blank(line->text)) {
-        line->kind = STIR_LINE_BLANK;
-    } else if (stir_is_comment(line->text)) {
+    bool is_comment = stir_is_comment(line->text);
+    if (is_comment)
+        STIR_TRY(check_comment(table, line->text, &is_comment, error));
+    if (is_comment) {
         line->kind = STIR_LINE_COMMENT;
-        STIR_TRY(check_comment(table, line->text, error));
+    } else if (stir_is_blank(line->text)) {
+        line->kind = STIR_LINE_BLANK;
     } else {
         stir_row row = read_row(line->text, &table->layout);
         STIR_TRY(complete_row(table, &line->text, &row, error));
@@ -181,6 +187,10 @@ stir_status stir_table_refuse(const stir_table *table, stir_span line, stir_erro
     const int axis = row.is_number[0] ? 1 : 0;
     const stir_span cell = row.cells[axis];
     const char *advice = "If the line is no point, start it with #";
+    if (stir_row_is_point(&row))
+        return REFUSE_AT(table, line, error,
+                         "\"%s\" is ambiguous: it could be a point or a remark. Put # before the remark",
+                         stir_show(line).text);
     if (row.width == 1)
         return REFUSE_AT(table, line, error, "\"%s\" is not an x and a y parted by %s. %s",
                          stir_show(line).text, delimiter_name(table->layout.delimiter), advice);
@@ -188,7 +198,8 @@ stir_status stir_table_refuse(const stir_table *table, stir_span line, stir_erro
         return REFUSE_AT(table, line, error, "%c is missing from \"%s\"", "xy"[axis], stir_show(line).text);
     const stir_excerpt shown = stir_show(cell);
     const char *mark = strpbrk(shown.text, ".,' \xA0");
-    if (mark && strpbrk(mark + 1, ".,") && !shown.text[strspn(shown.text, "+-0123456789.,' \xC2\xA0")])
+    if (mark && mark > shown.text && strpbrk(mark + 1, ".,") && strpbrk(mark, "0123456789") &&
+        !shown.text[strspn(shown.text, "+-0123456789.,' \xC2\xA0")])
         advice = "Write it with one decimal mark and no thousands separators";
     return REFUSE_AT(table, line, error, "%c is \"%s\", which is not a number. %s", "xy"[axis], shown.text,
                      advice);

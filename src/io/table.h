@@ -10,6 +10,7 @@ typedef struct {
     stir_line_kind kind;
     stir_span text;
     stir_complex point;
+    bool has_remark; /* whether a point is followed by more cells than the table has */
 } stir_line;
 
 typedef struct {

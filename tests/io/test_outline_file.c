@@ -25,6 +25,7 @@ static const struct {
     {"BLADE\n -2.0 3.0 -2.5 3.5\n" BLADE, {0.12}},
     {"BLADE\n" BLADE "\nChanged on 02/06/2013 .0999=1.0\n12.5 % thick\n", {0.12}},
     {"BLADE\n" BLADE "Thickness 0.15\n", {0.12}},
+    {"BLADE\n" UPPER_TO_NOSE LOWER_MIDDLE "\nChanges:\n0.0 0.1 -> 0.2 0.1\n0.9 0.1 was removed\n", {0.12}},
     {"BLADE\n" BLADE "999 999\n", {0.12}},
     {"LEDNICER\n 6. 6.\n\n" UPPER_FROM_NOSE "\n" LOWER, {0.12}},
     {"LEDNICER\n6 6\n" UPPER_FROM_NOSE LOWER, {0.12}},
@@ -59,6 +60,7 @@ static const refusal BAD[] = {
     {BLADE "\nO.5 0.5\n" SQUARE, "line 13"},
     {"LEDNICER\n7. 6.\n\n" UPPER_FROM_NOSE "\n" LOWER,
      "line 2: the two sides should have 7 and 6 points, but 12"},
+    {BLADE "\n2 0 corner\n3 0\n3 1\n", "line 13: \"2 0 corner\" is ambiguous"},
     {BLADE "nan 0\n", "line 12"},
 };
 
