@@ -5,7 +5,8 @@ endif()
 file(GLOB bench_sources CONFIGURE_DEPENDS *.c)
 list(FILTER bench_sources EXCLUDE REGEX "_kernel\\.c$")
 add_executable(stirflow_bench ${bench_sources})
-target_compile_definitions(stirflow_bench PRIVATE STIR_BUILD_DIR="${PROJECT_BINARY_DIR}")
+target_compile_definitions(stirflow_bench PRIVATE STIR_BUILD_DIR="${PROJECT_BINARY_DIR}"
+                                                  STIR_COMMAND="${PROJECT_BINARY_DIR}/stirflow")
 target_link_libraries(stirflow_bench PRIVATE stirflow_plot ${CMAKE_DL_LIBS})
 
 # The loop that measures the peak is compiled just as the library's kernels are.

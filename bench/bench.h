@@ -62,6 +62,6 @@ process_cost run_process(const bench *b, const char *const *arguments);
 /* The fastest of the command's runs, which go on until they have taken budget seconds. */
 process_cost time_command(const bench *b, double budget, const char *const *arguments);
 #define TIME_STIRFLOW(b, budget, ...)                                                                        \
-    time_command((b), (budget), (const char *const[]){STIR_BUILD_DIR "/stirflow", __VA_ARGS__, NULL})
+    time_command((b), (budget), (const char *const[]){STIR_COMMAND, __VA_ARGS__, NULL})
 
 #endif

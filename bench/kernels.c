@@ -15,11 +15,11 @@ enum { LEAF = 40, NEAR = 120, ORDER = 40, ROOM = 136, MATRIX = 96, CALLS = 100 }
 
 typedef struct {
     stir_pascal pascal;
+    _Alignas(64) double arrays[12][ROOM], matrices[3][MATRIX * MATRIX];
     stir_sum_kernels kernels;
     stir_points leaf, near;
     stir_split values;
     stir_expansion parent, child, far;
-    _Alignas(64) double arrays[12][ROOM], matrices[3][MATRIX * MATRIX];
     double (*kernel)(void *rig);
     double operations;
 } rig;

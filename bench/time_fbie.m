@@ -28,11 +28,13 @@ end
 
 % A point of the fluid, between the bodies and the vessel.
 A = et - 2i;
+% One cycle of up to 100 steps. With an empty restart, Octave's gmres would spend its time clearing two square
+% matrices as wide as the problem. evalc keeps its report out of the JSON.
 seconds = Inf;
 started = tic;
 for run = 1:100
   start = tic;
-  [mu, h] = fbie(et, etp, A, gam, n, 5, [], 1e-13, 100);
+  evalc('[mu, h] = fbie(et, etp, A, gam, n, 5, 100, 1e-13, 1);');
   seconds = min(seconds, toc(start));
   if run >= 3 && toc(started) > 2
     break

@@ -22,7 +22,8 @@
 /* In a table, on a grid or in a sum. */
 #define STIR_MAX_POINTS 100000000
 
-/* Of a coordinate in a sum, which must also serve the mirror images and maps of a scene. */
+/* Of a coordinate in a sum, which must also serve the mirror images and maps of a scene. The
+ * largest may not be smaller than the reciprocal. */
 #define STIR_MAX_SUM_MAGNITUDE 1e100
 
 /* Bytes in a scene or an outline file, and in a table of points. */

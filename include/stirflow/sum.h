@@ -12,9 +12,11 @@ extern "C" {
 typedef struct stir_sum stir_sum;
 
 /* With targets NULL the sums are taken at the sources. A source that coincides with a target is left out of
- * that target's sum; points within 1e-140 count as coincident. The points are copied. At each target the
- * error stays below the tolerance, or rounding error if that is larger, times the sum of the sizes of the
- * terms; a logarithmic term's size counts as at least its charge. */
+ * that target's sum. The points are copied, and a coordinate smaller than 1e-120 counts as zero.
+ *
+ * The tolerance runs from 1e-15 to 0.1. At each target, the error over the sum of the terms' sizes stays
+ * below the tolerance plus rounding: 3e-15, or twice that in a derivative. The size of a logarithmic term is
+ * taken as |charge| (1 + |log distance|). */
 STIR_API stir_status stir_sum_create(int64_t source_count, const stir_complex *sources, int64_t target_count,
                                      const stir_complex *targets, double tolerance, stir_sum **sum,
                                      stir_error *error);

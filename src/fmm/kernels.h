@@ -11,7 +11,9 @@
 /* The slack is the widest vector. */
 enum { STIR_SLACK = 8, STIR_MAX_ORDER = 72 };
 
-/* Points nearer than this count as one, which keeps squared distances and their reciprocals in range. */
+/* A plan takes smaller coordinates for zero. Distinct points then lie farther apart than STIR_COINCIDENT,
+ * which keeps squared distances and their reciprocals in range. */
+#define STIR_NEGLIGIBLE 1e-120
 #define STIR_COINCIDENT 1e-140
 
 /* Of q / (t - s), its derivative in t, and q log |t - s|. The last fills only real parts. */

@@ -141,7 +141,7 @@ static void link_node(linker *l, const linker *above, int64_t n) {
     if (n == 0)
         meet_subtree(l, target, 0);
     else
-        for (int64_t i = 0; i < l->handed_down[target->parent].count; i++)
+        for (int64_t i = 0; above->pending && i < l->handed_down[target->parent].count; i++)
             meet_subtree(l, target, above->pending[l->handed_down[target->parent].first + i]);
     l->handed_down[n] = (range){first_pending, l->pending_count - first_pending};
     l->result->of_target[n] = (stir_link_span){NULL, l->link_count - first_link};

@@ -227,7 +227,8 @@ static bool descend_branch(const stir_job *job, const stir_branch *branch, stir_
     return stir_job_give_values(job, root->begin, root->count, work->values, work->slopes);
 }
 
-static inline int thread_count(const stir_sum *sum) {
+/* Only OpenMP asks. */
+__attribute__((unused)) static int thread_count(const stir_sum *sum) {
     if (sum->sources.count + sum->targets->count < 2 * (int64_t)STIR_PARALLEL_POINTS)
         return 1;
     return (int)min_count(stir_thread_limit(), sum->workspace_count);

@@ -30,18 +30,39 @@ static int64_t leaf_limit_for(double bits) {
     return (int64_t)(24 + 0.6 * bits);
 }
 
-static stir_status check_points(const char *role, int64_t count, const cplx *points, stir_error *error) {
+/* Raises *reach to the size of the largest coordinate. */
+static stir_status check_points(const char *role, int64_t count, const cplx *points, double *reach,
+                                stir_error *error) {
     if (count < 0 || count > STIR_MAX_POINTS)
         return STIR_REFUSE(error, "a sum takes from 0 to %d %ss, not %lld", STIR_MAX_POINTS, role,
                            (long long)count);
     if (count > 0 && !points)
         return STIR_REFUSE(error, "the %ss are NULL", role);
-    for (int64_t i = 0; i < count; i++)
-        if (!(fabs(creal(points[i])) <= STIR_MAX_SUM_MAGNITUDE &&
-              fabs(cimag(points[i])) <= STIR_MAX_SUM_MAGNITUDE))
+    double largest = *reach;
+    for (int64_t i = 0; i < count; i++) {
+        const double x = creal(points[i]), y = cimag(points[i]);
+        if (!(fabs(x) <= STIR_MAX_SUM_MAGNITUDE && fabs(y) <= STIR_MAX_SUM_MAGNITUDE))
             return STIR_REFUSE(error,
                                "%s %lld is (%g, %g); coordinates must be finite and at most %g in size", role,
-                               (long long)i, creal(points[i]), cimag(points[i]), STIR_MAX_SUM_MAGNITUDE);
+                               (long long)i, x, y, STIR_MAX_SUM_MAGNITUDE);
+        largest = larger(largest, larger(fabs(x), fabs(y)));
+    }
+    *reach = largest;
+    return STIR_OK;
+}
+
+static stir_status check_input(int64_t source_count, const cplx *sources, int64_t target_count,
+                               const cplx *targets, double tolerance, stir_error *error) {
+    if (!(tolerance >= STIR_MIN_TOLERANCE && tolerance <= STIR_MAX_TOLERANCE))
+        return STIR_REFUSE(error, "the tolerance must lie between %g and %g, not %g", STIR_MIN_TOLERANCE,
+                           STIR_MAX_TOLERANCE, tolerance);
+    double reach = 0;
+    STIR_TRY(check_points("source", source_count, sources, &reach, error));
+    if (targets)
+        STIR_TRY(check_points("target", target_count, targets, &reach, error));
+    if (reach > 0 && reach < 1 / STIR_MAX_SUM_MAGNITUDE)
+        return STIR_REFUSE(error, "all the coordinates are below %g in size; measure them in a smaller unit",
+                           1 / STIR_MAX_SUM_MAGNITUDE);
     return STIR_OK;
 }
 
@@ -117,12 +138,7 @@ stir_status stir_sum_create_for(stir_isa isa, int64_t source_count, const cplx *
     if (!sum)
         return STIR_REFUSE(error, "the place for the new sum is NULL");
     *sum = NULL;
-    if (!(tolerance >= STIR_MIN_TOLERANCE && tolerance <= STIR_MAX_TOLERANCE))
-        return STIR_REFUSE(error, "the tolerance must lie between %g and %g, not %g", STIR_MIN_TOLERANCE,
-                           STIR_MAX_TOLERANCE, tolerance);
-    STIR_TRY(check_points("source", source_count, sources, error));
-    if (targets)
-        STIR_TRY(check_points("target", target_count, targets, error));
+    STIR_TRY(check_input(source_count, sources, target_count, targets, tolerance, error));
     stir_sum *made = STIR_ZEROS(stir_sum, 1);
     if (!made)
         return stir_explained(STIR_NO_MEMORY, error);

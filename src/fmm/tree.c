@@ -20,6 +20,10 @@ typedef struct {
     int64_t leaf_limit;
 } grower;
 
+static double flushed(double x) {
+    return fabs(x) < STIR_NEGLIGIBLE ? 0 : x;
+}
+
 stir_status stir_tree_copy_points(stir_tree *tree, int64_t count, const cplx *points) {
     tree->count = count;
     tree->at = (stir_split){STIR_NEW(double, count + STIR_SLACK), STIR_NEW(double, count + STIR_SLACK)};
@@ -28,7 +32,7 @@ stir_status stir_tree_copy_points(stir_tree *tree, int64_t count, const cplx *po
         return STIR_NO_MEMORY;
     STIR_OMP(parallel for if (count >= 16 * (int64_t)STIR_PARALLEL_POINTS))
     for (int64_t i = 0; i < count; i++) {
-        split_set(tree->at, i, points[i]);
+        split_set(tree->at, i, complex_of(flushed(creal(points[i])), flushed(cimag(points[i]))));
         tree->order[i] = (int32_t)i;
     }
     split_clear(split_from(tree->at, count), STIR_SLACK);

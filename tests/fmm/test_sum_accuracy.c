@@ -7,54 +7,56 @@
 
 enum { MOST = 6000, SAMPLES = 150 };
 
-/* The error that rounding alone leaves. */
-#define ROUNDING (6 * DBL_EPSILON)
+/* The errors that rounding alone leaves, through series and pair by pair. */
+#define ROUNDING 3e-15
+#define DIRECT_ROUNDING (6 * DBL_EPSILON)
 
-typedef cplx layout(uint64_t *seed, int64_t i);
+/* Point i of a set, with a seed of its own. */
+typedef cplx layout(uint64_t seed, int64_t i);
 
-static cplx uniform(uint64_t *seed, int64_t i) {
+static cplx uniform(uint64_t seed, int64_t i) {
     (void)i;
-    return random_point(seed, 1);
+    return random_point(&seed, 1);
 }
 
-static cplx circles(uint64_t *seed, int64_t i) {
+static cplx circles(uint64_t seed, int64_t i) {
     (void)seed;
     const int64_t disk = i / 300, row = disk / 4;
     return complex_of(disk % 4, row) + (0.03 + 0.115 * (disk % 5)) * unit_at(STIR_PI * (i % 300) / 150);
 }
 
-static cplx collinear(uint64_t *seed, int64_t i) {
+static cplx collinear(uint64_t seed, int64_t i) {
     (void)seed;
     return complex_of(0.5, i);
 }
 
-static cplx lattice(uint64_t *seed, int64_t i) {
+static cplx lattice(uint64_t seed, int64_t i) {
     (void)seed;
     const int64_t row = i / 64;
     return complex_of(i % 64, row);
 }
 
-static cplx clusters(uint64_t *seed, int64_t i) {
+static cplx clusters(uint64_t seed, int64_t i) {
     const cplx centres[] = {0, complex_of(1, 0.3), complex_of(-2, 1), complex_of(1e12, -3e11)};
     const double sizes[] = {1e-12, 1e-12, 1, 1};
-    return centres[i % 4] + random_point(seed, sizes[i % 4]);
+    return centres[i % 4] + random_point(&seed, sizes[i % 4]);
 }
 
-static cplx spiral(uint64_t *seed, int64_t i) {
-    return pow(0.97, i) * unit_at(random_between(seed, 0, 1) + 0.01 * i);
+static cplx spiral(uint64_t seed, int64_t i) {
+    return pow(0.97, i) * unit_at(random_between(&seed, 0, 1) + 0.01 * i);
 }
 
-static cplx repeated(uint64_t *seed, int64_t i) {
+static cplx repeated(uint64_t seed, int64_t i) {
     uint64_t again = i % 3 == 0 ? 1 : i % 700;
-    return random_point(i % 5 == 0 ? seed : &again, 1);
+    return random_point(i % 5 == 0 ? &seed : &again, 1);
 }
 
-static cplx last_bits(uint64_t *seed, int64_t i) {
-    return complex_of(1 + DBL_EPSILON * (i % 3), 1e-19 * floor(random_between(seed, 0, 40)));
+static cplx last_bits(uint64_t seed, int64_t i) {
+    return complex_of(1 + DBL_EPSILON * (i % 3), 1e-19 * floor(random_between(&seed, 0, 40)));
 }
 
-static cplx far_away(uint64_t *seed, int64_t i) {
-    return random_point(seed, pow(10, i % 61));
+static cplx far_away(uint64_t seed, int64_t i) {
+    return random_point(&seed, pow(10, i % 61));
 }
 
 static layout *const layouts[] = {uniform, circles,  collinear, lattice, clusters,
@@ -99,14 +101,13 @@ static exact_sums sum_exactly(cplx target) {
 }
 
 static void place(layout *sources, int64_t source_count, layout *targets, int64_t target_count) {
-    uint64_t seed = 11;
     problem.source_count = source_count;
     problem.own_targets = targets != NULL;
     problem.target_count = targets ? target_count : source_count;
     for (int64_t j = 0; j < source_count; j++)
-        problem.sources[j] = sources(&seed, j);
+        problem.sources[j] = sources(1000 * j + 11, j);
     for (int64_t i = 0; i < problem.target_count; i++)
-        problem.targets[i] = targets ? targets(&seed, i) : problem.sources[i];
+        problem.targets[i] = targets ? targets(1000 * i + 511, i) : problem.sources[i];
 }
 
 /* A lone charge is the hardest case, since nothing cancels or dwarfs its error. With lone negative, all
@@ -244,11 +245,11 @@ static void a_loosened_sum_is_looser_and_can_return(void **state) {
 }
 
 /* Crowds of targets around a few sources, one of which stands alone. */
-static cplx beside_sources(uint64_t *seed, int64_t i) {
-    return problem.sources[i % 5 * 100] + 1e-9 + random_point(seed, 1e-11);
+static cplx beside_sources(uint64_t seed, int64_t i) {
+    return problem.sources[i % 5 * 100] + 1e-9 + random_point(&seed, 1e-11);
 }
 
-static cplx circles_and_a_loner(uint64_t *seed, int64_t i) {
+static cplx circles_and_a_loner(uint64_t seed, int64_t i) {
     return i == 0 ? complex_of(-3, -3) : circles(seed, i);
 }
 
@@ -263,6 +264,17 @@ static void a_very_near_term_is_exact_at_any_tolerance(void **state) {
     stir_sum_free(sum);
 }
 
+static void negligible_coordinates_count_as_zero(void **state) {
+    (void)state;
+    const stir_complex points[] = {{0, 1}, {1e-160, 1}, {0, 3}}, charges[] = {{1, 0}, {1, 0}, {1, 0}};
+    stir_complex values[3];
+    stir_sum *sum = NULL;
+    assert_ok(stir_sum_create(3, points, 0, NULL, 1e-9, &sum, NULL));
+    assert_ok(stir_sum_cauchy(sum, charges, values, NULL, NULL));
+    assert_near(from_public(values[0]), complex_of(0, 0.5), DIRECT_ROUNDING);
+    stir_sum_free(sum);
+}
+
 static void unplanned_sums_are_exact(void **state) {
     (void)state;
     static cplx values[MOST];
@@ -273,11 +285,11 @@ static void unplanned_sums_are_exact(void **state) {
         place(repeated, sources, repeated, targets);
         charge(-1);
         stir_direct_cauchy(sources, problem.sources, problem.charges, targets, problem.targets, values);
-        assert_at_most(worst_error(0, values), ROUNDING);
+        assert_at_most(worst_error(0, values), DIRECT_ROUNDING);
         stir_direct_log(sources, problem.sources, problem.real_charges, targets, problem.targets, levels);
         for (int64_t i = 0; i < targets; i++)
             values[i] = levels[i];
-        assert_at_most(worst_error(2, values), ROUNDING);
+        assert_at_most(worst_error(2, values), DIRECT_ROUNDING);
     }
 }
 
@@ -290,6 +302,7 @@ int main(void) {
         cmocka_unit_test(every_small_count_works),
         cmocka_unit_test(a_loosened_sum_is_looser_and_can_return),
         cmocka_unit_test(a_very_near_term_is_exact_at_any_tolerance),
+        cmocka_unit_test(negligible_coordinates_count_as_zero),
         cmocka_unit_test(unplanned_sums_are_exact),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

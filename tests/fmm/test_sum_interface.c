@@ -34,11 +34,12 @@ static void bad_plans_are_refused_with_the_cause(void **state) {
     (void)state;
     stir_error e;
     stir_sum *sum = (stir_sum *)&e;
-    const stir_complex bad[] = {{0, 0}, {NAN, 0}, {0, 0}, {0, -INFINITY}, {1e101, 0}};
+    const stir_complex bad[] = {{0, 0}, {NAN, 0}, {0, 0}, {0, -INFINITY}, {1e101, 0}, {1e-200, 0}};
     assert_refused(stir_sum_create(2, bad, 0, NULL, 1e-9, &sum, &e), &e, "source 1 is");
     assert_null(sum);
     assert_refused(stir_sum_create(2, sources, 2, bad + 2, 1e-9, &sum, &e), &e, "target 1 is");
     assert_refused(stir_sum_create(1, bad + 4, 0, NULL, 1e-9, &sum, &e), &e, "at most 1e+100");
+    assert_refused(stir_sum_create(1, bad, 1, bad + 5, 1e-9, &sum, &e), &e, "smaller unit");
     assert_refused(stir_sum_create(2, NULL, 0, NULL, 1e-9, &sum, &e), &e, "sources are NULL");
     assert_refused(stir_sum_create(-1, sources, 0, NULL, 1e-9, &sum, &e), &e, "not -1");
     assert_refused(stir_sum_create(2, sources, STIR_MAX_POINTS + 1, targets, 1e-9, &sum, &e), &e, "targets");
