@@ -74,7 +74,6 @@ if(STIR_IO)
   target_link_libraries(stir_io PUBLIC stir_common PkgConfig::JANSSON)
 
   stir_add_libraries(stirflow_io io $<TARGET_OBJECTS:stir_io>)
-  add_library(stirflow_io ALIAS stirflow_io_static)
   target_link_libraries(stirflow_io_static PUBLIC stirflow_static $<BUILD_INTERFACE:PkgConfig::JANSSON>
                                            INTERFACE "$<INSTALL_INTERFACE:${JANSSON_LDFLAGS}>")
   # libstirflow hides its helpers, so this library takes private copies of those it uses from the archive.

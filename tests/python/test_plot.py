@@ -12,9 +12,10 @@ plt.switch_backend("agg")
 
 def curves_on(ax):
     """The long unfilled paths, as complex points."""
-    return [piece @ [1, 1j] for collection in ax.collections if not len(collection.get_facecolor())
-            for path in collection.get_paths() for piece in path.to_polygons(closed_only=False)
-            if len(piece) > 5]
+    paths = [path for each in ax.collections if not len(each.get_facecolor()) for path in each.get_paths()]
+    pieces = [piece for path in paths if path.codes is not None
+              for piece in np.split(path.vertices, np.flatnonzero(path.codes == path.MOVETO))]
+    return [piece @ [1, 1j] for piece in pieces if len(piece) > 5]
 
 
 def test_streamlines_are_level_curves_of_the_exact_psi(disk):
@@ -47,5 +48,8 @@ def test_the_grid_of_a_map_is_straight_in_the_image(disk):
 
 def test_a_mix_shows_what_it_carries(disk):
     mix = stirflow.Mix(disk, 0.5, tracers=[2j], dye=500).advance()
-    drawn = np.concatenate([line.get_xydata() @ [1, 1j] for line in mix.plot().lines])
-    assert set(drawn) == {*mix.tracers, *mix.dye[0]}
+    ax, (particles, dyed) = mix.plot(), mix.dye
+    dots = ax.collections[-1]
+    is_dark = dots.get_facecolors()[:, 0] < 0.5
+    assert dict(zip(np.asarray(dots.get_offsets()) @ [1, 1j], is_dark)) == dict(zip(particles, dyed))
+    assert ax.lines[-1].get_xydata() @ [1, 1j] == mix.tracers

@@ -7,6 +7,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgba_array
 
 from ._arrays import Complexes, Reals
 from .errors import InputError
@@ -157,10 +158,9 @@ def draw_map(slit_map: SlitMap, axes: Sequence[Axes] | None) -> Sequence[Axes]:
 
 def draw_carried(mix: Mix, ax: Axes) -> Axes:
     particles, dyed = mix.dye
-    size = 500 / max(particles.size, 2500) ** 0.5
-    for chosen, colour in (~dyed, CLEAR_FLUID), (dyed, LINE):
-        ax.plot(*pairs(particles[chosen]).T, "o", color=colour, markersize=size, markeredgewidth=0,
-                rasterized=True, zorder=1)
+    order = np.random.default_rng(0).permutation(particles.size)  # so that neither colour hides the other
+    ax.scatter(*pairs(particles[order]).T, s=120_000 / max(particles.size, 5000), linewidths=0, zorder=1,
+               c=to_rgba_array([CLEAR_FLUID, LINE])[dyed[order].astype(int)], rasterized=True)
     ax.plot(*pairs(mix.line).T, color=ACCENT, linewidth=0.6)
     ax.plot(*pairs(np.ravel(mix.tracers)).T, ".", color=INK, markersize=2)
     ax.set_title(f"t = {mix.time:g}")
