@@ -32,14 +32,15 @@ static int64_t take_samples(const stir_lattice *lattice, sample *samples) {
     return count;
 }
 
-/* The mean along the lines rather than over the area, which leans toward where they crowd. */
+/* The mean along the lines rather than over the area, which leans toward where they crowd; but one jet
+ * must not leave the rest of the picture bare. */
 static double typical_speed(const sample *samples, int64_t count) {
     double sum = 0, squares = 0;
     for (int64_t k = 0; k < count; k++) {
         sum += samples[k].speed;
         squares += samples[k].speed * samples[k].speed;
     }
-    return sum > 0 ? squares / sum : 0;
+    return sum > 0 ? smaller(squares / sum, 1.7 * sum / (double)count) : 0;
 }
 
 /* Returns the total of lines. */

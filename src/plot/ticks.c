@@ -79,7 +79,7 @@ static stir_tick *add_tick(stir_axis *axis, double place) {
 }
 
 stir_axis stir_linear_axis(const char *name, double low, double high, double labels) {
-    const double step = stir_round_down(2 * (high - low) / larger(labels, 4.2));
+    const double step = stir_round_down(1.6 * (high - low) / larger(labels, 4));
     const double offset = larger(fabs(low), fabs(high)) < 1e4 * step ? 0 : roundest_between(low, high);
     low -= offset;
     high -= offset;
