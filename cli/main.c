@@ -12,6 +12,7 @@
     X(solve) \
     X(eval) \
     X(plot) \
+    X(map) \
     X(mix)
 /* clang-format on */
 

@@ -59,8 +59,8 @@ static double stiffness_of(const stir_shape *shape) {
 
 void stir_map_wish(stir_map *map, const stir_room *rooms, double tolerance) {
     map->stiffness = 1;
-    for (int64_t j = 0; j < stir_boundary_count(&map->domain); j++) {
-        const stir_shape *shape = stir_boundary_shape(&map->domain, j);
+    for (int64_t j = 0; j < stir_domain_size(&map->domain); j++) {
+        const stir_shape *shape = stir_domain_shape(&map->domain, j);
         map->wishes[j] = stir_nodes_needed(shape, rooms[j], tolerance);
         map->stiffness = larger(map->stiffness, larger(stiffness_of(shape), 1 / rooms[j].depth));
     }
@@ -68,21 +68,21 @@ void stir_map_wish(stir_map *map, const stir_room *rooms, double tolerance) {
 
 static void choose_counts(stir_map *map, const stir_settings *settings) {
     stir_afford_nodes(&map->domain, map->wishes, map->node_counts);
-    for (int64_t j = 0; settings->nodes > 0 && j < stir_boundary_count(&map->domain); j++)
+    for (int64_t j = 0; settings->nodes > 0 && j < stir_domain_size(&map->domain); j++)
         map->node_counts[j] = settings->nodes;
 }
 
 bool stir_map_is_spent(const stir_map *map, const stir_settings *settings) {
     const double each = work_budget_each + work_budget_each_fixed_node * settings->nodes;
-    return map->work > work_budget + each * stir_boundary_count(&map->domain);
+    return map->work > work_budget + each * stir_domain_size(&map->domain);
 }
 
 bool stir_map_can_grow(stir_map *map, const stir_settings *settings) {
     choose_counts(map, settings);
     int64_t nodes = 0;
-    for (int64_t j = 0; j < stir_boundary_count(&map->domain); j++)
+    for (int64_t j = 0; j < stir_domain_size(&map->domain); j++)
         nodes += map->node_counts[j];
-    return nodes > stir_boundary_nodes(&map->mesh) && !stir_map_is_spent(map, settings);
+    return nodes > stir_own_nodes(&map->mesh) && !stir_map_is_spent(map, settings);
 }
 
 stir_status stir_map_solve(stir_map *map, double tolerance, bool warm, const stir_settings *settings) {
@@ -104,7 +104,7 @@ stir_status stir_map_solve(stir_map *map, double tolerance, bool warm, const sti
 
 stir_status stir_map_judge(stir_map *map) {
     STIR_TRY(stir_measure_misfits(&map->mesh, map->misfits));
-    for (int64_t j = 0; j < stir_boundary_count(&map->domain); j++)
+    for (int64_t j = 0; j < stir_domain_size(&map->domain); j++)
         map->errors[j] = map->misfits[j].smooth + map->mesh.residual;
     return STIR_OK;
 }
@@ -158,8 +158,8 @@ stir_status stir_map_finish(stir_map *map, const stir_scene *asked, stir_error *
     map->in_slits = stir_locator_create(map->slits);
     if (!map->in_closed || !map->in_slits)
         return STIR_NO_MEMORY;
-    double doubt = stir_largest(stir_boundary_count(&map->domain), map->errors);
-    for (int64_t j = 0; j < stir_boundary_count(&map->domain); j++)
+    double doubt = stir_largest(stir_domain_size(&map->domain), map->errors);
+    for (int64_t j = 0; j < stir_domain_size(&map->domain); j++)
         doubt = larger(doubt, map->misfits[j].worst);
     return stir_inverse_create(&map->mesh, map->slits, map->image_origin, doubt, &map->inverse);
 }

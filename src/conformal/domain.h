@@ -19,11 +19,11 @@ stir_status stir_domain_create(const stir_scene *scene, stir_domain *domain, sti
 /* All zeros is safe, and so is what a failed call left. */
 void stir_domain_clear(stir_domain *domain);
 
-static inline int64_t stir_boundary_count(const stir_domain *domain) {
+static inline int64_t stir_domain_size(const stir_domain *domain) {
     return domain->scene->body_count + domain->scene->has_vessel;
 }
 
-static inline const stir_shape *stir_boundary_shape(const stir_domain *domain, int64_t j) {
+static inline const stir_shape *stir_domain_shape(const stir_domain *domain, int64_t j) {
     return j < domain->scene->body_count ? &domain->scene->bodies[j].shape : &domain->scene->vessel;
 }
 

@@ -108,7 +108,7 @@ static stir_status carry(const stir_map *map, direction go, const stir_locator *
     cplx *inside = STIR_NEW(cplx, 2 * count);
     stir_status status = STIR_NO_MEMORY;
     if (is_inside && inside) {
-        STIR_OMP(parallel for schedule(static) if (count > STIR_PARALLEL_NODES))
+        STIR_OMP(parallel for schedule(static) if (count > STIR_MANY_NODES))
         for (int64_t k = 0; k < count; k++)
             is_inside[k] = stir_in_fluid(locator, from_public(from[k]));
         int64_t kept = 0;
@@ -197,7 +197,7 @@ stir_status stir_map_anchors(const stir_map *map, stir_complex *to_i, stir_compl
 }
 
 int64_t stir_map_nodes(const stir_map *map) {
-    return map ? stir_boundary_nodes(&map->mesh) : 0;
+    return map ? stir_own_nodes(&map->mesh) : 0;
 }
 
 int64_t stir_map_iterations(const stir_map *map) {
@@ -209,5 +209,5 @@ int64_t stir_map_gmres_steps(const stir_map *map) {
 }
 
 double stir_map_error_estimate(const stir_map *map) {
-    return map ? stir_largest(stir_boundary_count(&map->domain), map->errors) : NAN;
+    return map ? stir_largest(stir_domain_size(&map->domain), map->errors) : NAN;
 }

@@ -34,7 +34,7 @@ double stir_nodes_needed(const stir_shape *shape, stir_room room, double toleran
 }
 
 void stir_afford_nodes(const stir_domain *domain, const double *wishes, int64_t *counts) {
-    const int64_t boundaries = stir_boundary_count(domain);
+    const int64_t boundaries = stir_domain_size(domain);
     double total = 0;
     for (int64_t j = 0; j < boundaries; j++)
         total += smaller(wishes[j], CURVE_BUDGET);
@@ -59,7 +59,7 @@ static double midway_t(int64_t p, int64_t n) {
 }
 
 void stir_sample_midway(const stir_slit_map *map, cplx *points) {
-    STIR_OMP(parallel for schedule(dynamic) if (map->curves.nodes > STIR_PARALLEL_NODES))
+    STIR_OMP(parallel for schedule(dynamic) if (map->curves.nodes > STIR_MANY_NODES))
     for (int64_t j = 0; j < map->path_count; j++) {
         const int64_t n = stir_curve_nodes(&map->curves, j);
         for (int64_t p = 0, i = map->curves.first[j]; p < n; p++, i++)
@@ -95,8 +95,8 @@ stir_status stir_measure_misfits(const stir_slit_map *map, stir_misfit *misfits)
     stir_curves_midway(&map->curves, map->remainder, points, interpolants);
     stir_sample_midway(map, points);
     const stir_integrand remainder = {.boundary = map->remainder, .values = integrals};
-    const stir_status status = stir_cauchy_evaluate(&map->curves, stir_boundary_nodes(map), points,
-                                                    STIR_MIN_TOLERANCE, 1, &remainder);
+    const stir_status status =
+        stir_cauchy_evaluate(&map->curves, stir_own_nodes(map), points, STIR_MIN_TOLERANCE, 1, &remainder);
     for (int64_t j = 0; j < map->path_count && status == STIR_OK; j++)
         misfits[j] = misfit_of(map, j, points, integrals, interpolants);
     free(points);

@@ -17,7 +17,7 @@ double stir_growth(const stir_shape *shape, double error, double target);
 /* The points half-way between the nodes of each boundary. */
 void stir_sample_midway(const stir_slit_map *map, cplx *points);
 
-static inline int64_t stir_boundary_nodes(const stir_slit_map *map) {
+static inline int64_t stir_own_nodes(const stir_slit_map *map) {
     return map->curves.first[map->path_count];
 }
 

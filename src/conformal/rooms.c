@@ -116,7 +116,7 @@ static void note_vessel(const stir_domain *domain, stir_room *rooms) {
         note_point(&scene->vessel, gap.on_a, magnitude(gap.on_a - gap.on_b), inside);
     }
     for (int64_t j = 0; j <= scene->body_count; j++) {
-        const stir_shape *shape = stir_boundary_shape(domain, j);
+        const stir_shape *shape = stir_domain_shape(domain, j);
         note_point(shape, domain->alpha, stir_shape_nearest(shape, domain->alpha).distance, &rooms[j]);
     }
 }

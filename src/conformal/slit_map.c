@@ -67,7 +67,7 @@ static void sample_boundary(const stir_slit_map *map, int64_t j) {
 }
 
 static stir_status allocate_curves(stir_slit_map *map, stir_slit_request request) {
-    const int64_t boundaries = stir_boundary_count(map->domain);
+    const int64_t boundaries = stir_domain_size(map->domain);
     const int64_t count = map->domain->scene->has_wall ? 2 * boundaries : boundaries;
     int64_t *counts = STIR_NEW(int64_t, count);
     if (!counts)
@@ -82,18 +82,17 @@ static stir_status allocate_curves(stir_slit_map *map, stir_slit_request request
 
 static stir_status lay_mesh(stir_slit_map *map, stir_slit_request request) {
     const stir_domain *domain = map->domain;
-    const int64_t boundaries = stir_boundary_count(domain);
+    const int64_t boundaries = stir_domain_size(domain);
     map->paths = STIR_ZEROS(stir_periodic, boundaries);
     if (!map->paths)
         return STIR_NO_MEMORY;
     map->path_count = boundaries;
     for (int64_t j = 0; j < boundaries; j++)
-        STIR_TRY(
-            stir_periodic_create(stir_boundary_shape(domain, j), request.node_counts[j], &map->paths[j]));
+        STIR_TRY(stir_periodic_create(stir_domain_shape(domain, j), request.node_counts[j], &map->paths[j]));
     if (domain->scene->has_vessel)
         map->pole_t = stir_periodic_summit(&map->paths[boundaries - 1]);
     STIR_TRY(allocate_curves(map, request));
-    STIR_OMP(parallel for schedule(dynamic) if (map->curves.nodes > STIR_PARALLEL_NODES))
+    STIR_OMP(parallel for schedule(dynamic) if (map->curves.nodes > STIR_MANY_NODES))
     for (int64_t j = 0; j < boundaries; j++)
         sample_boundary(map, j);
     return STIR_OK;
@@ -197,7 +196,7 @@ static stir_status solve(stir_slit_map *map, stir_slit_request request, workspac
     stir_curves_differentiate(curves, map->remainder, work.modes, map->rates);
     if (curves->bounded)
         STIR_TRY(normalise(map, work.h[curves->first[curves->count - 1]]));
-    STIR_OMP(parallel for schedule(dynamic) if (curves->nodes > STIR_PARALLEL_NODES))
+    STIR_OMP(parallel for schedule(dynamic) if (curves->nodes > STIR_MANY_NODES))
     for (int64_t j = 0; j < map->domain->scene->body_count; j++)
         find_slit(map, j, work.h[curves->first[j]], work.along, work.modes);
     return STIR_OK;

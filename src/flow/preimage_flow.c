@@ -12,11 +12,10 @@
 #include "base/memory.h"
 #include "base/status.h"
 #include "conformal/map.h"
+#include "flow/check.h"
 #include "flow/vortex_set.h"
 #include "rh/cauchy.h"
 #include "stirflow/limits.h"
-
-#include <float.h>
 
 enum { MAX_ROUNDS = 12, PATIENCE = 3 };
 
@@ -44,7 +43,7 @@ static stir_status place_vortices(stir_preimage_flow *flow) {
                             scene->vortices[k].circulation, scene->has_wall);
     STIR_TRY(stir_vortex_set_reserve(&flow->cores, curves->nodes));
     for (int64_t j = 0; j < scene->body_count; j++) {
-        const stir_shape *ellipse = stir_boundary_shape(&flow->map->domain, j);
+        const stir_shape *ellipse = stir_domain_shape(&flow->map->domain, j);
         const cplx focus = ellipse->axis * sqrt((ellipse->a - ellipse->b) * (ellipse->a + ellipse->b));
         const int64_t count = focus == 0 ? 1 : stir_curve_nodes(curves, j);
         for (int64_t p = 0; p < count; p++)
@@ -62,21 +61,6 @@ static cplx slit_center(const stir_preimage_flow *flow, int64_t j) {
     return flow->scene->bodies[j].shape.center - flow->map->domain.origin;
 }
 
-static double driving_speed(const stir_scene *scene) {
-    double speed = magnitude(scene->stream);
-    for (int64_t j = 0; j < scene->body_count; j++) {
-        const stir_body *body = &scene->bodies[j];
-        const cplx half = body->shape.a * body->shape.axis;
-        speed =
-            larger(speed, larger(magnitude(velocity_of(body, half)), magnitude(velocity_of(body, -half))));
-        speed = larger(speed, fabs(body->circulation) / (2 * STIR_PI * body->shape.a));
-    }
-    const double size = stir_box_diagonal(stir_scene_bounds(scene));
-    for (int64_t k = 0; k < scene->vortex_count && size > 0; k++)
-        speed = larger(speed, fabs(scene->vortices[k].circulation) / (2 * STIR_PI * size));
-    return speed;
-}
-
 typedef struct {
     double *gamma, *mu, *h;
     double *known;       /* the stream function of the vortices and the cores */
@@ -87,7 +71,7 @@ typedef struct {
 static stir_status pose(const stir_preimage_flow *flow, workspace work) {
     const stir_slit_map *mesh = &flow->map->mesh;
     const stir_curves *curves = &mesh->curves;
-    const int64_t own = stir_boundary_nodes(mesh);
+    const int64_t own = stir_own_nodes(mesh);
     for (int64_t i = 0; i < curves->nodes; i++) {
         work.images[i] = stir_slit_map_value(mesh, curves->points[i], mesh->remainder[i]);
         work.ones[i] = 1;
@@ -200,7 +184,7 @@ static double leak_of(const stir_preimage_flow *flow, int64_t j, const cplx *zet
     for (int64_t i = curves->first[j]; i < curves->first[j + 1]; i++) {
         const cplx offset = zeta[i] - slit_center(flow, j);
         const double leak = fabs(cross(body->shape.axis, velocity[i] - velocity_of(body, offset)));
-        if (magnitude(offset) > (1 - 2 * end_zone) * body->shape.a || leak == 0)
+        if (magnitude(offset) > (1 - 2 * end_zone) * body->shape.a)
             continue;
         worst = isnan(leak) ? INFINITY : larger(worst, leak / larger(magnitude(velocity[i]), flow->drive));
     }
@@ -210,7 +194,7 @@ static double leak_of(const stir_preimage_flow *flow, int64_t j, const cplx *zet
 /* Tests the boundary condition half-way between the nodes. */
 static stir_status measure_leaks(const stir_preimage_flow *flow, double *leaks) {
     const stir_slit_map *mesh = &flow->map->mesh;
-    const int64_t n = stir_boundary_nodes(mesh);
+    const int64_t n = stir_own_nodes(mesh);
     cplx *z = STIR_NEW(cplx, 6 * n);
     if (!z)
         return STIR_NO_MEMORY;
@@ -240,12 +224,12 @@ static stir_status refine(stir_preimage_flow *flow, const stir_settings *setting
         for (int64_t j = 0; j < count; j++)
             map->wishes[j] =
                 stir_curve_nodes(&map->mesh.curves, j) *
-                stir_growth(stir_boundary_shape(&map->domain, j), errors[j], settings->tolerance / 4);
+                stir_growth(stir_domain_shape(&map->domain, j), errors[j], settings->tolerance / 4);
         if (round == MAX_ROUNDS || stalls == PATIENCE || !stir_map_can_grow(map, settings))
             break;
         STIR_TRY(stir_map_solve(map, for_map->tolerance / 2, true, settings));
     }
-    for (int64_t j = 0; j < count && flow->drive > 0; j++) {
+    for (int64_t j = 0; j < count; j++) {
         const double miss =
             stir_slit_miss(&map->mesh.slits[j], slit_center(flow, j), flow->scene->bodies[j].shape.a);
         errors[j] = 2 * errors[j] + miss / (2 * end_zone) + flow->residual;
@@ -257,7 +241,7 @@ static stir_status solve(stir_preimage_flow *flow, const stir_settings *settings
                          stir_error *error) {
     stir_settings for_map = *settings;
     for_map.tolerance = larger(settings->tolerance * end_zone, finest_map);
-    flow->drive = driving_speed(flow->scene);
+    flow->drive = stir_driving_speed(flow->scene);
     STIR_TRY(stir_map_begin(flow->scene, &for_map, &flow->map, error));
     STIR_TRY(stir_find_preimage(flow->map, &for_map, error));
     STIR_TRY(refine(flow, settings, &for_map, errors));

@@ -54,7 +54,7 @@ static stir_status find_coincidences(const evaluation *e, const cplx *targets) {
         table[slot] = NO_NODE;
     for (int64_t i = 0; i < e->curves->nodes; i++)
         table[slot_of(table, size - 1, points, points[i])] = i;
-    STIR_OMP(parallel for schedule(static) if (e->count > STIR_PARALLEL_NODES))
+    STIR_OMP(parallel for schedule(static) if (e->count > STIR_MANY_NODES))
     for (int64_t k = 0; k < e->count; k++)
         e->on_node[k] = table[slot_of(table, size - 1, points, targets[k])];
     free(table);
@@ -64,7 +64,7 @@ static stir_status find_coincidences(const evaluation *e, const cplx *targets) {
 /* The Cauchy sum of i first second / n, where second may be NULL for 1. */
 static stir_status sum_products(const evaluation *e, const cplx *first, const cplx *second, cplx *sums) {
     const stir_curves *curves = e->curves;
-    STIR_OMP(parallel for schedule(dynamic) if (curves->nodes > STIR_PARALLEL_NODES))
+    STIR_OMP(parallel for schedule(dynamic) if (curves->nodes > STIR_MANY_NODES))
     for (int64_t j = 0; j < curves->count; j++) {
         const double step = 1.0 / stir_curve_nodes(curves, j);
         for (int64_t i = curves->first[j]; i < curves->first[j + 1]; i++)
@@ -77,7 +77,7 @@ static stir_status integrate(const evaluation *e, const stir_integrand *f) {
     const cplx *tangents = e->curves->tangents;
     const cplx constant = e->curves->bounded ? 0 : f->at_infinity;
     STIR_TRY(sum_products(e, f->boundary, f->derivative ? NULL : tangents, f->values));
-    STIR_OMP(parallel for schedule(static) if (e->count > STIR_PARALLEL_NODES))
+    STIR_OMP(parallel for schedule(static) if (e->count > STIR_MANY_NODES))
     for (int64_t k = 0; k < e->count; k++) {
         const int64_t node = e->on_node[k];
         if (node != NO_NODE && !f->derivative)
@@ -101,7 +101,7 @@ static stir_status prepare(evaluation *e, const cplx *targets, double tolerance)
     STIR_TRY(stir_sum_create(curves->nodes, (const stir_complex *)curves->points, e->count,
                              (const stir_complex *)targets, tolerance, &e->sum, NULL));
     STIR_TRY(sum_products(e, curves->tangents, NULL, e->scales));
-    STIR_OMP(parallel for schedule(static) if (e->count > STIR_PARALLEL_NODES))
+    STIR_OMP(parallel for schedule(static) if (e->count > STIR_MANY_NODES))
     for (int64_t k = 0; k < e->count; k++)
         e->scales[k] = reciprocal(e->scales[k] + (curves->bounded ? 0 : 1));
     return STIR_OK;

@@ -64,7 +64,7 @@ static cplx half_step_factor(int64_t mode, int64_t n) {
  * derivative at the nodes and value between them are both zero. */
 static inline void filter(const stir_curves *curves, cplx (*factor)(int64_t mode, int64_t n),
                           const cplx *values, cplx *work, cplx *out) {
-    STIR_OMP(parallel for schedule(dynamic) if (curves->nodes > STIR_PARALLEL_NODES))
+    STIR_OMP(parallel for schedule(dynamic) if (curves->nodes > STIR_MANY_NODES))
     for (int64_t j = 0; j < curves->count; j++) {
         const int64_t first = curves->first[j], n = stir_curve_nodes(curves, j);
         const double scale = 1.0 / n;

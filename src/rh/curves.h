@@ -5,7 +5,7 @@
 #include "base/fft.h"
 
 /* Below this many nodes a loop over them is not worth sharing among threads. */
-enum { STIR_PARALLEL_NODES = 8192 };
+enum { STIR_MANY_NODES = 8192 };
 
 /* Curve j holds the nodes from first[j] up to first[j + 1], with the domain on its left. */
 typedef struct {

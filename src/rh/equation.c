@@ -77,7 +77,7 @@ static stir_status find_general_diagonal(stir_equation *e) {
 static stir_status find_diagonal(stir_equation *e) {
     const stir_curves *curves = e->curves;
     int64_t other_forms = 0;
-    STIR_OMP(parallel for schedule(dynamic) reduction(+ : other_forms) if (curves->nodes > STIR_PARALLEL_NODES))
+    STIR_OMP(parallel for schedule(dynamic) reduction(+ : other_forms) if (curves->nodes > STIR_MANY_NODES))
     for (int64_t j = 0; j < curves->count; j++) {
         const double step = 1.0 / stir_curve_nodes(curves, j);
         for (int64_t i = curves->first[j]; i < curves->first[j + 1]; i++)
@@ -87,7 +87,7 @@ static stir_status find_diagonal(stir_equation *e) {
     if (other_forms > 0)
         return find_general_diagonal(e);
     STIR_TRY(sum_charges(e, e->weights, 1));
-    STIR_OMP(parallel for schedule(static) if (curves->nodes > STIR_PARALLEL_NODES))
+    STIR_OMP(parallel for schedule(static) if (curves->nodes > STIR_MANY_NODES))
     for (int64_t i = 0; i < curves->nodes; i++)
         e->diagonal[i] = -times_i(e->coefficient[i] * e->field[i]);
     return STIR_OK;
@@ -138,14 +138,14 @@ void stir_equation_free(stir_equation *equation) {
 /* Leaves T[gamma + i mu] in field. */
 static stir_status transform(stir_equation *e, const double *gamma, const double *mu) {
     const stir_curves *curves = e->curves;
-    STIR_OMP(parallel for schedule(static) if (curves->nodes > STIR_PARALLEL_NODES))
+    STIR_OMP(parallel for schedule(static) if (curves->nodes > STIR_MANY_NODES))
     for (int64_t i = 0; i < curves->nodes; i++) {
         e->rates[i] = complex_of(gamma[i], mu[i]);
         e->charges[i] = e->rates[i] * e->weights[i];
     }
     stir_curves_differentiate(curves, e->rates, e->field, e->rates);
     STIR_TRY(sum_charges(e, e->charges, 1));
-    STIR_OMP(parallel for schedule(dynamic) if (curves->nodes > STIR_PARALLEL_NODES))
+    STIR_OMP(parallel for schedule(dynamic) if (curves->nodes > STIR_MANY_NODES))
     for (int64_t j = 0; j < curves->count; j++) {
         const double step = 1.0 / stir_curve_nodes(curves, j);
         for (int64_t i = curves->first[j]; i < curves->first[j + 1]; i++)
@@ -159,11 +159,11 @@ static stir_status transform(stir_equation *e, const double *gamma, const double
 static stir_status apply(void *context, const double *x, double *y, double slack) {
     stir_equation *e = context;
     const int64_t nodes = e->curves->nodes;
-    STIR_OMP(parallel for schedule(static) if (nodes > STIR_PARALLEL_NODES))
+    STIR_OMP(parallel for schedule(static) if (nodes > STIR_MANY_NODES))
     for (int64_t i = 0; i < nodes; i++)
         e->charges[i] = x[i] * e->weights[i];
     STIR_TRY(sum_charges(e, e->charges, slack));
-    STIR_OMP(parallel for schedule(static) if (nodes > STIR_PARALLEL_NODES))
+    STIR_OMP(parallel for schedule(static) if (nodes > STIR_MANY_NODES))
     for (int64_t i = 0; i < nodes; i++)
         y[i] = (1 - creal(e->diagonal[i])) * x[i] + cimag(e->coefficient[i] * e->field[i]);
     return STIR_OK;
