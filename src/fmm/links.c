@@ -16,7 +16,8 @@ typedef struct {
     const stir_reach_kernels *reach;
     double bits;
     stir_links *result;
-    range *handed_down; /* for each target node, its part of pending */
+    const stir_node *root; /* of the branch, or of the whole tree */
+    range *handed_down;    /* for each target node, its part of pending */
 
     stir_link *links;
     int32_t *pending; /* source nodes that are left to a target's children */
@@ -93,6 +94,13 @@ static bool link_leaf_to_series(linker *l, const stir_node *target, const stir_n
     return true;
 }
 
+static stir_link_kind near_kind(const linker *l, const stir_node *target, const stir_node *source) {
+    const int64_t offset = source->begin - l->root->begin;
+    if (l->sources != l->targets || offset < 0 || offset >= l->root->count)
+        return STIR_POINTS_TO_POINTS;
+    return target->begin < source->begin ? STIR_POINTS_LEADING : STIR_POINTS_FOLLOWING;
+}
+
 /* Returns whether the source must be opened. Every choice is the same with the two roles exchanged. */
 static bool meet(linker *l, const stir_node *target, int64_t index) {
     const stir_node *source = &l->sources->nodes[index];
@@ -115,7 +123,7 @@ static bool meet(linker *l, const stir_node *target, int64_t index) {
     if (target->child)
         hand_down(l, index);
     else
-        add_link(l, (stir_link){(int32_t)index, STIR_POINTS_TO_POINTS, 0, 0});
+        add_link(l, (stir_link){(int32_t)index, near_kind(l, target, source), 0, 0});
     return false;
 }
 
@@ -134,6 +142,24 @@ static void meet_subtree(linker *l, const stir_node *target, int64_t top) {
     }
 }
 
+/* Sorts the links from first to the end of the block, by way of the room beyond them. */
+static stir_link_span sorted_by_kind(linker *l, int64_t first) {
+    stir_link_span span = {0};
+    const int64_t count = l->link_count - first;
+    l->failed |= !STIR_RESERVE(l->links, l->link_capacity, l->link_count + count);
+    if (l->failed || count == 0)
+        return span;
+    const stir_link *unsorted =
+        memcpy(l->links + l->link_count, l->links + first, (size_t)count * sizeof(stir_link));
+    for (int64_t i = 0; i < count; i++)
+        span.start[unsorted[i].kind]++;
+    for (int kind = 1; kind <= STIR_LINK_KINDS; kind++)
+        span.start[kind] += span.start[kind - 1];
+    for (int64_t i = count - 1; i >= 0; i--)
+        l->links[first + --span.start[unsorted[i].kind]] = unsorted[i];
+    return span;
+}
+
 /* above is the linker that served the node's parent. */
 static void link_node(linker *l, const linker *above, int64_t n) {
     const stir_node *target = &l->targets->nodes[n];
@@ -144,16 +170,16 @@ static void link_node(linker *l, const linker *above, int64_t n) {
         for (int64_t i = 0; above->pending && i < l->handed_down[target->parent].count; i++)
             meet_subtree(l, target, above->pending[l->handed_down[target->parent].first + i]);
     l->handed_down[n] = (range){first_pending, l->pending_count - first_pending};
-    l->result->of_target[n] = (stir_link_span){NULL, l->link_count - first_link};
+    l->result->of_target[n] = sorted_by_kind(l, first_link);
 }
 
 /* Once a block has stopped growing, its nodes take their parts of it in the order in which they were linked.
  */
 static void take_links(linker *l, int64_t n, int64_t *taken) {
     stir_link_span *span = &l->result->of_target[n];
-    if (span->count > 0)
+    if (l->links)
         span->links = l->links + *taken;
-    *taken += span->count;
+    *taken += span->start[STIR_LINK_KINDS];
 }
 
 static bool link_branch(const linker *trunk, int64_t b) {
@@ -163,6 +189,7 @@ static bool link_branch(const linker *trunk, int64_t b) {
                 .reach = trunk->reach,
                 .bits = trunk->bits,
                 .result = trunk->result,
+                .root = &trunk->targets->nodes[branch->root],
                 .handed_down = trunk->handed_down};
     for (int64_t i = 0; i < branch_size(branch); i++)
         link_node(&l, i == 0 ? trunk : &l, branch_node(branch, i));
@@ -223,7 +250,7 @@ static bool inherit_slowness(const stir_tree *tree, uint8_t *slowness) {
 
 static bool find_node_slowness(stir_links *links, const stir_tree *sources, const stir_tree *targets) {
     for (int64_t n = 0; n < targets->node_count; n++)
-        for (int64_t i = 0; i < links->of_target[n].count; i++) {
+        for (int64_t i = 0; i < links->of_target[n].start[STIR_POINTS_TO_POINTS]; i++) {
             const stir_link link = links->of_target[n].links[i];
             raise_to(&links->multipole_slowness[link.source], link.multipole_slowness);
             raise_to(&links->local_slowness[n], link.local_slowness);
@@ -244,6 +271,7 @@ stir_status stir_links_find(stir_links *links, const stir_tree *sources, const s
                     .reach = reach,
                     .bits = bits,
                     .result = links,
+                    .root = targets->nodes,
                     .handed_down = STIR_NEW(range, targets->node_count)};
     const bool linked = links->of_target && links->multipole_slowness && links->local_slowness &&
                         links->blocks && trunk.handed_down && link_all(&trunk);

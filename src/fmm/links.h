@@ -12,11 +12,16 @@
 /* Slowness counts in parts of this; 0 stands for a series that nothing uses. */
 enum { STIR_SLOWNESS_UNIT = 200 };
 
+/* Where the targets are the sources, two leaves of a branch can share their reciprocals. The earlier one
+ * leads; a leaf's link to itself follows. */
 typedef enum {
     STIR_MULTIPOLE_TO_LOCAL,
     STIR_POINTS_TO_LOCAL,
     STIR_MULTIPOLE_TO_POINTS,
-    STIR_POINTS_TO_POINTS
+    STIR_POINTS_TO_POINTS,
+    STIR_POINTS_LEADING,
+    STIR_POINTS_FOLLOWING,
+    STIR_LINK_KINDS
 } stir_link_kind;
 
 typedef struct {
@@ -24,9 +29,10 @@ typedef struct {
     uint8_t kind, multipole_slowness, local_slowness;
 } stir_link;
 
+/* A target node's links, sorted by kind. */
 typedef struct {
     const stir_link *links;
-    int64_t count;
+    int32_t start[STIR_LINK_KINDS + 1];
 } stir_link_span;
 
 typedef struct {

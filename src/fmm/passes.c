@@ -6,6 +6,9 @@
 #include "base/parallel.h"
 #include "fmm/readout.h"
 
+/* Prefetching a fixed number of terms spares a branch that is hard to predict. */
+enum { USUAL_ORDER = 32 };
+
 static int64_t order_of(const stir_job *job, int slowness) {
     return job->sum->orders[slowness];
 }
@@ -31,6 +34,14 @@ static inline stir_expansion local_of(const stir_job *job, int64_t n, stir_local
     return (stir_expansion){node->centre, node->radius, {local->re, local->im}, order_of(job, slowness)};
 }
 
+/* Inlined by force, since a compiler drops the calls of a function that only prefetches. */
+static inline __attribute__((always_inline)) void prefetch(stir_split split, int64_t count) {
+    for (int64_t i = 0; i < count; i += STIR_SLACK) {
+        __builtin_prefetch(split.re + i);
+        __builtin_prefetch(split.im + i);
+    }
+}
+
 static void form_multipole(const stir_job *job, int64_t n) {
     const stir_sum *sum = job->sum;
     const uint8_t *slowness = sum->links.multipole_slowness;
@@ -53,8 +64,15 @@ static void form_multipole(const stir_job *job, int64_t n) {
 static bool climb_branch(const stir_job *job, const stir_branch *branch) {
     const stir_node *root = &job->sum->sources.nodes[branch->root];
     const bool finite = stir_job_take_charges(job, root->begin, root->count);
-    for (int64_t i = branch_size(branch) - 1; i >= 0; i--)
+    for (int64_t i = branch_size(branch) - 1; i >= 0; i--) {
+        const int64_t next = branch_node(branch, max_count(i - 1, 0));
+        const stir_expansion multipole = multipole_of(job, next, job->sum->links.multipole_slowness[next]);
+        const stir_points points = sources_of(job->sum, next);
+        prefetch(multipole.terms, multipole.order);
+        if (!job->sum->sources.nodes[next].child)
+            prefetch(points.at, points.count);
         form_multipole(job, branch_node(branch, i));
+    }
     return finite;
 }
 
@@ -81,25 +99,36 @@ static void add_far_link(const stir_job *job, int64_t n, stir_link link, stir_lo
     }
 }
 
-static void form_local(const stir_job *job, int64_t n, stir_local *store, stir_local *parent_store) {
+static void inherit_local(const stir_job *job, int64_t n, stir_local *store, stir_local *parent_store) {
     const stir_sum *sum = job->sum;
     const uint8_t *slowness = sum->links.local_slowness;
-    const stir_expansion local = local_of(job, n, store, slowness[n]);
+    stir_expansion local = local_of(job, n, store, slowness[n]);
     split_clear(local.terms, local.order);
     store->level = 0;
     const int64_t parent = sum->targets->nodes[n].parent;
-    if (parent >= 0 && slowness[parent]) {
-        const stir_expansion inherited = local_of(job, parent, parent_store, slowness[parent]);
-        stir_expansion reached = local;
-        reached.order = min_count(local.order, inherited.order);
-        sum->kernels.series->translate[STIR_DOWN](sum->pascal, &inherited, &reached);
-        if (job->logarithmic)
-            store->level = parent_store->level + stir_local_rise(&inherited, local.centre);
+    if (parent < 0 || !slowness[parent])
+        return;
+    const stir_expansion inherited = local_of(job, parent, parent_store, slowness[parent]);
+    local.order = min_count(local.order, inherited.order);
+    sum->kernels.series->translate[STIR_DOWN](sum->pascal, &inherited, &local);
+    if (job->logarithmic)
+        store->level = parent_store->level + stir_local_rise(&inherited, local.centre);
+}
+
+static void form_local(const stir_job *job, int64_t n, stir_local *store, stir_local *parent_store) {
+    const stir_sum *sum = job->sum;
+    const stir_link *links = sum->links.of_target[n].links;
+    const int64_t count = sum->links.of_target[n].start[STIR_MULTIPOLE_TO_POINTS];
+    for (int64_t i = 0; i < count; i++) {
+        __builtin_prefetch(&sum->sources.nodes[links[i].source]);
+        __builtin_prefetch(&sum->multipole_start[links[i].source]);
     }
-    const stir_link_span span = sum->links.of_target[n];
-    for (int64_t i = 0; i < span.count; i++)
-        if (span.links[i].local_slowness)
-            add_far_link(job, n, span.links[i], store);
+    inherit_local(job, n, store, parent_store);
+    for (int64_t i = 0; i < count; i++) {
+        const int64_t next = links[min_count(i + 1, count - 1)].source;
+        prefetch(multipole_of(job, next, 0).terms, USUAL_ORDER);
+        add_far_link(job, n, links[i], store);
+    }
 }
 
 static void cross_trunk(const stir_job *job) {
@@ -118,7 +147,7 @@ typedef struct {
     const stir_sum *sum;
     stir_workspace *work;
     const stir_node *root, *node;
-    stir_link_span span;
+    const stir_link_span *span;
     stir_points targets;
 } leaf;
 
@@ -126,36 +155,23 @@ static stir_split part_of(const leaf *l, stir_split branch_values, const stir_no
     return split_from(branch_values, node->begin - l->root->begin);
 }
 
-/* Where the targets are the sources, two leaves of a branch share their reciprocals. */
-static bool in_branch(const leaf *l, stir_link link) {
-    const int64_t offset = l->sum->sources.nodes[link.source].begin - l->root->begin;
-    return offset >= 0 && offset < l->root->count;
-}
-
-static bool is_later_partner(const leaf *l, stir_link link) {
-    return link.kind == STIR_POINTS_TO_POINTS && in_branch(l, link) &&
-           l->sum->sources.nodes[link.source].begin > l->node->begin;
-}
-
 static void add_shared_pairs(const leaf *l) {
     const stir_pair_kernels *pairs = l->sum->kernels.pairs;
-    stir_workspace *work = l->work;
+    const stir_workspace *work = l->work;
+    const int64_t first = l->span->start[STIR_POINTS_LEADING], end = l->span->start[STIR_POINTS_FOLLOWING];
     stir_points near = work->near, more = sources_of(l->sum, l->node - l->sum->sources.nodes);
     pairs->append(&near, &more);
-    for (int64_t i = 0; i < l->span.count; i++)
-        if (is_later_partner(l, l->span.links[i])) {
-            more = sources_of(l->sum, l->span.links[i].source);
-            pairs->append(&near, &more);
-        }
+    for (int64_t i = first; i < end; i++) {
+        more = sources_of(l->sum, l->span->links[i].source);
+        pairs->append(&near, &more);
+    }
     pairs->both_ways(&near, l->node->count, work->near_values);
     pairs->add(l->node->count, work->near_values, part_of(l, work->values, l->node));
-    for (int64_t i = 0, done = l->node->count; i < l->span.count; i++)
-        if (is_later_partner(l, l->span.links[i])) {
-            const stir_node *partner = &l->sum->sources.nodes[l->span.links[i].source];
-            pairs->add(partner->count, split_from(work->near_values, done),
-                       part_of(l, work->values, partner));
-            done += partner->count;
-        }
+    for (int64_t i = first, done = l->node->count; i < end; i++) {
+        const stir_node *partner = &l->sum->sources.nodes[l->span->links[i].source];
+        pairs->add(partner->count, split_from(work->near_values, done), part_of(l, work->values, partner));
+        done += partner->count;
+    }
 }
 
 static void add_pairs(const leaf *l, stir_quantity quantity, stir_split values) {
@@ -164,19 +180,15 @@ static void add_pairs(const leaf *l, stir_quantity quantity, stir_split values) 
     if (sharing)
         add_shared_pairs(l);
     stir_points near = l->work->near;
-    for (int64_t i = 0; i < l->span.count; i++) {
-        const stir_link link = l->span.links[i];
-        if (link.kind != STIR_POINTS_TO_POINTS || (sharing && in_branch(l, link)))
-            continue;
-        const stir_points more = sources_of(l->sum, link.source);
-        if (near.count + more.count > STIR_NEAR_BATCH) {
+    const int64_t end = l->span->start[sharing ? STIR_POINTS_LEADING : STIR_LINK_KINDS];
+    for (int64_t i = l->span->start[STIR_POINTS_TO_POINTS]; i < end; i++) {
+        const stir_points more = sources_of(l->sum, l->span->links[i].source);
+        pairs->append(&near, &more);
+        if (i + 1 == end || near.count + STIR_MAX_LEAF > STIR_NEAR_BATCH) {
             pairs->one_way[quantity](&near, &l->targets, values);
             near.count = 0;
         }
-        pairs->append(&near, &more);
     }
-    if (near.count > 0)
-        pairs->one_way[quantity](&near, &l->targets, values);
 }
 
 static void add_quantity(const stir_job *job, const leaf *l, stir_local *store, stir_quantity quantity) {
@@ -186,12 +198,11 @@ static void add_quantity(const stir_job *job, const leaf *l, stir_local *store, 
     const stir_expansion local = local_of(job, n, store, sum->links.local_slowness[n]);
     if (local.order > 0)
         stir_read_local(&sum->kernels, quantity, &local, store->level, &l->targets, values);
-    for (int64_t i = 0; i < l->span.count; i++) {
-        const stir_link link = l->span.links[i];
-        if (link.kind == STIR_MULTIPOLE_TO_POINTS) {
-            const stir_expansion multipole = multipole_of(job, link.source, link.multipole_slowness);
-            stir_read_multipole(&sum->kernels, quantity, &multipole, &l->targets, values);
-        }
+    for (int64_t i = l->span->start[STIR_MULTIPOLE_TO_POINTS]; i < l->span->start[STIR_POINTS_TO_POINTS];
+         i++) {
+        const stir_link link = l->span->links[i];
+        const stir_expansion multipole = multipole_of(job, link.source, link.multipole_slowness);
+        stir_read_multipole(&sum->kernels, quantity, &multipole, &l->targets, values);
     }
     add_pairs(l, quantity, values);
 }
@@ -219,7 +230,7 @@ static bool descend_branch(const stir_job *job, const stir_branch *branch, stir_
         if (node->child)
             continue;
         const stir_points targets = {.at = split_from(sum->targets->at, node->begin), .count = node->count};
-        const leaf l = {sum, work, root, node, sum->links.of_target[n], targets};
+        const leaf l = {sum, work, root, node, &sum->links.of_target[n], targets};
         add_quantity(job, &l, store, job->logarithmic ? STIR_LOG : STIR_CAUCHY);
         if (job->slopes)
             add_quantity(job, &l, store, STIR_SLOPE);

@@ -74,7 +74,7 @@ static stir_status make_multipoles(stir_sum *sum, double bits) {
     start[0] = 0;
     for (int64_t n = 0; n < count; n++)
         start[n + 1] = start[n] + 2 * padded(order_for(sum->links.multipole_slowness[n], bits, true));
-    sum->multipoles = STIR_NEW(double, start[count]);
+    sum->multipoles = STIR_NEW(double, start[count] + STIR_MAX_ORDER);
     return sum->multipoles ? STIR_OK : STIR_NO_MEMORY;
 }
 

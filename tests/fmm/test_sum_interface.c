@@ -155,9 +155,9 @@ static double work_per_point(const stir_complex *points) {
     const stir_node *nodes = sum->sources.nodes;
     double work = 0;
     for (int64_t n = 0; n < sum->sources.node_count; n++)
-        for (int64_t i = 0; i < sum->links.of_target[n].count; i++) {
+        for (int64_t i = 0; i < sum->links.of_target[n].start[STIR_LINK_KINDS]; i++) {
             const stir_link link = sum->links.of_target[n].links[i];
-            work += link.kind == STIR_POINTS_TO_POINTS ? nodes[n].count * nodes[link.source].count : 500;
+            work += link.kind >= STIR_POINTS_TO_POINTS ? nodes[n].count * nodes[link.source].count : 500;
         }
     stir_sum_free(sum);
     return work / COUNT;
