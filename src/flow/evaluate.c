@@ -234,6 +234,18 @@ static stir_status sum_fast(const stir_field *field, stir_targets targets, slab 
     return status;
 }
 
+/* Even a parallel region of one thread costs a system call, which a few targets cannot repay. */
+static void evaluate_slab(const stir_field *field, stir_targets targets, const slab *part, outputs out) {
+    if (part->count <= 4 * STIR_BATCH) {
+        for (int64_t i = 0; i < part->count; i += STIR_BATCH)
+            evaluate_batch(field, targets, part, i, out);
+        return;
+    }
+    STIR_OMP(parallel for schedule(dynamic, 2))
+    for (int64_t i = 0; i < part->count; i += STIR_BATCH)
+        evaluate_batch(field, targets, part, i, out);
+}
+
 stir_status stir_field_evaluate(const stir_field *field, stir_targets targets, cplx *velocity, double *psi) {
     const outputs out = {velocity, psi};
     stir_status status = STIR_OK;
@@ -241,10 +253,8 @@ stir_status stir_field_evaluate(const stir_field *field, stir_targets targets, c
         slab part = {first, min_count(SLAB, targets.count - first), {NULL, NULL}};
         if (!uses_series(field) && part.count > FEW_TARGETS && field->source_count > FEW_SOURCES)
             status = sum_fast(field, targets, &part, out);
-        const int64_t end = status == STIR_OK ? part.count : 0;
-        STIR_OMP(parallel for schedule(dynamic, 2) if (end > 4 * STIR_BATCH))
-        for (int64_t i = 0; i < end; i += STIR_BATCH)
-            evaluate_batch(field, targets, &part, i, out);
+        if (status == STIR_OK)
+            evaluate_slab(field, targets, &part, out);
         free(part.plain.velocity);
         free(part.plain.psi);
     }
