@@ -11,6 +11,9 @@
 
 enum { PARTICLES = 100000, ANIMATION_FRAMES = 120, MEASURE_FRAMES = 60 };
 
+/* Neither a picture nor the index needs more. */
+#define DYE_TOLERANCE 1e-4
+
 static const cli_option options[] = {
     {"--time", "T", "how long to stir (required)"},
     CLI_OUTPUT("the dye as an animation (.gif) or as it ends (.png, .svg, .pdf); or the tracers (.csv)"),
@@ -22,7 +25,7 @@ static const cli_option options[] = {
     {"--particles", "N", "carry the dye as about N particles (100000)"},
     {"--size", "PIXELS", "the longer side of the dye's picture"},
     {"--window", "X0,Y0,X1,Y1", "the region to dye and to draw (the vessel, or all that the bodies visit)"},
-    {"--tol", "T", "the accuracy of each particle's velocity, from 1e-15 to 0.1 (1e-6)"},
+    {"--tol", "T", "the accuracy of each particle's velocity, from 1e-15 to 0.1 (1e-6; 1e-4 for dye alone)"},
     CLI_NODES,
     CLI_SLITS,
     {0}};
@@ -137,6 +140,8 @@ static stir_status stir_frames(cli_call *call, mix_job *job) {
 
 static stir_status run_job(cli_call *call, mix_job *job) {
     STIR_TRY(read_request(call, job));
+    if (!job->has_tracers && !job->has_line && !cli_has(call, "--tol"))
+        STIR_TRY(stir_settings_set_tolerance(call->settings, DYE_TOLERANCE, call->error));
     STIR_TRY(cli_accept(call,
                         stir_mix_create(call->scene, job->duration, call->settings, &job->mix, call->error)));
     STIR_TRY(load_fluid(call, job));

@@ -59,7 +59,7 @@ static stir_status cross_slab(stir_mix *mix, stir_load *after, stir_error *error
     STIR_TRY(stir_slab_report(slab, slab->from));
     STIR_TRY(stir_track_vortices(slab, &mix->pace, error));
     STIR_TRY(carry_load(mix, after, error));
-    STIR_TRY(stir_slab_place(slab, slab->to));
+    STIR_TRY(stir_slab_place(slab, slab->to, slab->posed));
     if (!STIR_RESERVE(mix->lengths, mix->length_capacity, mix->length_count + 1))
         return STIR_NO_MEMORY;
     commit(mix, after);

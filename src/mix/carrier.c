@@ -9,7 +9,9 @@
 #include "mix/steps.h"
 
 enum {
-    CROWD = 512,
+    /* The particles for which halving an interval pays. Velocities cost more beside polygons and outlines. */
+    CROWD = 2048,
+    CROWD_BESIDE_CHAINS = 256,
     MAX_DEPTH = 24,
     MAX_INTERVALS = 4096,
     MAX_INTERVALS_ONCE_MISSED = 64,
@@ -49,7 +51,7 @@ static stir_status cross_by(stir_carrier *carrier, stir_interval *interval, way 
                             stir_traveller *list, stir_error *error) {
     STIR_TRY(how == SHARED_STEP ? stir_interval_solve_stages(interval, carrier->slab, error)
                                 : stir_interval_solve_samples(interval, carrier->slab, error));
-    const int size = how == SHARED_STEP ? STIR_BATCH : STIR_OWN_BATCH;
+    const int size = how == SHARED_STEP ? STIR_SHARED_BATCH : STIR_OWN_BATCH;
     const int64_t round = (int64_t)size * BATCHES_A_REPORT;
     for (int64_t first = 0; first < count; first += round) {
         STIR_TRY(stir_slab_report(carrier->slab, interval->survey.from));
@@ -82,14 +84,15 @@ static int64_t gather_long_steps(const stir_interval *interval, int64_t count, s
 /* Leaves in the list those that need shorter intervals. */
 static stir_status cross_whole(stir_carrier *carrier, stir_interval *interval, int depth, int64_t *count,
                                stir_traveller *list, stir_error *error) {
+    const int64_t crowd = carrier->slab->chain_pieces > 0 ? CROWD_BESIDE_CHAINS : CROWD;
     const int64_t ready = gather_long_steps(interval, *count, list);
-    if (ready >= CROWD / 2 || (ready > 0 && interval->stages[0])) {
+    if (ready >= crowd / 4 || (ready > 0 && interval->stages[0])) {
         STIR_TRY(cross_by(carrier, interval, SHARED_STEP, ready, list, error));
         *count = drop_arrivals(*count, list);
     }
     const int64_t most = carrier->slab->missed ? MAX_INTERVALS_ONCE_MISSED : MAX_INTERVALS;
     const bool last_resort = depth == MAX_DEPTH || ++carrier->intervals > most;
-    if (*count > 0 && (*count < CROWD || last_resort)) {
+    if (*count > 0 && (*count < crowd || last_resort)) {
         STIR_TRY(cross_by(carrier, interval, last_resort ? LAST_RESORT : OWN_STEPS, *count, list, error));
         *count = drop_arrivals(*count, list);
     }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "geometry/input.h"
+#include "mix/solves.h"
 
 /* An excess that halves the next step. */
 #define TOO_LONG 64.0
@@ -19,8 +20,7 @@ stir_interval *stir_interval_create(const stir_slab *slab, double from, double t
 
 static void forget(stir_instant **instants, int count) {
     for (int k = 0; k < count; k++) {
-        if (instants[k])
-            stir_instant_free(instants[k]);
+        stir_instant_free(instants[k]);
         instants[k] = NULL;
     }
 }
@@ -40,17 +40,16 @@ void stir_interval_free(stir_interval *interval) {
     free(interval);
 }
 
+_Static_assert((int)STIR_SAMPLES <= (int)STIR_STAGES, "solve_at has room for the stages");
+
 static stir_status solve_at(stir_interval *interval, stir_slab *slab, int count, const double *points,
                             stir_instant **instants, stir_error *error) {
-    for (int k = 0; k < count; k++) {
-        if (instants[k])
-            continue;
-        const double time = stir_interval_time(interval, points[k]);
-        STIR_TRY(stir_slab_place(slab, time));
-        STIR_TRY(stir_slab_solve(slab, time, &instants[k], error));
-        interval->tolerance = larger(interval->tolerance, stir_usable_tolerance(slab, instants[k]));
-    }
-    return STIR_OK;
+    if (instants[count - 1])
+        return STIR_OK;
+    double times[STIR_STAGES];
+    for (int k = 0; k < count; k++)
+        times[k] = stir_interval_time(interval, points[k]);
+    return stir_solve_instants(slab, count, times, instants, &interval->tolerance, error);
 }
 
 stir_status stir_interval_solve_stages(stir_interval *interval, stir_slab *slab, stir_error *error) {

@@ -3,6 +3,7 @@
 #include "geometry/input.h"
 #include "mix/collision.h"
 #include "mix/run.h"
+#include "mix/solves.h"
 #include "stirflow/limits.h"
 
 #include <inttypes.h>
@@ -34,7 +35,8 @@ static stir_status start(stir_mix *mix, const stir_scene *scene, double duration
     STIR_TRY(stir_scene_copy(scene, &mix->scene));
     stir_slab_open(&mix->slab, 0, 0, 1);
     STIR_TRY(check_effort(&mix->slab, error));
-    return stir_refuse_collisions(&mix->slab, error);
+    STIR_TRY(stir_refuse_collisions(&mix->slab, error));
+    return stir_open_lanes(&mix->slab);
 }
 
 stir_status stir_mix_create(const stir_scene *scene, double duration, const stir_settings *settings,
@@ -57,6 +59,7 @@ stir_status stir_mix_create(const stir_scene *scene, double duration, const stir
 void stir_mix_free(stir_mix *mix) {
     if (!mix)
         return;
+    stir_close_lanes(&mix->slab);
     stir_slab_clear(&mix->slab);
     stir_scene_free(mix->scene);
     stir_load_clear(&mix->load);

@@ -72,7 +72,7 @@ static const double third_order_error[STIR_STAGES] = {-0.18980075407240762,
                                                       0.20136540080403034,
                                                       0.02265179219836082};
 
-typedef cplx slope_row[STIR_BATCH];
+typedef cplx slope_row[STIR_SHARED_BATCH];
 
 static void combine(const double *weights, int stages, slope_row *slopes, int count, cplx *restrict sums) {
     for (int i = 0; i < count; i++)

@@ -5,17 +5,17 @@
 #include "base/number.h"
 #include "base/status.h"
 
-enum { STIR_STAGES = 12, STIR_BATCH = 128 };
+enum { STIR_STAGES = 12, STIR_SHARED_BATCH = 128 };
 
 /* The share of its step at which each stage is taken. */
 extern const double stir_stage_points[STIR_STAGES];
 
 typedef struct {
     int count;
-    cplx start[STIR_BATCH];
-    double length[STIR_BATCH]; /* in time */
-    cplx end[STIR_BATCH];
-    double error[STIR_BATCH]; /* of the end */
+    cplx start[STIR_SHARED_BATCH];
+    double length[STIR_SHARED_BATCH]; /* in time */
+    cplx end[STIR_SHARED_BATCH];
+    double error[STIR_SHARED_BATCH]; /* of the end */
 } stir_steps;
 
 typedef stir_status (*stir_field)(void *context, int stage, int count, const cplx *points, cplx *velocity);

@@ -2,20 +2,10 @@
 
 #include "base/memory.h"
 #include "geometry/input.h"
-#include "stirflow/limits.h"
 #include "stirflow/mix.h"
 
-/* The flow is solved this much more finely than particles are moved, or its error would pass for theirs. */
-#define SOLVE_MARGIN 10
 /* Bodies smaller than this share of the scene do not set the pace of the whole run. */
 #define SPECK (1.0 / 256)
-
-/* Lets a long solve be cancelled, without its own stages showing. */
-static int relay_progress(void *context, const char *stage, double fraction) {
-    (void)stage;
-    (void)fraction;
-    return stir_slab_report(context, 0) != STIR_OK;
-}
 
 static void measure_scene(stir_slab *slab) {
     const stir_scene *scene = slab->scene;
@@ -25,7 +15,9 @@ static void measure_scene(stir_slab *slab) {
     slab->width = larger(box.x1 - box.x0, box.y1 - box.y0);
     slab->rounding = stir_rounding_within(box);
     double least = scene->has_vessel ? stir_hull_of(&scene->vessel).radius : INFINITY, most = 0;
+    slab->chain_pieces = scene->vessel.piece_count;
     for (int64_t b = 0; b < scene->body_count; b++) {
+        slab->chain_pieces += scene->bodies[b].shape.piece_count;
         slab->hulls[b] = stir_hull_of(&scene->bodies[b].shape);
         least = smaller(least, slab->hulls[b].radius);
         most = larger(most, slab->hulls[b].radius);
@@ -43,23 +35,17 @@ stir_status stir_slab_init(stir_slab *slab, const stir_scene *scene, double dura
         (stir_slab){.settings = stir_settings_resolve(settings, STIR_MIX_TOLERANCE), .duration = duration};
     STIR_TRY(stir_scene_copy(scene, &slab->scene));
     STIR_TRY(stir_scene_copy(scene, &slab->posed));
-    stir_settings solving = slab->settings;
-    solving.tolerance = larger(solving.tolerance / SOLVE_MARGIN, STIR_MIN_TOLERANCE);
-    stir_settings_set_progress(&solving, relay_progress, slab);
-    slab->sequence = stir_sequence_create(&solving);
     slab->motion = stir_motion_create(slab->scene);
     slab->hulls = STIR_NEW(stir_hull, stir_obstacle_count(slab));
     slab->courses = STIR_NEW(stir_course, scene->body_count);
     slab->tracks = STIR_NEW(stir_track, scene->vortex_count);
-    if (!slab->sequence || !slab->motion || !slab->hulls || !slab->courses || !slab->tracks)
+    if (!slab->motion || !slab->hulls || !slab->courses || !slab->tracks)
         return STIR_NO_MEMORY;
     measure_scene(slab);
     return STIR_OK;
 }
 
 void stir_slab_clear(stir_slab *slab) {
-    if (slab->sequence)
-        stir_sequence_free(slab->sequence);
     stir_motion_free(slab->motion);
     stir_scene_free(slab->scene);
     stir_scene_free(slab->posed);
@@ -140,30 +126,14 @@ static stir_status place_body(const stir_body *first, const stir_pose *pose, sti
     return STIR_OK;
 }
 
-stir_status stir_slab_place(stir_slab *slab, double time) {
+stir_status stir_slab_place(const stir_slab *slab, double time, stir_scene *posed) {
     for (int64_t b = 0; b < slab->scene->body_count; b++) {
         const stir_pose pose = stir_course_pose(&slab->courses[b], time);
-        STIR_TRY(place_body(&slab->scene->bodies[b], &pose, &slab->posed->bodies[b]));
+        STIR_TRY(place_body(&slab->scene->bodies[b], &pose, &posed->bodies[b]));
     }
     for (int64_t v = 0; v < slab->scene->vortex_count; v++)
-        slab->posed->vortices[v].position = track_position(slab, &slab->tracks[v], time);
+        posed->vortices[v].position = track_position(slab, &slab->tracks[v], time);
     return STIR_OK;
-}
-
-stir_status stir_slab_solve(stir_slab *slab, double time, stir_instant **instant, stir_error *error) {
-    STIR_TRY(stir_slab_report(slab, 0));
-    stir_error cause = {""};
-    const stir_status status = stir_sequence_solve(slab->sequence, slab->posed, instant, &cause);
-    if (!stir_has_result(status))
-        return STIR_FAIL(error, status, "at time %.6g: %s", time, cause.message);
-    if (status == STIR_INACCURATE && !(stir_instant_error_estimate(*instant) <= slab->settings.tolerance))
-        STIR_NOTE_MISS(slab, "solving the flow at time %.6g: %s", time, cause.message);
-    return STIR_OK;
-}
-
-double stir_usable_tolerance(const stir_slab *slab, const stir_instant *instant) {
-    const double noise = 4 * stir_instant_error_estimate(instant);
-    return smaller(larger(slab->settings.tolerance, noise), STIR_MAX_TOLERANCE);
 }
 
 stir_status stir_slab_report(stir_slab *slab, double time) {

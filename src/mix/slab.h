@@ -16,6 +16,14 @@ typedef struct {
     cplx velocity[STIR_SAMPLES];
 } stir_track;
 
+enum { STIR_MAX_LANES = 4 };
+
+/* One of the solvers that work side by side. */
+typedef struct {
+    stir_sequence *sequence;
+    stir_scene *scene;
+} stir_lane;
+
 typedef struct {
     /* For the whole run. */
     stir_settings settings;
@@ -23,13 +31,15 @@ typedef struct {
     stir_scene *scene; /* at time 0 */
     stir_motion *motion;
     stir_hull *hulls;
-    double width;    /* of the scene; 0 for a lone vortex */
-    double rounding; /* lengths up to this are lost in its coordinates */
-    double grain;    /* the radius of the smallest boundary, specks aside; INFINITY without any */
-    stir_sequence *sequence;
-    stir_scene *posed;
-    double fraction; /* of the run, as last reported */
-    bool missed;     /* whether the tolerance was */
+    double width;         /* of the scene; 0 for a lone vortex */
+    double rounding;      /* lengths up to this are lost in its coordinates */
+    double grain;         /* the radius of the smallest boundary, specks aside; INFINITY without any */
+    int64_t chain_pieces; /* of all polygons and outlines */
+    int lane_count;
+    stir_lane lanes[STIR_MAX_LANES];
+    stir_scene *posed; /* scratch for placing */
+    double fraction;   /* of the run, as last reported */
+    bool missed;       /* whether the tolerance was */
     stir_error first_miss;
 
     double from, to;
@@ -38,7 +48,7 @@ typedef struct {
     stir_track *tracks;
 } stir_slab;
 
-/* The slab must not move afterwards. It needs clearing even after a failure. */
+/* All but the lanes. It needs clearing even after a failure. */
 stir_status stir_slab_init(stir_slab *slab, const stir_scene *scene, double duration,
                            const stir_settings *settings);
 void stir_slab_clear(stir_slab *slab);
@@ -59,14 +69,8 @@ static inline bool stir_is_vortex(const stir_slab *slab, int64_t obstacle) {
 stir_pose stir_slab_pose(const stir_slab *slab, int64_t obstacle, double time);
 double stir_obstacle_speed(const stir_slab *slab, int64_t obstacle);
 
-/* Moves the bodies and vortices of slab->posed to the time. */
-stir_status stir_slab_place(stir_slab *slab, double time);
-
-/* Solves the scene as last placed. A missed tolerance is noted, not returned. */
-stir_status stir_slab_solve(stir_slab *slab, double time, stir_instant **instant, stir_error *error);
-
-/* The tolerance that can be held in the field of this instant. */
-double stir_usable_tolerance(const stir_slab *slab, const stir_instant *instant);
+/* Moves the bodies and vortices in a copy of the scene to the time. */
+stir_status stir_slab_place(const stir_slab *slab, double time, stir_scene *posed);
 
 /* Keeps the first cause only. */
 #define STIR_NOTE_MISS(slab, ...)                                                                            \
@@ -76,7 +80,7 @@ double stir_usable_tolerance(const stir_slab *slab, const stir_instant *instant)
         (slab)->missed = true;                                                                               \
     } while (0)
 
-/* Tells the caller that the run has got as far as the time. */
+/* Tells the caller that the run has got at least as far as the time. */
 stir_status stir_slab_report(stir_slab *slab, double time);
 
 #endif

@@ -12,7 +12,7 @@ typedef struct {
     bool arrived;
 } stir_traveller;
 
-/* Up to STIR_BATCH take one step through the interval's stages. */
+/* Up to STIR_SHARED_BATCH take one step through the interval's stages. */
 stir_status stir_shared_step(const stir_interval *interval, int count, stir_traveller *travellers);
 
 /* Up to STIR_OWN_BATCH take steps of their own through its samples. With last_resort all arrive, and those

@@ -5,6 +5,7 @@
 #include "mix/vortices.h"
 
 #include "base/memory.h"
+#include "mix/solves.h"
 #include "scene/locator.h"
 
 #include <inttypes.h>
@@ -48,7 +49,7 @@ static void judge_track(tracker *t, int64_t vortex) {
 
 /* The solver must never see a vortex outside the fluid. */
 static stir_status place_vortices(tracker *t, double time) {
-    STIR_TRY(stir_slab_place(t->slab, time));
+    STIR_TRY(stir_slab_place(t->slab, time, t->slab->posed));
     const stir_scene *posed = t->slab->posed;
     stir_locator *locator = stir_locator_create(posed);
     if (!locator)
@@ -70,10 +71,9 @@ static stir_status update_sample(tracker *t, int sample, stir_error *error) {
     if (isinf(t->excess))
         return STIR_OK;
     stir_instant *instant = NULL;
-    STIR_TRY(stir_slab_solve(slab, time, &instant, error));
-    t->tolerance = larger(t->tolerance, stir_usable_tolerance(slab, instant));
-    const stir_status status =
-        stir_instant_velocity(instant, slab->scene->vortex_count, t->points, t->velocity);
+    stir_status status = stir_solve_instants(slab, 1, &time, &instant, &t->tolerance, error);
+    if (status == STIR_OK)
+        status = stir_instant_velocity(instant, slab->scene->vortex_count, t->points, t->velocity);
     stir_instant_free(instant);
     for (int64_t v = 0; v < slab->scene->vortex_count && status == STIR_OK; v++) {
         cplx *samples = slab->tracks[v].velocity;
@@ -141,7 +141,10 @@ stir_status stir_track_vortices(stir_slab *slab, stir_vortex_pace *pace, stir_er
     const int64_t count = slab->scene->vortex_count;
     if (count == 0)
         return STIR_OK;
-    tracker t = {.slab = slab, .points = STIR_NEW(cplx, count), .velocity = STIR_NEW(cplx, count)};
+    tracker t = {.slab = slab,
+                 .tolerance = slab->settings.tolerance,
+                 .points = STIR_NEW(cplx, count),
+                 .velocity = STIR_NEW(cplx, count)};
     const stir_status status =
         t.points && t.velocity ? shorten_until_tracked(&t, pace, error) : STIR_NO_MEMORY;
     free(t.points);

@@ -1,0 +1,87 @@
+/* One solve of a small scene is too short to share among threads, so several run side by side. Each instant
+ * has its fixed lane, and starts from that lane's last solution, whatever the number of threads. */
+#include "mix/solves.h"
+
+#include "base/parallel.h"
+#include "stirflow/limits.h"
+
+/* The flow is solved this much more finely than particles are moved, or its error would pass for theirs. */
+#define SOLVE_MARGIN 10
+/* A step's error estimate magnifies the flow's error about this much. */
+#define NOISE_GAIN 4
+
+enum { MOST_PIECES_IN_LANES = 64 };
+
+/* Lets a long solve be cancelled, without its own stages showing. */
+static int relay_progress(void *context, const char *stage, double fraction) {
+    (void)stage;
+    (void)fraction;
+    return stir_slab_report(context, 0) != STIR_OK;
+}
+
+stir_status stir_open_lanes(stir_slab *slab) {
+    const bool small = slab->scene->body_count + slab->chain_pieces <= MOST_PIECES_IN_LANES;
+    stir_settings settings = slab->settings;
+    settings.tolerance = larger(settings.tolerance / SOLVE_MARGIN, STIR_MIN_TOLERANCE);
+    stir_settings_set_progress(&settings, small ? NULL : relay_progress, slab);
+    slab->lane_count = small ? STIR_MAX_LANES : 1;
+    for (int k = 0; k < slab->lane_count; k++) {
+        STIR_TRY(stir_scene_copy(slab->scene, &slab->lanes[k].scene));
+        slab->lanes[k].sequence = stir_sequence_create(&settings);
+        if (!slab->lanes[k].sequence)
+            return STIR_NO_MEMORY;
+    }
+    return STIR_OK;
+}
+
+void stir_close_lanes(stir_slab *slab) {
+    for (int k = 0; k < slab->lane_count; k++) {
+        stir_sequence_free(slab->lanes[k].sequence);
+        stir_scene_free(slab->lanes[k].scene);
+    }
+}
+
+typedef struct {
+    stir_status status;
+    stir_error cause;
+} outcome;
+
+static void solve_in_lane(const stir_slab *slab, int lane, double time, stir_instant **instant,
+                          outcome *result) {
+    const stir_lane *own = &slab->lanes[lane];
+    result->cause.message[0] = 0;
+    result->status = stir_slab_place(slab, time, own->scene);
+    if (result->status == STIR_OK)
+        result->status = stir_sequence_solve(own->sequence, own->scene, instant, &result->cause);
+}
+
+static stir_status review(stir_slab *slab, double time, const stir_instant *instant, const outcome *result,
+                          double *tolerance, stir_error *error) {
+    if (!stir_has_result(result->status))
+        return STIR_FAIL(error, result->status, "at time %.6g: %s", time, result->cause.message);
+    const double estimate = stir_instant_error_estimate(instant);
+    if (result->status == STIR_INACCURATE && !(estimate <= slab->settings.tolerance))
+        STIR_NOTE_MISS(slab, "solving the flow at time %.6g: %s", time, result->cause.message);
+    *tolerance = smaller(larger(*tolerance, NOISE_GAIN * estimate), STIR_MAX_TOLERANCE);
+    return STIR_OK;
+}
+
+stir_status stir_solve_instants(stir_slab *slab, int count, const double *times, stir_instant **instants,
+                                double *tolerance, stir_error *error) {
+    for (int first = 0; first < count; first += slab->lane_count) {
+        STIR_TRY(stir_slab_report(slab, 0));
+        const int lanes = (int)min_count(slab->lane_count, count - first);
+        outcome results[STIR_MAX_LANES];
+        /* A lone solve stays outside any parallel region, where it can use the threads itself. */
+        if (lanes == 1) {
+            solve_in_lane(slab, 0, times[first], &instants[first], results);
+        } else {
+            STIR_OMP(parallel for schedule(dynamic))
+            for (int k = 0; k < lanes; k++)
+                solve_in_lane(slab, k, times[first + k], &instants[first + k], &results[k]);
+        }
+        for (int k = 0; k < lanes; k++)
+            STIR_TRY(review(slab, times[first + k], instants[first + k], &results[k], tolerance, error));
+    }
+    return STIR_OK;
+}
