@@ -37,6 +37,7 @@ typedef struct {
     stir_settings *settings;                /* from the options, with a progress display */
     stir_error *error;
     stir_error shortfall; /* why the tolerance was missed; empty if it was not */
+    bool cut_short;       /* whether part of the result is missing, which --nodes does not excuse */
 } cli_call;
 
 struct cli_command {

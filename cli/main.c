@@ -93,7 +93,7 @@ static int conclude(const cli_call *call, stir_status status) {
     if (!call->shortfall.message[0])
         return EXIT_DONE;
     /* Whoever fixes the nodes has chosen the accuracy. */
-    const bool chosen = cli_has(call, "--nodes");
+    const bool chosen = cli_has(call, "--nodes") && !call->cut_short;
     cli_message(chosen ? "warning: " : "", call->shortfall.message);
     return chosen ? EXIT_DONE : EXIT_INACCURATE;
 }

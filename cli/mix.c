@@ -27,7 +27,7 @@ static const cli_option options[] = {
     {"--window", "X0,Y0,X1,Y1", "the region to dye and to draw (the vessel, or all that the bodies visit)"},
     {"--tol", "T", "the accuracy of each particle's velocity, from 1e-15 to 0.1 (1e-6; 1e-4 for dye alone)"},
     CLI_NODES,
-    CLI_SLITS,
+    {"--slits", "METHOD", "how slits are solved: here only direct"},
     {0}};
 
 static bool has_extension(const char *path, const char *extension) {
@@ -135,6 +135,8 @@ static stir_status stir_frames(cli_call *call, mix_job *job) {
         if (stir_mix_time(job->mix) < time)
             break;
     }
+    call->cut_short =
+        stir_mix_time(job->mix) < job->duration || (job->has_line && isnan(stir_mix_line_length(job->mix)));
     return cli_accept(call, status);
 }
 

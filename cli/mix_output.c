@@ -81,8 +81,8 @@ static void print_change(const mix_job *job, const char *name, const double *val
     int64_t last = job->records - 1;
     while (last > 0 && isnan(values[last]))
         last--;
-    if (isnan(values[last]))
-        printf("%-14sunknown\n", name);
+    if (isnan(values[0]))
+        printf("%-14sunknown: too few particles, or all of one kind\n", name);
     else
         printf("%-14s%.4g at time 0, %.4g at time %g\n", name, values[0], values[last], job->times[last]);
 }

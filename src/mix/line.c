@@ -187,6 +187,7 @@ static stir_status refine(refinement *r, int64_t most, stir_error *error) {
             break;
         }
         if (r->count + fresh > most) {
+            r->carrier->slab->missed = false; /* losing the line matters more than any earlier miss */
             STIR_NOTE_MISS(r->carrier->slab,
                            "after time %.6g the line needs more than %" PRId64 " points, and is followed no "
                            "further; a shorter line or a looser tolerance lasts longer",
@@ -209,6 +210,13 @@ static bool is_spare(const refinement *r, int64_t i) {
     return span < r->resolution / 8 || bend * span * span / 8 < r->resolution / 16;
 }
 
+/* From an attached end's stand-in down to its boundary. */
+static double length_under_skin(const refinement *r, int64_t i, const stir_line_point *point) {
+    if (!isinf(point->depth) || is_finite_point(after_at(r, i - 1) + after_at(r, i + 1)))
+        return 0;
+    return stir_survey_clearance(r->survey, point->obstacle, point->particle.z, r->survey->to).height;
+}
+
 static stir_status gather(const refinement *r, stir_line *after) {
     const stir_skin skin = {r->survey, r->survey->to, r->resolution};
     bool dropped = false;
@@ -221,6 +229,7 @@ static stir_status gather(const refinement *r, stir_line *after) {
         if (is_finite_point(point.particle.z))
             stir_skin_settle(&skin, &point);
         STIR_TRY(stir_line_append(after, point));
+        after->length += length_under_skin(r, i, &point);
     }
     return STIR_OK;
 }

@@ -35,8 +35,8 @@ static stir_status start(stir_mix *mix, const stir_scene *scene, double duration
     STIR_TRY(stir_scene_copy(scene, &mix->scene));
     stir_slab_open(&mix->slab, 0, 0, 1);
     STIR_TRY(check_effort(&mix->slab, error));
-    STIR_TRY(stir_refuse_collisions(&mix->slab, error));
-    return stir_open_lanes(&mix->slab);
+    STIR_TRY(stir_open_lanes(&mix->slab, error));
+    return stir_refuse_collisions(&mix->slab, error);
 }
 
 stir_status stir_mix_create(const stir_scene *scene, double duration, const stir_settings *settings,

@@ -19,7 +19,9 @@ static int relay_progress(void *context, const char *stage, double fraction) {
     return stir_slab_report(context, 0) != STIR_OK;
 }
 
-stir_status stir_open_lanes(stir_slab *slab) {
+stir_status stir_open_lanes(stir_slab *slab, stir_error *error) {
+    if (slab->settings.slit_method == STIR_SLITS_PREIMAGE)
+        return STIR_REFUSE(error, "a mix solves slits directly, not through their preimage");
     const bool small = slab->scene->body_count + slab->chain_pieces <= MOST_PIECES_IN_LANES;
     stir_settings settings = slab->settings;
     settings.tolerance = larger(settings.tolerance / SOLVE_MARGIN, STIR_MIN_TOLERANCE);

@@ -6,7 +6,7 @@
 
 /* For a slab whose scene and settings are set. It must not move afterwards. The lanes need closing even after
  * a failure. */
-stir_status stir_open_lanes(stir_slab *slab);
+stir_status stir_open_lanes(stir_slab *slab, stir_error *error);
 void stir_close_lanes(stir_slab *slab);
 
 /* Solves at each time, and raises the tolerance to what can be held in those flows. A

@@ -42,7 +42,7 @@ values_of line_length | awk -F, '{ exit !(NF == 5 && ($1 - 1)^2 < 1e-20 && $5 > 
 values_of mixing_index | awk -F, '{ exit !(NF == 5 && $5 > $1) }' || fail "wrong index: $(cat out)"
 
 quick=(--tol 1e-3 --particles 1000 --size 200 --frames 2)
-"$STIRFLOW" mix "$examples/pigtail.json" --time 0.5 "${quick[@]}" -o dye.gif --line 0.25,-1,0.25,1 --chart chart.svg >out
+"$STIRFLOW" mix "$examples/pigtail.json" --time 0.5 "${quick[@]}" -o dye.gif --line 0.32,-1,0.32,1 --chart chart.svg >out
 grep -q '^growth rate' out || fail "no growth rate in: $(cat out)"
 [[ $(head -c 6 dye.gif) == GIF89a ]] || fail "no GIF"
 grep -q '</svg>' chart.svg || fail "no chart"
@@ -63,9 +63,11 @@ ends_with 2 --frames whirl.json --time 1 --frames 10001
 ends_with 2 --particles whirl.json --time 1 --particles 10000001
 ends_with 2 --line whirl.json --time 1 --line 1,2,3
 ends_with 2 'no part of the line' whirl.json --time 1 --line 0,0,0.1,0
+ends_with 2 preimage whirl.json --time 1 --slits preimage
 ends_with 2 .gif whirl.json --time 1 -o dye.mp4
 ends_with 2 --tracers whirl.json --time 1 -o dye.csv
 
 echo '{"bodies": [{"shape": "slit", "from": [-1, 0], "to": [1, 0], "velocity": [1, 0]}], "vortices": [{"position": [2, 0], "circulation": 0}]}' >spear.json
 ends_with 3 'vortex 0' spear.json --time 2 --tracers points.csv --tol 1e-3 --json
 values_of times | awk -F, '{ exit !(($NF - 1)^2 < 1e-4) }' || fail "the run did not end at the vortex: $(cat out)"
+ends_with 3 'vortex 0' spear.json --time 2 --tracers points.csv --tol 1e-3 --nodes 16

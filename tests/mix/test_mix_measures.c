@@ -87,7 +87,7 @@ static void a_slit_does_not_cut_a_line(void **state) {
 
 static double growth_in_third_period(const char *path) {
     stir_mix *mix = start_mix(example(path), 6, 1e-4);
-    set_line(mix, complex_of(0.25, -1), complex_of(0.25, 1));
+    set_line(mix, complex_of(0.32, -1), complex_of(0.32, 1));
     advance(mix, 4);
     const double before = stir_mix_line_length(mix);
     advance(mix, 6);
@@ -121,6 +121,8 @@ static void parts_of_a_line_outside_the_fluid_are_left_out(void **state) {
     for (int64_t i = 0; i < count; i++)
         partings += isnan(points[i].re) != 0;
     assert_int_equal(partings, 2);
+    advance(mix, 1e-6);
+    assert_near(stir_mix_line_length(mix), 1.8, 1e-5);
     stir_mix_free(mix);
 }
 

@@ -5,7 +5,7 @@
 #include "stirring.h"
 
 /* Enough to share their steps; a few take their own. */
-enum { CROWD = 1500, FEW = 40 };
+enum { CROWD = 2200, FEW = 40 };
 
 static void assert_follow_the_dipole(int count, double tolerance, double bound, double unit, cplx origin) {
     uint64_t seed = 1;
