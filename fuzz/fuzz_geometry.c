@@ -1,21 +1,9 @@
 /* Builds scenes of arbitrary shapes, and holds the geometry checks to what they promise. Most coordinates lie
  * on a coarse grid, some nudged by a hair, so that touching and nearly touching are common. */
 #include "scene/locator.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include "target.h"
 
 enum { MOST_POINTS = 24, MOST_ITEMS = 6 };
-
-#define REQUIRE(condition) require((condition), #condition)
-
-static void require(bool holds, const char *text) {
-    if (holds)
-        return;
-    (void)fprintf(stderr, "broken: %s\n", text);
-    abort();
-}
 
 typedef struct {
     const uint8_t *data;
@@ -88,16 +76,16 @@ static void check_shape(const stir_shape *shape, cplx probe) {
     const double distance = stir_shape_nearest(shape, probe).distance;
     for (int i = 0; i < 7; i++) {
         const cplx z = stir_shape_point(shape, i, NULL);
-        REQUIRE(stir_boxes_meet(shape->bounds, stir_box_around(z, slack)));
-        REQUIRE(stir_shape_nearest(shape, z).distance <= slack);
-        REQUIRE(!(magnitude(z - probe) + slack < distance * (1 - 1e-12)));
+        require(stir_boxes_meet(shape->bounds, stir_box_around(z, slack)));
+        require(stir_shape_nearest(shape, z).distance <= slack);
+        require(!(magnitude(z - probe) + slack < distance * (1 - 1e-12)));
     }
     if (shape->kind == STIR_SLIT)
         return;
-    REQUIRE(shape->area > 0 && is_finite_point(shape->center));
+    require(shape->area > 0 && is_finite_point(shape->center));
     const cplx deep = stir_shape_deep_point(shape);
     if (shape->area > 100 * slack * stir_box_diagonal(shape->bounds))
-        REQUIRE(stir_shape_side(shape, deep) == STIR_INSIDE);
+        require(stir_shape_side(shape, deep) == STIR_INSIDE);
 }
 
 static void add_item(input *in, stir_scene *scene) {
@@ -108,8 +96,8 @@ static void add_item(input *in, stir_scene *scene) {
         stir_scene_set_wall(scene, next_point(in).im, NULL);
     } else if (role == 6) {
         stir_scene_add_vortex(scene, next_point(in), 1, NULL);
-    } else if (next_shape(in, &shape, &error) != STIR_OK) {
-        REQUIRE(!shape && error.message[0]);
+    } else if (!succeeded(next_shape(in, &shape, &error), &error)) {
+        require(!shape);
     } else {
         const cplx probe = from_public(next_point(in));
         check_shape(shape, magnitude(probe) < 1e70 ? probe : 0);
@@ -126,15 +114,15 @@ static void check_apart(const stir_shape *shape, const stir_shape *other, stir_s
     for (int i = 0; i < 32; i++) {
         const cplx z = stir_shape_point(shape, i * STIR_PI / 16, NULL);
         const double seen = stir_shape_nearest(other, z).distance;
-        REQUIRE(distance <= seen + slack);
-        REQUIRE(seen <= slack || stir_shape_side(other, z) != forbidden);
+        require(distance <= seen + slack);
+        require(seen <= slack || stir_shape_side(other, z) != forbidden);
     }
 }
 
 static void check_valid_scene(const stir_scene *scene) {
     for (int64_t i = 0; i < scene->body_count; i++) {
         const stir_shape *shape = &scene->bodies[i].shape;
-        REQUIRE(stir_scene_outline(scene, i, 0, NULL) >= 2);
+        require(stir_scene_outline(scene, i, 0, NULL) >= 2);
         if (scene->has_vessel)
             check_apart(shape, &scene->vessel, STIR_OUTSIDE);
         for (int64_t j = 0; j < scene->body_count; j++)
@@ -143,7 +131,7 @@ static void check_valid_scene(const stir_scene *scene) {
     }
     stir_locator *locator = stir_locator_create(scene);
     for (int64_t i = 0; i < scene->vortex_count; i++)
-        REQUIRE(stir_in_fluid(locator, scene->vortices[i].position));
+        require(stir_in_fluid(locator, scene->vortices[i].position));
     stir_locator_free(locator);
 }
 
@@ -155,13 +143,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     in.offset = offsets[frame / 4 % 4];
     stir_scene *scene;
     stir_error error = {""};
-    REQUIRE(stir_scene_create(&scene, NULL) == STIR_OK);
+    require(stir_scene_create(&scene, NULL) == STIR_OK);
     for (int i = 0; i < MOST_ITEMS && in.left > 0; i++)
         add_item(&in, scene);
-    if (stir_scene_check(scene, &error) == STIR_OK)
+    if (succeeded(stir_scene_check(scene, &error), &error))
         check_valid_scene(scene);
-    else
-        REQUIRE(error.message[0]);
     stir_scene_free(scene);
     return 0;
 }

@@ -1,4 +1,4 @@
-/* What the readers' fuzz targets share. */
+/* What the fuzz targets share. */
 #ifndef STIR_FUZZ_TARGET_H
 #define STIR_FUZZ_TARGET_H
 

@@ -153,6 +153,28 @@ static void assert_smooth_between_corners(const stir_shape *shape) {
     }
 }
 
+/* The derivative of the curvature in arc length, at u = -1 or 1. */
+static double curvature_slope(const stir_shape *shape, int64_t index, double u) {
+    const stir_jet jet = stir_piece_jet(shape, index, u);
+    const cplx *c = shape->coefficients + shape->pieces[index].first;
+    cplx third = 0;
+    for (int k = shape->pieces[index].degree; k >= 3; k--)
+        third = third * u + k * (k - 1) * (k - 2) * c[k];
+    const cplx bend = jet.second / jet.first;
+    return (cimag(third / jet.first) - 3 * creal(bend) * cimag(bend)) / abs_squared(jet.first);
+}
+
+static void assert_no_kink_in_curvature(const stir_shape *shape) {
+    for (int64_t i = 0; i < shape->piece_count; i++) {
+        const int64_t last = stir_piece_before(shape, i);
+        const double speed = smaller(magnitude(stir_piece_jet(shape, last, 1).first),
+                                     magnitude(stir_piece_jet(shape, i, -1).first));
+        if (!shape->pieces[i].corner)
+            assert_near(curvature_slope(shape, last, 1), curvature_slope(shape, i, -1),
+                        1e-11 / pow(speed, 4));
+    }
+}
+
 static void assert_never_crosses(const stir_shape *shape) {
     enum { EACH = 24 };
     static cplx trace[MOST * EACH + 1];
@@ -178,6 +200,7 @@ static void wild_points_give_a_simple_smooth_curve_through_them(void **state) {
         for (int64_t i = 0; i < shape->piece_count && trial % 3; i++)
             assert_false(shape->pieces[i].corner);
         assert_smooth_between_corners(shape);
+        assert_no_kink_in_curvature(shape);
         assert_never_crosses(shape);
         stir_shape_free(shape);
     }
