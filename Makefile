@@ -33,7 +33,8 @@ bench:
 	build/bench/stirflow_bench $(if $(FMMLIB2D),--fmmlib2d "$(FMMLIB2D)") $(ARGS)
 
 gallery: all
-	sh docs/gallery/draw.sh
+	@sh tools/require gallery
+	sh tools/draw-gallery
 
 python:
 	$(call build,command python,-DSTIR_PYTHON=ON,stirflow_python)
