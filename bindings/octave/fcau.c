@@ -1,0 +1,51 @@
+/* fz = fcau(et, etp, f, z) and fcau(et, etp, f, z, n, finf); fcau.m has the help. */
+#include "arguments.h"
+
+#include <math.h>
+#include <stdbool.h>
+
+enum { ET, ETP, F, Z, N, FINF, ARGUMENTS };
+
+static bool is_finite(stir_complex z) {
+    return isfinite(z.re) && isfinite(z.im);
+}
+
+/* Scripts mark the points of a grid that lie outside the domain with NaN. */
+static mxArray *spread(const mxArray *shape, const stir_complex *z, const stir_complex *values,
+                       const stir_complex *at_infinity) {
+    mxArray *result = mxCreateNumericArray(mxGetNumberOfDimensions(shape), mxGetDimensions(shape),
+                                           mxDOUBLE_CLASS, mxCOMPLEX);
+    double *re = mxGetPr(result), *im = mxGetPi(result);
+    for (size_t k = 0, count = mxGetNumberOfElements(shape); k < count; k++) {
+        const bool far = at_infinity && (isinf(z[k].re) || isinf(z[k].im));
+        const stir_complex value = is_finite(z[k]) ? *values++
+                                   : far           ? *at_infinity
+                                                   : (stir_complex){NAN, NAN};
+        re[k] = value.re;
+        im[k] = value.im;
+    }
+    return result;
+}
+
+void mexFunction(int result_count, mxArray *results[], int argument_count, const mxArray *arguments[]) {
+    const bool unbounded = argument_count == ARGUMENTS;
+    if ((argument_count != N && !unbounded) || result_count > 1)
+        mexErrMsgIdAndTxt(BAD_INPUT, "call it as fz = fcau(et, etp, f, z) or fcau(et, etp, f, z, n, finf)");
+    if (unbounded && mxGetNumberOfElements(arguments[FINF]) != 1)
+        mexErrMsgIdAndTxt(BAD_INPUT, "finf must be one number");
+    const boundary curves = read_boundary(arguments[ET], arguments[ETP], unbounded ? arguments[N] : NULL);
+    const int64_t count = (int64_t)mxGetNumberOfElements(arguments[Z]);
+    const stir_complex *f = read_array(arguments[F], "f", curves.nodes),
+                       *z = read_array(arguments[Z], "z", count);
+    const stir_complex *at_infinity = unbounded ? read_array(arguments[FINF], "finf", 1) : NULL;
+    stir_complex *targets = mxMalloc((size_t)(2 * count + 1) * sizeof *targets), *values = targets + count;
+    int64_t finite = 0;
+    for (int64_t k = 0; k < count; k++)
+        if (is_finite(z[k]))
+            targets[finite++] = z[k];
+    stir_error error;
+    report(stir_cauchy_integral(curves.curves, curves.node_counts, curves.points, curves.derivatives, f,
+                                at_infinity, finite, targets, values, NULL, &error),
+           &error);
+    results[0] = spread(arguments[Z], z, values, at_infinity);
+}
