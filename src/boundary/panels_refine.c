@@ -49,21 +49,37 @@ static bool should_halve(const stir_panels *panels, stir_findings findings, int6
     bool fails = false;
     for (int64_t panel = first; panel < first + count; panel++)
         fails = fails || panel_error(panels, findings, panel) > PASSING * tolerance;
-    return fails && panels->panels[first].scale > 1e3 * panels->rule.slop;
+    return fails && panels->panels[first].scale > 1e4 * panels->rule.slop;
 }
 
 static bool add_plain(stir_design *design, int64_t piece, long double from, long double to, int order) {
     return stir_design_add_span(design, (stir_span){from, to, piece, STIR_PLAIN}, order);
 }
 
-static bool add_halved(stir_design *finer, const stir_span *spans, int order) {
-    const stir_span first = spans[0];
-    if (first.role == STIR_PLAIN) {
-        const long double middle = (first.from + first.to) / 2;
-        return add_plain(finer, first.piece, first.from, middle, order) &&
-               add_plain(finer, first.piece, middle, first.to, order);
+/* A spline's joint is a weak singularity, whose error falls about this much with each halving toward it. */
+static int halvings_toward_joint(double misfit, double tolerance) {
+    const double gain = 16, most = 5;
+    const double excess = ERROR_PER_MISFIT * misfit / (PASSING * tolerance);
+    return excess > 1 ? (int)smaller(ceil(log(excess) / log(gain)), most) : 1;
+}
+
+static bool add_divided(stir_design *finer, stir_span span, const double *misfits, double tolerance,
+                        int order) {
+    const int first = span.from == -1 ? halvings_toward_joint(misfits[0], tolerance) : 1;
+    const int last = span.to == 1 ? halvings_toward_joint(misfits[STIR_CHECKS_PER_PANEL - 1], tolerance) : 1;
+    const long double length = span.to - span.from;
+    long double from = span.from;
+    for (int cut = -first; cut < last - 1; cut++) {
+        const long double to = cut < 0 ? span.from + ldexpl(length, cut) : span.to - ldexpl(length, -2 - cut);
+        if (!add_plain(finer, span.piece, from, to, order))
+            return false;
+        from = to;
     }
-    const stir_span last = spans[3];
+    return add_plain(finer, span.piece, from, span.to, order);
+}
+
+static bool add_smaller_corner(stir_design *finer, const stir_span *spans, int order) {
+    const stir_span first = spans[0], last = spans[3];
     return add_plain(finer, first.piece, first.from, first.to, order) &&
            stir_design_add_corner(finer, first.piece, (1 - first.to) / 2, last.piece, (last.from + 1) / 2,
                                   order) &&
@@ -80,7 +96,9 @@ bool stir_panels_refine(const stir_boundary *boundary, const stir_design *design
         count = design->spans[first].role == STIR_PLAIN ? 1 : 4;
         if (spare > 0 && should_halve(panels, findings, first, count, tolerance)) {
             spare--;
-            ok = add_halved(finer, design->spans + first, order);
+            ok = count == 1 ? add_divided(finer, design->spans[first],
+                                          findings.misfits + first * STIR_CHECKS_PER_PANEL, tolerance, order)
+                            : add_smaller_corner(finer, design->spans + first, order);
             continue;
         }
         for (int64_t k = 0; ok && k < count; k++)

@@ -40,13 +40,17 @@ static void measure_boundary(const stir_field *field, const stir_scene *scene, i
                              double *misfits) {
     const int64_t count = field->boundaries[b]->check_count;
     const double scale = 1 / speed;
-    double before = least_speed(scale * velocities[count - 1], scale * velocities[0]);
+    double before = INFINITY;
     for (int64_t i = 0; i < count; i++) {
+        /* The velocity does not pass through the values between those on the two sides of a corner. */
+        const bool smooth =
+            i + 1 < count && dot(normals[i], normals[i + 1]) > fabs(cross(normals[i], normals[i + 1]));
         const double after =
-            least_speed(scale * velocities[i], scale * velocities[i + 1 < count ? i + 1 : 0]);
+            smooth ? least_speed(scale * velocities[i], scale * velocities[i + 1]) : INFINITY;
+        const double local = smaller(smaller(before, after), magnitude(scale * velocities[i]));
         const double leak =
             dot(normals[i], velocities[i] - stir_rigid_velocity(field, scene, b, sites[i].at));
-        misfits[i] = scale * fabs(leak) / larger(smaller(before, after), 1);
+        misfits[i] = scale * fabs(leak) / larger(local, 1);
         before = after;
     }
 }

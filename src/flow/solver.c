@@ -144,10 +144,11 @@ static stir_status refine(attempt *a, bool *changed) {
     for (int64_t b = 0; ok && b < count; b++)
         ok = refine_design(a, b, &designs[b]);
     const int64_t nodes = ok ? count_nodes(designs, count) : 0;
-    *changed = nodes > solver->system.field->node_count && nodes <= solver->node_budget;
-    if (*changed)
+    if (nodes > solver->system.field->node_count && nodes <= solver->node_budget) {
+        *changed = true;
         return stir_system_rebuild(&solver->system, solver->toolkit, a->scene, designs,
                                    solver->series_narrowness);
+    }
     stir_designs_free(designs, count);
     return ok ? STIR_OK : STIR_NO_MEMORY;
 }
@@ -165,12 +166,10 @@ static stir_status iterate(attempt *a) {
             return STIR_OK;
         /* The residual may be gathered at a few nodes; then it, and not the discretisation, fails the check.
          */
-        if (a->caution == 1 && estimate < 100 * a->unsolved) {
+        bool changed = a->caution == 1 && estimate < 100 * a->unsolved;
+        if (changed)
             a->caution = 0.03;
-            continue;
-        }
-        bool changed = false;
-        if (solver->settings.nodes == 0)
+        if (solver->settings.nodes == 0 && !(changed && estimate < 20 * a->unsolved))
             STIR_TRY(refine(a, &changed));
         if (!changed)
             return STIR_OK;
