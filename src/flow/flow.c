@@ -26,6 +26,8 @@ static stir_status solve(stir_flow *flow, const stir_scene *scene, stir_settings
     flow->locator = stir_locator_create(flow->scene);
     if (!flow->locator)
         return STIR_NO_MEMORY;
+    if (settings.slit_method == STIR_SLITS_PREIMAGE)
+        return stir_preimage_flow_solve(flow->scene, &settings, &flow->preimage, &flow->summary, error);
     return solve_directly(flow, settings, error);
 }
 
@@ -49,6 +51,7 @@ stir_status stir_solve(const stir_scene *scene, const stir_settings *settings, s
 void stir_flow_free(stir_flow *flow) {
     if (!flow)
         return;
+    stir_preimage_flow_free(flow->preimage);
     stir_field_free(flow->field);
     stir_toolkit_free(flow->toolkit);
     stir_locator_free(flow->locator);
@@ -74,5 +77,7 @@ stir_status stir_flow_kinetic_energy(const stir_flow *flow, double *energy, stir
     *energy = INFINITY;
     if (!stir_energy_is_finite(flow->scene))
         return STIR_OK;
-    return stir_explained(stir_field_energy(flow->field, flow->scene, energy), error);
+    return stir_explained(flow->preimage ? stir_preimage_flow_energy(flow->preimage, energy)
+                                         : stir_field_energy(flow->field, flow->scene, energy),
+                          error);
 }

@@ -11,6 +11,8 @@
 
 static stir_status evaluate_in_fluid(const stir_flow *flow, int64_t count, const cplx *points, cplx *velocity,
                                      double *psi) {
+    if (flow->preimage)
+        return stir_preimage_flow_evaluate(flow->preimage, count, points, velocity, psi);
     return stir_field_evaluate(flow->field, (stir_targets){count, NULL, points}, velocity, psi);
 }
 
