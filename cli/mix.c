@@ -2,12 +2,10 @@
 #include "mix_job.h"
 
 #include "base/memory.h"
+#include "io/output.h"
 #include "mix/run.h"
 #include "plot/view.h"
 #include "stirflow/limits.h"
-
-#include <string.h>
-#include <strings.h>
 
 enum { PARTICLES = 100000, ANIMATION_FRAMES = 120, MEASURE_FRAMES = 60 };
 
@@ -30,15 +28,10 @@ static const cli_option options[] = {
     {"--slits", "METHOD", "how slits are solved: here only direct"},
     {0}};
 
-static bool has_extension(const char *path, const char *extension) {
-    const char *dot = strrchr(path, '.');
-    return dot && strcasecmp(dot, extension) == 0;
-}
-
 static stir_status open_outputs(cli_call *call, mix_job *job) {
     const char *output = cli_text(call, "--output"), *chart = cli_text(call, "--chart");
-    const bool tabulated = output && has_extension(output, ".csv");
-    job->animated = output && has_extension(output, ".gif");
+    const bool tabulated = output && stir_has_extension(output, ".csv");
+    job->animated = output && stir_has_extension(output, ".gif");
     if (tabulated && !job->has_tracers)
         return STIR_REFUSE(call->error, "%s would hold where tracers end, but --tracers was not given",
                            output);
@@ -46,8 +39,6 @@ static stir_status open_outputs(cli_call *call, mix_job *job) {
         return STIR_REFUSE(call->error, "%s must end in .gif, .png, .svg, .pdf or .csv", output);
     if (chart && !stir_picture_format_of(chart, &job->chart.format))
         return STIR_REFUSE(call->error, "%s must end in .png, .svg or .pdf", chart);
-    if (output && chart && strcmp(output, chart) == 0)
-        return STIR_REFUSE(call->error, "--output and --chart both name %s", chart);
     if (job->has_tracers && !cli_has(call, "--json"))
         job->table = stdout;
     if (output)

@@ -125,10 +125,12 @@ stir_status cli_numbers(const cli_call *call, const char *option, int64_t count,
     if (!text || read_fields(text, count, values))
         return STIR_OK;
     if (count == 1)
-        return STIR_REFUSE(call->error, "%s needs a finite number, such as 0.5 or 1e-6, not \"%s\"", option,
-                           text);
-    return STIR_REFUSE(call->error, "%s needs %s, as finite numbers parted by commas, not \"%s\"", option,
-                       option_at(call, index_of(call, option))->value, text);
+        return STIR_REFUSE(call->error,
+                           "%s needs a number such as 0.5 or 1e-6, at most %g in size, not \"%s\"", option,
+                           STIR_MAX_MAGNITUDE, text);
+    return STIR_REFUSE(call->error,
+                       "%s needs %s, as numbers parted by commas and at most %g in size, not \"%s\"", option,
+                       option_at(call, index_of(call, option))->value, STIR_MAX_MAGNITUDE, text);
 }
 
 stir_status cli_number(const cli_call *call, const char *option, double *value) {

@@ -70,9 +70,6 @@ static stir_status check_target(const cli_call *call, const char *path) {
                                "name for the output",
                                path);
     }
-    for (int i = 0; i < output_count; i++)
-        if (outputs[i].draft && strcmp(outputs[i].path, path) == 0)
-            return STIR_REFUSE(call->error, "%s is given for two outputs", path);
     return output_count < MOST_OUTPUTS ? STIR_OK
                                        : STIR_REFUSE(call->error, "there are too many output files");
 }
@@ -88,6 +85,9 @@ stir_status cli_open_output(cli_call *call, const char *path, FILE **file) {
     output_count += status == STIR_OK;
     unlock_list();
     *file = output->file;
+    for (int i = 0; status == STIR_OK && i < output_count - 1; i++)
+        if (stir_outputs_collide(&outputs[i], output))
+            return STIR_REFUSE(call->error, "%s is given for two outputs: choose another name for one", path);
     return status;
 }
 

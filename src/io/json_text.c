@@ -72,6 +72,12 @@ static const char *advice_for(const stir_text *text, const json_error_t *fault) 
         return "give each key once";
     if (json_error_code(fault) == json_error_premature_end_of_input)
         return "a bracket or quote is not closed, or the file is cut short";
+    if (json_error_code(fault) == json_error_numeric_overflow)
+        return "numbers must be finite";
+    if (json_error_code(fault) == json_error_null_character)
+        return "remove that character";
+    if (json_error_code(fault) == json_error_end_of_input_expected)
+        return "a file holds one scene, so look for a bracket that closes it too early";
     if (strstr(fault->text, "invalid escape"))
         return "in a path, write each backslash as / or as \\\\";
     if (ends_in_comma(text, fault))
@@ -124,6 +130,11 @@ static stir_status explain_failure(const stir_text *text, stir_error *error) {
 stir_status stir_json_load(const stir_text *text, json_t **root, stir_error *error) {
     if (!text->chars[strspn(text->chars, WHITE_SPACE)])
         return STIR_REFUSE(error, "there is nothing in it; the smallest scene is {}");
+    if (text->garbled_line > 0)
+        return STIR_REFUSE(error,
+                           "line %" PRId64 ": the text is in a code page other than Windows-1252, and would "
+                                           "come out wrong: save the file as UTF-8",
+                           text->garbled_line);
     int64_t longest = 0;
     STIR_TRY(survey(text, &longest, error));
     errno = 0;

@@ -69,10 +69,13 @@ static int create_draft(stir_output *output) {
     return descriptor;
 }
 
+static bool is_same_node(const struct stat *a, const struct stat *b) {
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
 static bool is_standard_output(const struct stat *about) {
     struct stat standard;
-    return fstat(STDOUT_FILENO, &standard) == 0 && standard.st_dev == about->st_dev &&
-           standard.st_ino == about->st_ino;
+    return fstat(STDOUT_FILENO, &standard) == 0 && is_same_node(&standard, about);
 }
 
 static int open_descriptor(stir_output *output) {
@@ -122,6 +125,20 @@ void stir_output_clear(stir_output *output) {
     free(output->draft);
     free(output->target);
     *output = (stir_output){0};
+}
+
+static bool stat_folder(const char *path, struct stat *about) {
+    char folder[PATH_MAX];
+    (void)snprintf(folder, sizeof folder, "%.*s.", stir_folder_length(path), path);
+    return stat(folder, about) == 0;
+}
+
+bool stir_outputs_collide(const stir_output *a, const stir_output *b) {
+    struct stat first, second;
+    return a->draft && b->draft &&
+           strcmp(a->target + stir_folder_length(a->target), b->target + stir_folder_length(b->target)) ==
+               0 &&
+           stat_folder(a->target, &first) && stat_folder(b->target, &second) && is_same_node(&first, &second);
 }
 
 bool stir_has_extension(const char *path, const char *extension) {

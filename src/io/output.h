@@ -21,6 +21,8 @@ stir_status stir_output_open(const char *path, stir_output *output, stir_error *
 stir_status stir_output_commit(stir_output *output, stir_error *error);
 /* Releases the output. Unless it was committed, the target stays as it was. All zeros is safe. */
 void stir_output_clear(stir_output *output);
+/* Whether two open outputs would replace the same file, however their paths spell it. */
+bool stir_outputs_collide(const stir_output *a, const stir_output *b);
 
 /* Of the folder that opens the path, with its final slash. */
 int stir_folder_length(const char *path);

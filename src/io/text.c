@@ -14,6 +14,7 @@
 enum { SNIFFED_BYTES = 4096, BLOCK_BYTES = 65536, END_OF_FILE_MARK = 0x1A };
 /* The most bytes of UTF-8 that one byte of another encoding becomes. */
 enum { UTF8_GROWTH = 3 };
+enum { NO_BREAK_SPACE = 0xA0, GARBLED_RUN = 4 };
 
 typedef struct {
     const char *bytes;
@@ -94,6 +95,22 @@ static bool is_utf8(const stir_text *text) {
     return true;
 }
 
+/* Western languages have an accent here and there. Code pages of other scripts give whole words of them. */
+static int64_t find_garbled_line(const stir_text *text) {
+    int run = 0;
+    bool stray = false;
+    for (const unsigned char *at = (const unsigned char *)text->chars; *at;) {
+        const int length = character_length(at);
+        const bool plain = length == 1 || *at == NO_BREAK_SPACE;
+        run = plain ? 0 : run + 1;
+        stray = !plain && (stray || length == 0);
+        if (stray && run >= GARBLED_RUN)
+            return stir_line_number(text, (const char *)at);
+        at += length > 0 ? length : 1;
+    }
+    return 0;
+}
+
 /* Keeps what is valid UTF-8, as a file that was edited in two encodings has both. A byte that Windows-1252
  * leaves undefined becomes a question mark. */
 static char *convert_stray_bytes(iconv_t converter, const stir_text *text, char *to) {
@@ -115,12 +132,13 @@ static stir_status convert(iconv_t converter, bool wide, stir_text *text, stir_e
     char *converted = STIR_NEW(char, (int64_t)room + 1), *from = text->chars, *to = converted;
     if (!converted)
         return STIR_NO_MEMORY;
+    const int64_t garbled_line = wide ? 0 : find_garbled_line(text);
     if (wide)
         iconv(converter, &from, &left, &to, &room);
     else
         to = convert_stray_bytes(converter, text, to);
     free(text->chars);
-    *text = (stir_text){converted, to - converted};
+    *text = (stir_text){converted, to - converted, garbled_line};
     return left == 0 ? STIR_OK
                      : STIR_REFUSE(error, "the text is damaged or cut short; save it again as UTF-8");
 }
@@ -188,7 +206,7 @@ static stir_status keep_if_good(stir_status status, stir_text *text, stir_error 
 }
 
 stir_status stir_text_decode(const void *bytes, int64_t size, stir_text *text, stir_error *error) {
-    *text = (stir_text){STIR_NEW(char, size + 1), size};
+    *text = (stir_text){.chars = STIR_NEW(char, size + 1), .size = size};
     if (!text->chars)
         return keep_if_good(STIR_NO_MEMORY, text, error);
     memcpy(text->chars, bytes, (size_t)size);

@@ -8,6 +8,7 @@
 typedef struct {
     char *chars;
     int64_t size;
+    int64_t garbled_line; /* the first that was read as Windows-1252 but plainly is not, or 0 */
 } stir_text;
 
 /* A NULL path is standard input. Messages leave naming the file to the caller. */

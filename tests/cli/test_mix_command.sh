@@ -65,6 +65,8 @@ ends_with 2 --line whirl.json --time 1 --line 1,2,3
 ends_with 2 'no part of the line' whirl.json --time 1 --line 0,0,0.1,0
 ends_with 2 preimage whirl.json --time 1 --slits preimage
 ends_with 2 .gif whirl.json --time 1 -o dye.mp4
+ends_with 2 'two outputs' whirl.json --time 1 -o both.png --chart ./both.png
+[[ ! -e both.png ]] || fail "a refused run left a file"
 ends_with 2 --tracers whirl.json --time 1 -o dye.csv
 
 echo '{"bodies": [{"shape": "slit", "from": [-1, 0], "to": [1, 0], "velocity": [1, 0]}], "vortices": [{"position": [2, 0], "circulation": 0}]}' >spear.json

@@ -36,7 +36,10 @@ static const refusal BAD[] = {
     {"{\n'bodies': [],\n}", "line 3, column 1: string or '}' expected near '}': remove the comma"},
     {"{'bodies': [] // none\n}", "no comments"},
     {"{'stream': [NaN, 0]}", "finite"},
-    {"{'stream': [1e999, 0]}", "line 1"},
+    {"{'stream': [1e999, 0]}", "'1e999': numbers must be finite"},
+    {"{'$schema': 'a\\u0000'}", "remove that character"},
+    {"{'stream': [1, 0]}, 'bodies': []}", "closes it too early"},
+    {"{\n'$schema': '\xCC\xE5\xF8\xE0\xEB\xEA\xE0'}", "line 2: the text is in a code page other"},
     {"{'stream': [1e99, 0]}", "\"stream\" holds 1e+99, which is larger than the limit"},
     {"{'stream': [.5, 0]}", "as in 0.5"},
     {"{'stream': [\u22121, 0]}", "hyphen"},
@@ -186,6 +189,16 @@ static void an_empty_scene_is_valid(void **state) {
     stir_scene_free(scene);
 }
 
+static void accents_in_windows_1252_are_kept(void **state) {
+    (void)state;
+    stir_scene *scene;
+    assert_ok(parse("{'bodies': [{'name': '\xAB\xA0\xFE\xFD\xF0ing\xA0\xBB', 'shape': 'slit', 'from': [0, "
+                    "0], 'to': [1, 0]}]}",
+                    NULL, &scene, NULL));
+    assert_string_equal(scene->bodies[0].name, "\u00ab\u00a0\u00fe\u00fd\u00f0ing\u00a0\u00bb");
+    stir_scene_free(scene);
+}
+
 static void too_many_bodies_are_refused_before_any_is_read(void **state) {
     (void)state;
     static char json[2 * STIR_MAX_BODIES + 32];
@@ -243,6 +256,7 @@ int main(void) {
         cmocka_unit_test(outline_files_are_found_beside_the_scene),
         cmocka_unit_test(mistakes_are_named),
         cmocka_unit_test(an_empty_scene_is_valid),
+        cmocka_unit_test(accents_in_windows_1252_are_kept),
         cmocka_unit_test(too_many_bodies_are_refused_before_any_is_read),
         cmocka_unit_test(memory_may_run_out_anywhere),
         cmocka_unit_test(threads_read_side_by_side),
