@@ -59,6 +59,18 @@ static double objective(const cplx *c, int degree, double weight, cplx pull, dou
     return weight > 0 ? abs_squared(weight * p + pull) : dot(pull, p);
 }
 
+/* Multiplied out, the slope loses digits where the curve runs slowly. A Newton step on its factors regains
+ * them. */
+static double polish(const cplx *c, int degree, double weight, cplx pull, double u) {
+    const stir_jet jet = stir_jet_at(c, degree, u);
+    const cplx away = weight * jet.offset + pull;
+    const double bend = weight * abs_squared(jet.first) + dot(away, jet.second);
+    if (!(bend > 0))
+        return u;
+    const double next = larger(smaller(u - dot(away, jet.first) / bend, 1), -1);
+    return objective(c, degree, weight, pull, next) < abs_squared(away) ? next : u;
+}
+
 double stir_least_along(const cplx *c, int degree, double weight, cplx pull) {
     double slope[STIR_MAX_ROOT_DEGREE + 1] = {0}, candidates[STIR_MAX_ROOT_DEGREE + 1];
     const int last = weight > 0 ? degree : 0;
@@ -77,7 +89,7 @@ double stir_least_along(const cplx *c, int degree, double weight, cplx pull) {
             best = candidates[i];
         }
     }
-    return best;
+    return weight > 0 ? polish(c, degree, weight, pull, best) : best;
 }
 
 static double reach_along(const stir_arc *arc, cplx direction) {

@@ -75,6 +75,17 @@ static void corners_and_ends_have_infinite_curvature(void **state) {
 }
 
 /* So many teeth that the ray gives up, and the nearest point decides. */
+static void an_outline_that_nearly_halts_holds_its_own_points(void **state) {
+    (void)state;
+    const cplx points[] = {0.25 * I, 2.25 + 4.75 * I, 4.25 + 4.25 * I, 6.5 * I, -0x1p-13, 0};
+    stir_shape *shape = outline_specimen(COUNT_OF(points), points, -1);
+    for (int i = 0; i < 2000; i++) {
+        const cplx z = stir_shape_point(shape, STIR_PI * i / 1000, NULL);
+        assert_near(stir_shape_nearest(shape, z).distance, 0, shape->rounding);
+    }
+    stir_shape_free(shape);
+}
+
 static void a_comb_has_the_right_sides(void **state) {
     (void)state;
     enum { TIPS = 400 };
@@ -208,6 +219,7 @@ int main(void) {
                                        cmocka_unit_test(points_a_hair_from_a_boundary_are_on_the_right_side),
                                        cmocka_unit_test(ellipses_of_any_ratio_give_the_foot_of_the_normal),
                                        cmocka_unit_test(corners_and_ends_have_infinite_curvature),
+                                       cmocka_unit_test(an_outline_that_nearly_halts_holds_its_own_points),
                                        cmocka_unit_test(a_comb_has_the_right_sides),
                                        cmocka_unit_test(distances_match_brute_force),
                                        cmocka_unit_test(hairline_gaps_are_told_from_contact),
