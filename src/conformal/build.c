@@ -4,6 +4,7 @@
 #include "conformal/map.h"
 #include "stirflow/limits.h"
 
+#include <float.h>
 #include <inttypes.h>
 
 static const double work_budget = 2e7, work_budget_each = 2e5, work_budget_each_fixed_node = 2e4;
@@ -48,8 +49,7 @@ void stir_map_free(stir_map *map) {
     free(map);
 }
 
-/* The equation nears a singular one as a body flattens. A graded mesh lets a residual gather in a few nodes.
- */
+/* The equation nears a singular one as a body flattens. On a graded mesh a residual gathers in few nodes. */
 static double stiffness_of(const stir_shape *shape) {
     if (shape->kind != STIR_CHAIN)
         return shape->a / shape->b;
@@ -57,11 +57,16 @@ static double stiffness_of(const stir_shape *shape) {
     return (stir_corner_count(shape) > 0 ? 100 : 1) * size * size / shape->area;
 }
 
+/* A curve's quadrature errs in proportion to its own size, and its neighbours' errors count against theirs. */
 void stir_map_wish(stir_map *map, const stir_room *rooms, double tolerance) {
+    double smallest = INFINITY;
+    for (int64_t j = 0; j < stir_domain_size(&map->domain); j++)
+        smallest = smaller(smallest, stir_box_diagonal(stir_domain_shape(&map->domain, j)->bounds));
     map->stiffness = 1;
     for (int64_t j = 0; j < stir_domain_size(&map->domain); j++) {
         const stir_shape *shape = stir_domain_shape(&map->domain, j);
-        map->wishes[j] = stir_nodes_needed(shape, rooms[j], tolerance);
+        const double share = smallest / stir_box_diagonal(shape->bounds);
+        map->wishes[j] = stir_nodes_needed(shape, rooms[j], larger(share * tolerance, DBL_EPSILON));
         map->stiffness = larger(map->stiffness, larger(stiffness_of(shape), 1 / rooms[j].depth));
     }
 }
@@ -110,7 +115,8 @@ stir_status stir_map_judge(stir_map *map) {
 }
 
 double stir_slit_miss(const stir_slit_image *found, cplx center, double half) {
-    return (magnitude(found->center - center) + fabs(found->half - half)) / (2 * half);
+    const double rounding = DBL_EPSILON / 2 * magnitude(center);
+    return larger(rounding, magnitude(found->center - center) + fabs(found->half - half)) / (2 * half);
 }
 
 stir_status stir_judge_errors(const stir_scene *scene, const double *errors, double tolerance,

@@ -28,6 +28,7 @@ typedef struct {
     double *step, *best_unknowns;
     double *boosts; /* on the nodes of ellipses that proved short of them */
     double miss, best_miss;
+    double best_gap; /* the narrowest between the best ellipses */
     double accuracy; /* of the last solve */
     double damping;
     int idle, recoveries, refinements;
@@ -111,11 +112,19 @@ static size_t unknown_bytes(const iteration *it) {
     return (size_t)it->ellipses.count * STIR_ELLIPSE_UNKNOWNS * sizeof(double);
 }
 
+static double narrowest_gap(const iteration *it) {
+    double gap = INFINITY;
+    for (int64_t j = 0; j < it->ellipses.count; j++)
+        gap = smaller(gap, it->ellipses.rooms[j].gap);
+    return gap;
+}
+
 static void keep_if_best(iteration *it) {
     it->idle = it->miss < 0.9 * it->best_miss ? 0 : it->idle + 1;
     if (it->idle > 0)
         return;
     it->best_miss = it->miss;
+    it->best_gap = narrowest_gap(it);
     memcpy(it->best_unknowns, it->ellipses.unknowns, unknown_bytes(it));
 }
 
@@ -167,13 +176,18 @@ static stir_status judge(iteration *it) {
     return STIR_OK;
 }
 
+/* Ellipses that close in on each other to no gain make each solve dearer than the last. */
+static bool has_stalled(const iteration *it) {
+    return it->idle >= PATIENCE || narrowest_gap(it) < it->best_gap / 4;
+}
+
 static stir_status advance(iteration *it) {
     STIR_TRY(solve(it, looseness * smaller(it->miss, 0.1)));
     keep_if_best(it);
     const bool at_rounding = it->miss <= 30 * noise_of(it) && it->idle >= 2;
     if (it->miss <= target_of(it) || at_rounding)
         return it->accuracy > target_of(it) && !at_rounding ? STIR_OK : judge(it);
-    return it->idle < PATIENCE ? take_step(it) : recover(it);
+    return has_stalled(it) ? recover(it) : take_step(it);
 }
 
 static stir_status iterate(iteration *it) {

@@ -148,6 +148,14 @@ static void assemble(const stir_slit_map *map, const double *gamma, double *h) {
     }
 }
 
+/* The solve's error is not symmetric, and would let the wall's image leave the wall. */
+static void mirror_remainder(const stir_slit_map *map) {
+    const stir_curves *curves = &map->curves;
+    for (int64_t j = 0; j < map->path_count; j++)
+        for (int64_t p = 0; p < stir_curve_nodes(curves, j); p++)
+            map->remainder[stir_mirror_node(curves, j, p)] = conj(map->remainder[curves->first[j] + p]);
+}
+
 /* Sends the vessel to the real line, and its anchor to i. */
 static stir_status normalise(stir_slit_map *map, double vessel_h) {
     cplx image;
@@ -193,6 +201,8 @@ static stir_status solve(stir_slit_map *map, stir_slit_request request, workspac
     map->steps = convergence.steps;
     map->residual = tolerance * convergence.residual / stopping.target;
     assemble(map, work.gamma, work.h);
+    if (map->domain->scene->has_wall)
+        mirror_remainder(map);
     stir_curves_differentiate(curves, map->remainder, work.modes, map->rates);
     if (curves->bounded)
         STIR_TRY(normalise(map, work.h[curves->first[curves->count - 1]]));
