@@ -8,7 +8,8 @@
 static json_t *run_fbie(const bench *b, const char *folder) {
     if (access(folder, R_OK) != 0)
         give_up("there is no folder %s; `make octave` builds ours", folder);
-    run_process(b, (const char *const[]){"octave-cli", "--norc", "bench/time_fbie.m", folder, NULL});
+    run_process(
+        b, (const char *const[]){"octave-cli", "--norc", "--no-history", "bench/time_fbie.m", folder, NULL});
     json_t *result = json_load_file(path_in(b->scratch, "output").text, 0, NULL);
     if (!result)
         give_up("the fbie in %s printed something unexpected", folder);
