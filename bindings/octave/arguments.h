@@ -5,12 +5,12 @@
 
 #include "stirflow/rh.h"
 
+/* This exports mexFunction, which the header declares. */
+#pragma GCC visibility push(default)
 #include <mex.h>
+#pragma GCC visibility pop
 
 #define BAD_INPUT "stirflow:badInput"
-
-STIR_API void mexFunction(int result_count, mxArray *results[], int argument_count,
-                          const mxArray *arguments[]);
 
 /* The entries of a real or complex array. There must be count of them, or one that stands for all. */
 stir_complex *read_array(const mxArray *array, const char *name, int64_t count);

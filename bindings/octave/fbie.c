@@ -73,17 +73,17 @@ static stir_status solve(const problem *p, stir_error *error) {
     return status;
 }
 
-void mexFunction(int result_count, mxArray *results[], int argument_count, const mxArray *arguments[]) {
-    if (argument_count != ARGUMENTS || result_count > 2)
+void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
+    if (nrhs != ARGUMENTS || nlhs > 2)
         mexErrMsgIdAndTxt(BAD_INPUT,
                           "call it as [mu, h] = fbie(et, etp, A, gam, n, iprec, restart, gmrestol, maxit)");
-    problem p = {.curves = read_boundary(arguments[ET], arguments[ETP], arguments[N])};
-    p.coefficient = read_array(arguments[A], "A", p.curves.nodes);
-    read_gamma(arguments[GAM], &p);
-    read_options(arguments, &p);
-    results[0] = make_result(&p, p.mu);
-    if (result_count == 2)
-        results[1] = make_result(&p, p.h);
+    problem p = {.curves = read_boundary(prhs[ET], prhs[ETP], prhs[N])};
+    p.coefficient = read_array(prhs[A], "A", p.curves.nodes);
+    read_gamma(prhs[GAM], &p);
+    read_options(prhs, &p);
+    plhs[0] = make_result(&p, p.mu);
+    if (nlhs == 2)
+        plhs[1] = make_result(&p, p.h);
     stir_error error;
     report(solve(&p, &error), &error);
 }

@@ -27,17 +27,16 @@ static mxArray *spread(const mxArray *shape, const stir_complex *z, const stir_c
     return result;
 }
 
-void mexFunction(int result_count, mxArray *results[], int argument_count, const mxArray *arguments[]) {
-    const bool unbounded = argument_count == ARGUMENTS;
-    if ((argument_count != N && !unbounded) || result_count > 1)
+void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
+    const bool unbounded = nrhs == ARGUMENTS;
+    if ((nrhs != N && !unbounded) || nlhs > 1)
         mexErrMsgIdAndTxt(BAD_INPUT, "call it as fz = fcau(et, etp, f, z) or fcau(et, etp, f, z, n, finf)");
-    if (unbounded && mxGetNumberOfElements(arguments[FINF]) != 1)
+    if (unbounded && mxGetNumberOfElements(prhs[FINF]) != 1)
         mexErrMsgIdAndTxt(BAD_INPUT, "finf must be one number");
-    const boundary curves = read_boundary(arguments[ET], arguments[ETP], unbounded ? arguments[N] : NULL);
-    const int64_t count = (int64_t)mxGetNumberOfElements(arguments[Z]);
-    const stir_complex *f = read_array(arguments[F], "f", curves.nodes),
-                       *z = read_array(arguments[Z], "z", count);
-    const stir_complex *at_infinity = unbounded ? read_array(arguments[FINF], "finf", 1) : NULL;
+    const boundary curves = read_boundary(prhs[ET], prhs[ETP], unbounded ? prhs[N] : NULL);
+    const int64_t count = (int64_t)mxGetNumberOfElements(prhs[Z]);
+    const stir_complex *f = read_array(prhs[F], "f", curves.nodes), *z = read_array(prhs[Z], "z", count);
+    const stir_complex *at_infinity = unbounded ? read_array(prhs[FINF], "finf", 1) : NULL;
     stir_complex *targets = mxMalloc((size_t)(2 * count + 1) * sizeof *targets), *values = targets + count;
     int64_t finite = 0;
     for (int64_t k = 0; k < count; k++)
@@ -47,5 +46,5 @@ void mexFunction(int result_count, mxArray *results[], int argument_count, const
     report(stir_cauchy_integral(curves.curves, curves.node_counts, curves.points, curves.derivatives, f,
                                 at_infinity, finite, targets, values, NULL, &error),
            &error);
-    results[0] = spread(arguments[Z], z, values, at_infinity);
+    plhs[0] = spread(prhs[Z], z, values, at_infinity);
 }

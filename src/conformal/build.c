@@ -57,7 +57,7 @@ static double stiffness_of(const stir_shape *shape) {
     return (stir_corner_count(shape) > 0 ? 100 : 1) * size * size / shape->area;
 }
 
-/* A curve's quadrature errs in proportion to its own size, and its neighbours' errors count against theirs. */
+/* A curve's quadrature errs in proportion to its size, which a smaller neighbour must also bear. */
 void stir_map_wish(stir_map *map, const stir_room *rooms, double tolerance) {
     double smallest = INFINITY;
     for (int64_t j = 0; j < stir_domain_size(&map->domain); j++)

@@ -13,7 +13,8 @@
 #include <float.h>
 #include <string.h>
 
-enum { MAX_SOLVES = 400, PATIENCE = 12, MAX_RECOVERIES = 3, MAX_REFINEMENTS = 5, MOST_CURVE_NODES = 30000 };
+enum { MAX_SOLVES = 400, PATIENCE = 12, MAX_RECOVERIES = 3, MAX_REFINEMENTS = 5 };
+enum { DEAR_NODES = 16000, MOST_CURVE_NODES = 30000 };
 
 /* The accuracy of a solve, over the error of the slits before it. */
 static const double looseness = 3e-3;
@@ -176,9 +177,10 @@ static stir_status judge(iteration *it) {
     return STIR_OK;
 }
 
-/* Ellipses that close in on each other to no gain make each solve dearer than the last. */
+/* Ellipses that close in on each other to no gain make each solve dearer, until patience costs too much. */
 static bool has_stalled(const iteration *it) {
-    return it->idle >= PATIENCE || narrowest_gap(it) < it->best_gap / 4;
+    const bool dear = it->map->mesh.curves.nodes > DEAR_NODES;
+    return it->idle >= PATIENCE || (dear && narrowest_gap(it) < it->best_gap / 4);
 }
 
 static stir_status advance(iteration *it) {

@@ -54,16 +54,12 @@ double stir_growth(const stir_shape *shape, double error, double target) {
     return smaller(larger(1.1 * log(target) / log(error), 1.25), 3);
 }
 
-static double midway_t(int64_t p, int64_t n) {
-    return STIR_PI * (2 * p + 1) / n;
-}
-
-void stir_sample_midway(const stir_slit_map *map, cplx *points) {
+void stir_sample_between(const stir_slit_map *map, double share, cplx *points) {
     STIR_OMP(parallel for schedule(dynamic) if (map->curves.nodes > STIR_MANY_NODES))
     for (int64_t j = 0; j < map->path_count; j++) {
         const int64_t n = stir_curve_nodes(&map->curves, j);
         for (int64_t p = 0, i = map->curves.first[j]; p < n; p++, i++)
-            points[i] = stir_slit_map_boundary(map, j, midway_t(p, n), NULL);
+            points[i] = stir_slit_map_boundary(map, j, 2 * STIR_PI * (p + share) / n, NULL);
     }
 }
 
@@ -78,7 +74,7 @@ static stir_misfit misfit_of(const stir_slit_map *map, int64_t j, const cplx *po
                                      : 2 * map->slits[j].half;
         const double relative = fabs(map->scale) * magnitude(integrals[i] - interpolants[i]) / length;
         const double error = isnan(relative) ? INFINITY : relative;
-        const double t = stir_slit_map_parameter(map, j, midway_t(p, n));
+        const double t = stir_slit_map_parameter(map, j, STIR_PI * (2 * p + 1) / n);
         misfit.worst = larger(misfit.worst, error);
         if (error > misfit.smooth && stir_periodic_corner_distance(&map->paths[j], t) > corner_zone)
             misfit.smooth = error;
@@ -93,7 +89,7 @@ stir_status stir_measure_misfits(const stir_slit_map *map, stir_misfit *misfits)
         return STIR_NO_MEMORY;
     cplx *integrals = points + nodes, *interpolants = integrals + nodes;
     stir_curves_midway(&map->curves, map->remainder, points, interpolants);
-    stir_sample_midway(map, points);
+    stir_sample_between(map, 0.5, points);
     const stir_integrand remainder = {.boundary = map->remainder, .values = integrals};
     const stir_status status =
         stir_cauchy_evaluate(&map->curves, stir_own_nodes(map), points, STIR_MIN_TOLERANCE, 1, &remainder);

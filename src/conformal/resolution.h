@@ -14,8 +14,8 @@ void stir_afford_nodes(const stir_domain *domain, const double *wishes, int64_t 
 /* By what factor n nodes that gave this error should grow to reach the target. */
 double stir_growth(const stir_shape *shape, double error, double target);
 
-/* The points half-way between the nodes of each boundary. */
-void stir_sample_midway(const stir_slit_map *map, cplx *points);
+/* The points of each boundary that lie a share of the way from each node to the next. */
+void stir_sample_between(const stir_slit_map *map, double share, cplx *points);
 
 static inline int64_t stir_own_nodes(const stir_slit_map *map) {
     return map->curves.first[map->path_count];
@@ -26,7 +26,7 @@ typedef struct {
     double worst;
 } stir_misfit;
 
-/* For each boundary, the error of the map at those points, over the length of its slit. */
+/* For each boundary, the error of the map half-way between its nodes, over the length of its slit. */
 stir_status stir_measure_misfits(const stir_slit_map *map, stir_misfit *misfits);
 
 #endif

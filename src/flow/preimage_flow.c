@@ -176,22 +176,38 @@ static stir_status find_field(const stir_preimage_flow *flow, int64_t count, con
     return STIR_OK;
 }
 
-/* The largest speed through a slit, over the larger of the local and the driving speed. */
+/* How fast the image moves along its slit, against the middle's rate. */
+static double pace_at(const stir_shape *slit, cplx offset) {
+    return sqrt(1 - smaller(abs_squared(offset / slit->a), (1 - 2 * end_zone) * (1 - 2 * end_zone)));
+}
+
+/* The largest speed through a slit, over the larger of the local and the driving speed. Each point answers
+ * for the stretch up to its neighbours: there the flow may stagnate, and errors grow as the pace falls. */
 static double leak_of(const stir_preimage_flow *flow, int64_t j, const cplx *zeta, const cplx *velocity) {
     const stir_curves *curves = &flow->map->mesh.curves;
     const stir_body *body = &flow->scene->bodies[j];
+    const int64_t first = curves->first[j], n = stir_curve_nodes(curves, j);
+    const cplx center = slit_center(flow, j);
     double worst = 0;
-    for (int64_t i = curves->first[j]; i < curves->first[j + 1]; i++) {
-        const cplx offset = zeta[i] - slit_center(flow, j);
-        const double leak = fabs(cross(body->shape.axis, velocity[i] - velocity_of(body, offset)));
+    for (int64_t p = 0, i = first; p < n; p++, i++) {
+        const cplx offset = zeta[i] - center;
         if (magnitude(offset) > (1 - 2 * end_zone) * body->shape.a)
             continue;
-        worst = isnan(leak) ? INFINITY : larger(worst, leak / larger(magnitude(velocity[i]), flow->drive));
+        double speed = INFINITY, pace = INFINITY;
+        for (int64_t step = -1; step <= 1; step++) {
+            const int64_t k = first + (p + n + step) % n;
+            speed = smaller(speed, dot(velocity[k], velocity[i]) > 0 ? magnitude(velocity[k]) : 0);
+            pace = smaller(pace, pace_at(&body->shape, zeta[k] - center));
+        }
+        const double leak = fabs(cross(body->shape.axis, velocity[i] - velocity_of(body, offset))) *
+                            pace_at(&body->shape, offset) / pace;
+        worst = isnan(leak) ? INFINITY : larger(worst, leak / larger(speed, flow->drive));
     }
     return worst;
 }
 
-/* Tests the boundary condition half-way between the nodes. */
+/* Tests the boundary condition a quarter of the way between the nodes. Half-way an interpolant's error peaks,
+ * so that its derivative's vanishes. */
 static stir_status measure_leaks(const stir_preimage_flow *flow, double *leaks) {
     const stir_slit_map *mesh = &flow->map->mesh;
     const int64_t n = stir_own_nodes(mesh);
@@ -199,7 +215,7 @@ static stir_status measure_leaks(const stir_preimage_flow *flow, double *leaks) 
     if (!z)
         return STIR_NO_MEMORY;
     cplx *zeta = z + n, *velocity = z + 2 * n;
-    stir_sample_midway(mesh, z);
+    stir_sample_between(mesh, 0.25, z);
     stir_status status = stir_slit_map_evaluate(mesh, n, z, zeta, NULL);
     if (status == STIR_OK)
         status = find_field(flow, n, z, zeta, z + 3 * n, velocity, NULL);

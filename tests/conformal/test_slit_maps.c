@@ -86,7 +86,7 @@ static void rings_keep_their_modulus(void **state) {
     stir_scene *scenes[] = {scene_of(circle(0, exp(-modulus)), circle(0, 1)),
                             scene_of(circle(I * cosh(modulus), 1), NULL)};
     assert_ok(stir_scene_set_wall(scenes[1], 0, NULL));
-    for (int k = 0; k < COUNT_OF(scenes); k++) {
+    for (int k = 0; k < 2; k++) {
         stir_map *map = map_of(scenes[k], 1, &upright, 1e-13);
         assert_near(cimag(slit_of(map, 0)->to) / cimag(slit_of(map, 0)->from), 2, 1e-12);
         stir_map_free(map);

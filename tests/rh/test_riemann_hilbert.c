@@ -82,6 +82,7 @@ static void build(bool bounded) {
 }
 
 static stir_status plan(double tolerance, stir_rh **rh, stir_error *error) {
+    *rh = NULL;
     stir_settings *settings;
     stir_status status = stir_settings_create(&settings, NULL);
     if (status != STIR_OK)
