@@ -97,6 +97,28 @@ static void the_two_methods_agree(void **state) {
     }
 }
 
+/* A lone slit's map is exact, so the error is all in the interpolant of the flow. It is largest by the ends.
+ */
+static void the_estimate_covers_the_error_along_a_slit(void **state) {
+    (void)state;
+    static probes at = {.count = 400};
+    for (int k = 0; k < at.count; k++) {
+        at.normals[k] = k < at.count / 2 ? I : -I;
+        at.points[k] = 0.998 * cos(2 * STIR_PI * k / at.count) + 1e-14 * at.normals[k];
+    }
+    uint64_t seed = 5;
+    for (int trial = 0; trial < 20; trial++) {
+        stir_scene *scene = slit_scene(1, unit_slit, false);
+        stir_randomly(&seed, scene);
+        assert_ok(stir_scene_add_vortex(scene, to_public(0.6 * I + random_point(&seed, 0.4)), 3, NULL));
+        stir_flow *flow = preimage_flow(scene, pow(10, -2 - trial % 4)), *direct = flow_of(scene, 1e-11);
+        assert_at_most(worst_difference(flow, direct, &at), 3 * stir_flow_error_estimate(flow) + 1e-10);
+        stir_flow_free(flow);
+        stir_flow_free(direct);
+        stir_scene_free(scene);
+    }
+}
+
 static void units_and_position_do_not_matter(void **state) {
     (void)state;
     const cplx ends[] = {-1, 1, 0.25 + 0.125 * I, 0.5 + I}, z = 0.125 + 0.0625 * I;
@@ -173,6 +195,7 @@ int main(void) {
         cmocka_unit_test(a_slit_has_the_known_added_masses),
         cmocka_unit_test(a_slit_above_a_wall_has_the_known_capacity),
         cmocka_unit_test(the_two_methods_agree),
+        cmocka_unit_test(the_estimate_covers_the_error_along_a_slit),
         cmocka_unit_test(units_and_position_do_not_matter),
         cmocka_unit_test(rounding_is_owned_up_to),
         cmocka_unit_test(other_scenes_are_refused_with_the_reason),
