@@ -165,15 +165,16 @@ static stir_box_tree *allocate_tree(int64_t count, bool has_strips) {
     return tree;
 }
 
-static stir_box_tree *create(int64_t count, const stir_box *boxes, const stir_strip *strips) {
-    const builder from = {allocate_tree(count, strips), STIR_NEW(entry, count), boxes, strips};
+static stir_box_tree *create(int64_t count, bool has_strips, const stir_box *boxes,
+                             const stir_strip *strips) {
+    const builder from = {allocate_tree(count, has_strips), STIR_NEW(entry, count), boxes, strips};
     if (!from.tree || !from.entries) {
         free(from.tree);
         free(from.entries);
         return NULL;
     }
     for (int64_t i = 0; i < count; i++) {
-        const cplx center = strips ? strips[i].center : stir_box_center(boxes[i]);
+        const cplx center = has_strips ? strips[i].center : stir_box_center(boxes[i]);
         from.entries[i] = (entry){{creal(center), cimag(center)}, i};
     }
     if (count > 0)
@@ -183,11 +184,11 @@ static stir_box_tree *create(int64_t count, const stir_box *boxes, const stir_st
 }
 
 stir_box_tree *stir_box_tree_create(int64_t count, const stir_box *boxes) {
-    return create(count, boxes, NULL);
+    return create(count, false, boxes, NULL);
 }
 
 stir_box_tree *stir_box_tree_of_strips(int64_t count, const stir_strip *strips) {
-    return create(count, NULL, strips);
+    return create(count, true, NULL, strips);
 }
 
 stir_box_tree *stir_box_tree_copy(const stir_box_tree *tree) {

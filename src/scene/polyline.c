@@ -23,7 +23,7 @@ static int64_t trace_chain(const stir_shape *chain, int64_t capacity, stir_compl
     for (int64_t i = 0; i < chain->piece_count; i++) {
         const stir_arc arc = stir_arc_of(chain, i, 0);
         const int steps = steps_along(&arc, stray * stir_box_diagonal(chain->bounds));
-        for (int k = 0; k < steps && count + k < capacity; k++)
+        for (int k = 0; points && k < steps && count + k < capacity; k++)
             points[count + k] =
                 to_public(k ? stir_arc_point(&arc, 2.0 * k / steps - 1) : chain->pieces[i].start);
         count += steps;
@@ -35,7 +35,7 @@ static int64_t trace(const stir_shape *shape, int64_t capacity, stir_complex *po
     if (shape->kind == STIR_CHAIN)
         return trace_chain(shape, capacity, points);
     const int64_t count = shape->kind == STIR_SLIT ? 2 : ELLIPSE_POINTS;
-    for (int64_t k = 0; k < min_count(count, capacity); k++) {
+    for (int64_t k = 0; points && k < min_count(count, capacity); k++) {
         if (shape->kind == STIR_SLIT)
             points[k] = to_public(k ? shape->to : shape->from);
         else
@@ -47,6 +47,5 @@ static int64_t trace(const stir_shape *shape, int64_t capacity, stir_complex *po
 int64_t stir_scene_outline(const stir_scene *scene, int64_t body, int64_t capacity, stir_complex *points) {
     if (!scene || body < (scene->has_vessel ? STIR_VESSEL : 0) || body >= scene->body_count)
         return 0;
-    return trace(body == STIR_VESSEL ? &scene->vessel : &scene->bodies[body].shape, points ? capacity : 0,
-                 points);
+    return trace(body == STIR_VESSEL ? &scene->vessel : &scene->bodies[body].shape, capacity, points);
 }
