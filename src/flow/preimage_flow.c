@@ -27,20 +27,34 @@ static const double finest_map = 1e-14;
 struct stir_preimage_flow {
     const stir_scene *scene;
     stir_map *map;
-    stir_vortex_set vortices, cores; /* in the planes of the slits and of the ellipses */
-    cplx *values, *rates;            /* F at the nodes, and its derivative in t */
-    double drive;                    /* the speed that errors are measured against */
-    double residual;                 /* what GMRES left, as a speed over that */
+    stir_vortex_set vortices, images; /* in the plane of the slits; the images lie under the wall */
+    stir_vortex_set given; /* the vortices in the caller's coordinates, where distances from them are exact */
+    stir_vortex_set cores; /* in the plane of the ellipses */
+    cplx *values, *rates;  /* F at the nodes, and its derivative in t */
+    double drive;          /* the speed that errors are measured against */
+    double residual;       /* what GMRES left, as a speed over that */
     double energy;
 };
 
 static stir_status place_vortices(stir_preimage_flow *flow) {
     const stir_scene *scene = flow->scene;
+    STIR_TRY(stir_vortex_set_reserve(&flow->vortices, scene->vortex_count));
+    STIR_TRY(stir_vortex_set_reserve(&flow->images, scene->vortex_count));
+    STIR_TRY(stir_vortex_set_reserve(&flow->given, scene->vortex_count));
+    for (int64_t k = 0; k < scene->vortex_count; k++) {
+        const cplx given = scene->vortices[k].position, moved = given - flow->map->domain.origin;
+        const double circulation = scene->vortices[k].circulation;
+        stir_vortex_set_add(&flow->given, given, circulation, false);
+        stir_vortex_set_add(&flow->vortices, moved, circulation, false);
+        if (scene->has_wall)
+            stir_vortex_set_add(&flow->images, conj(moved), -circulation, false);
+    }
+    return STIR_OK;
+}
+
+static stir_status place_cores(stir_preimage_flow *flow) {
+    const stir_scene *scene = flow->scene;
     const stir_curves *curves = &flow->map->mesh.curves;
-    STIR_TRY(stir_vortex_set_reserve(&flow->vortices, 2 * scene->vortex_count));
-    for (int64_t k = 0; k < scene->vortex_count; k++)
-        stir_vortex_set_add(&flow->vortices, scene->vortices[k].position - flow->map->domain.origin,
-                            scene->vortices[k].circulation, scene->has_wall);
     STIR_TRY(stir_vortex_set_reserve(&flow->cores, curves->nodes));
     for (int64_t j = 0; j < scene->body_count; j++) {
         const stir_shape *ellipse = stir_domain_shape(&flow->map->domain, j);
@@ -77,6 +91,7 @@ static stir_status pose(const stir_preimage_flow *flow, workspace work) {
         work.ones[i] = 1;
     }
     STIR_TRY(stir_vortex_set_apply(&flow->vortices, own, work.images, work.known, NULL));
+    STIR_TRY(stir_vortex_set_apply(&flow->images, own, work.images, work.known, NULL));
     STIR_TRY(stir_vortex_set_apply(&flow->cores, own, curves->points, work.known, work.known_slopes));
     for (int64_t j = 0; j < flow->scene->body_count; j++) {
         const stir_body *body = &flow->scene->bodies[j];
@@ -136,7 +151,7 @@ static stir_status solve_in(stir_preimage_flow *flow, const stir_settings *setti
 
 static stir_status solve_on_mesh(stir_preimage_flow *flow, const stir_settings *settings) {
     const int64_t n = flow->map->mesh.curves.nodes;
-    STIR_TRY(place_vortices(flow));
+    STIR_TRY(place_cores(flow));
     free(flow->values);
     flow->values = STIR_NEW(cplx, 2 * n);
     double *reals = STIR_ZEROS(double, 4 * n);
@@ -153,9 +168,10 @@ static stir_status solve_on_mesh(stir_preimage_flow *flow, const stir_settings *
     return status;
 }
 
-/* The flow at points z whose images are zeta; either output may be NULL. work has room for 3 count. */
+/* The flow at points z whose images are zeta. given is NULL, or the same images in the caller's coordinates.
+ * Either output may be NULL, and work has room for 3 count. */
 static stir_status find_field(const stir_preimage_flow *flow, int64_t count, const cplx *z, const cplx *zeta,
-                              cplx *work, cplx *velocity, double *psi) {
+                              const cplx *given, cplx *work, cplx *velocity, double *psi) {
     const stir_slit_map *mesh = &flow->map->mesh;
     cplx *values = work, *slopes = work + count, *stretches = work + 2 * count;
     const stir_integrand parts[] = {
@@ -170,7 +186,9 @@ static stir_status find_field(const stir_preimage_flow *flow, int64_t count, con
     STIR_TRY(stir_vortex_set_apply(&flow->cores, count, z, psi, velocity));
     for (int64_t k = 0; k < count && velocity; k++)
         velocity[k] *= reciprocal(1 + stretches[k]);
-    STIR_TRY(stir_vortex_set_apply(&flow->vortices, count, zeta, psi, velocity));
+    STIR_TRY(stir_vortex_set_apply(&flow->images, count, zeta, psi, velocity));
+    STIR_TRY(stir_vortex_set_apply(given ? &flow->given : &flow->vortices, count, given ? given : zeta, psi,
+                                   velocity));
     for (int64_t k = 0; k < count && velocity; k++)
         velocity[k] = conj(velocity[k]) + flow->scene->stream;
     return STIR_OK;
@@ -218,7 +236,7 @@ static stir_status measure_leaks(const stir_preimage_flow *flow, double *leaks) 
     stir_sample_between(mesh, 0.25, z);
     stir_status status = stir_slit_map_evaluate(mesh, n, z, zeta, NULL);
     if (status == STIR_OK)
-        status = find_field(flow, n, z, zeta, z + 3 * n, velocity, NULL);
+        status = find_field(flow, n, z, zeta, NULL, z + 3 * n, velocity, NULL);
     for (int64_t j = 0; j < flow->scene->body_count && status == STIR_OK; j++)
         leaks[j] = leak_of(flow, j, zeta, velocity);
     free(z);
@@ -260,6 +278,7 @@ static stir_status solve(stir_preimage_flow *flow, const stir_settings *settings
     flow->drive = stir_driving_speed(flow->scene);
     STIR_TRY(stir_map_begin(flow->scene, &for_map, &flow->map, error));
     STIR_TRY(stir_find_preimage(flow->map, &for_map, error));
+    STIR_TRY(place_vortices(flow));
     STIR_TRY(refine(flow, settings, &for_map, errors));
     STIR_TRY(stir_map_finish(flow->map, flow->scene, error));
     return stir_judge_errors(flow->scene, errors, settings->tolerance, error);
@@ -294,6 +313,8 @@ void stir_preimage_flow_free(stir_preimage_flow *flow) {
         return;
     stir_map_free(flow->map);
     stir_vortex_set_clear(&flow->vortices);
+    stir_vortex_set_clear(&flow->images);
+    stir_vortex_set_clear(&flow->given);
     stir_vortex_set_clear(&flow->cores);
     free(flow->values);
     free(flow);
@@ -313,7 +334,7 @@ stir_status stir_preimage_flow_evaluate(const stir_preimage_flow *flow, int64_t 
         zeta[k] = points[k] - flow->map->domain.origin;
     }
     if (status == STIR_OK)
-        status = find_field(flow, count, z, zeta, zeta + count, velocity, psi);
+        status = find_field(flow, count, z, zeta, points, zeta + count, velocity, psi);
     for (int64_t k = 0; k < count && inverted == STIR_INACCURATE; k++) {
         if (velocity && !is_finite_point(found[k]))
             velocity[k] = found[k];

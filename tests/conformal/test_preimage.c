@@ -159,15 +159,11 @@ static void a_stalled_iteration_recovers(void **state) {
     stir_scene_free(scene);
 }
 
-/* The first ratios chosen for these spokes are too round. */
+/* The first ratios chosen for this V are too round. */
 static void a_stall_at_chosen_ratios_recovers(void **state) {
     (void)state;
-    const double spokes[][3] = {
-        {2.6e-4, 0.78, 0.66}, {3.2e-4, 0.84, 1.99}, {1.1e-4, 0.51, 2.41}, {2e-4, 0.74, 3.44}};
-    cplx ends[8];
-    for (int k = 0; k < 8; k++)
-        ends[k] = spokes[k / 2][k % 2] * unit_at(spokes[k / 2][2]);
-    stir_scene *scene = slit_scene(4, ends, false);
+    const cplx ends[] = {1e-5, 1, 1e-5 * unit_at(0.4), unit_at(0.4)};
+    stir_scene *scene = slit_scene(2, ends, false);
     stir_map *map = preimage_of(scene, (stir_settings){.tolerance = 1e-8});
     assert_at_most(measured_miss(scene, map, 0), 1e-8);
     stir_map_free(map);

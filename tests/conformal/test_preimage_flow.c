@@ -140,6 +140,19 @@ static void units_and_position_do_not_matter(void **state) {
     }
 }
 
+static void the_flow_holds_right_beside_a_vortex(void **state) {
+    (void)state;
+    const cplx ends[] = {3.1 + 1.3 * I, 4.7 + 2.9 * I}, vortex = 0.123 + 0.321 * I;
+    const cplx z = vortex + 1e-12 * unit_at(1);
+    stir_scene *scene = slit_scene(1, ends, false);
+    assert_ok(stir_scene_set_wall(scene, -1.7, NULL));
+    assert_ok(stir_scene_add_vortex(scene, to_public(vortex), 2 * STIR_PI, NULL));
+    stir_flow *flow = preimage_flow(scene, 1e-10);
+    assert_near(velocity_at(flow, z) * conj(z - vortex), I, 1e-10);
+    stir_flow_free(flow);
+    stir_scene_free(scene);
+}
+
 /* The rounding of an ellipse's centre moves its slit, and the flow near an end magnifies that. */
 static void rounding_is_owned_up_to(void **state) {
     (void)state;
@@ -197,6 +210,7 @@ int main(void) {
         cmocka_unit_test(the_two_methods_agree),
         cmocka_unit_test(the_estimate_covers_the_error_along_a_slit),
         cmocka_unit_test(units_and_position_do_not_matter),
+        cmocka_unit_test(the_flow_holds_right_beside_a_vortex),
         cmocka_unit_test(rounding_is_owned_up_to),
         cmocka_unit_test(other_scenes_are_refused_with_the_reason),
         cmocka_unit_test(failed_allocations_are_survived),
