@@ -121,8 +121,8 @@ static void sum_directly(void *context) {
     const int64_t step = 128;
     STIR_OMP(parallel for)
     for (int64_t i = 0; i < t->target_count; i += step)
-        stir_direct_cauchy(c->count, c->points, c->charges, min_count(step, t->target_count - i),
-                           c->points + i, c->values + i);
+        stir_direct_cauchy(stir_coarse(c->count, c->points), c->charges,
+                           stir_coarse(min_count(step, t->target_count - i), c->points + i), c->values + i);
 }
 
 double time_direct(const cloud *c, int64_t target_count, double budget) {

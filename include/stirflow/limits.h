@@ -16,7 +16,7 @@
 /* On all curves together, and the least on one. */
 #define STIR_MAX_NODES 30000000
 #define STIR_MIN_CURVE_NODES 4
-/* In one solve of a flow's equations; past it the result is STIR_INACCURATE. */
+/* In one solve, over all its refinements; past it the result is STIR_INACCURATE. */
 #define STIR_MAX_GMRES_STEPS 1000
 
 /* In a table, on a grid or in a sum. */

@@ -1,9 +1,10 @@
 #include "base/dense.h"
+#include "base/number.h"
 #include "base/simd.h"
 
 enum { TILE_ROWS = 4, TILE_VECTORS = 2, TILE_COLUMNS = TILE_VECTORS * STIR_WIDTH, DOT_CHAINS = 4 };
 
-static double dot(int64_t count, const double *x, const double *y) {
+static double dot_product(int64_t count, const double *x, const double *y) {
     vec sums[DOT_CHAINS] = {{0}};
     int64_t i = 0;
     for (; i + (int64_t)DOT_CHAINS * STIR_WIDTH <= count; i += (int64_t)DOT_CHAINS * STIR_WIDTH)
@@ -36,10 +37,30 @@ static void add_tile(int64_t inner, double scale, stir_matrix a, stir_matrix b, 
         }
 }
 
+/* The rows of a wide b lie on different pages, so each strip of it is copied together before use. */
+static void add_tiles_packed(int64_t rows, int64_t columns, int64_t inner, double scale, stir_matrix a,
+                             stir_matrix b, stir_matrix c) {
+    enum { STRIP_ROWS = 128, BLOCK_ROWS = 256 };
+    _Alignas(vec) double strip[STRIP_ROWS][TILE_COLUMNS];
+    for (int64_t k = 0; k < inner; k += STRIP_ROWS)
+        for (int64_t first = 0; first < rows; first += BLOCK_ROWS)
+            for (int64_t j = 0; j < columns; j += TILE_COLUMNS) {
+                const int64_t depth = min_count(STRIP_ROWS, inner - k);
+                for (int64_t l = 0; l < depth; l++)
+                    memcpy(strip[l], stir_block(b, k + l, j).at, sizeof strip[l]);
+                for (int64_t i = first; i < min_count(first + BLOCK_ROWS, rows); i += TILE_ROWS)
+                    add_tile(depth, scale, stir_block(a, i, k), (stir_matrix){strip[0], TILE_COLUMNS},
+                             stir_block(c, i, j));
+            }
+}
+
 static void add_product(int64_t rows, int64_t columns, int64_t inner, double scale, stir_matrix a,
                         stir_matrix b, stir_matrix c) {
     const int64_t tiled_rows = rows - rows % TILE_ROWS, tiled_columns = columns - columns % TILE_COLUMNS;
-    for (int64_t i = 0; i < tiled_rows; i += TILE_ROWS)
+    const bool large = b.stride > 256 && rows > 32;
+    if (large)
+        add_tiles_packed(tiled_rows, tiled_columns, inner, scale, a, b, c);
+    for (int64_t i = 0; i < tiled_rows && !large; i += TILE_ROWS)
         for (int64_t j = 0; j < tiled_columns; j += TILE_COLUMNS)
             add_tile(inner, scale, stir_block(a, i, 0), stir_block(b, 0, j), stir_block(c, i, j));
     for (int64_t i = 0; i < rows; i++) {
@@ -50,4 +71,4 @@ static void add_product(int64_t rows, int64_t columns, int64_t inner, double sca
     }
 }
 
-const stir_dense_kernels STIR_KERNEL(stir_dense_kernels) = {dot, add_scaled, add_product};
+const stir_dense_kernels STIR_KERNEL(stir_dense_kernels) = {dot_product, add_scaled, add_product};

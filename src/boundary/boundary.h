@@ -93,6 +93,8 @@ typedef struct {
 struct stir_boundary {
     const stir_boundary_kind *kind;
     int64_t node_count, patch_count, check_count, contour_count;
+    /* Whether nodes lie so close together that the sums must heed their rests. */
+    bool is_fine;
     /* For kinds with weights: the density at each node, and the charge that a density of 1 gives. */
     double *densities;
     cplx *unit_charges;
@@ -121,10 +123,6 @@ stir_boundary *stir_graded_create(stir_toolkit *toolkit, stir_setting setting, c
 
 /* For kinds that are one patch and one block. */
 stir_patch stir_whole_patch(const stir_boundary *boundary, int64_t patch);
-
-/* Takes Re(normal W) of the plain sum over count nodes from their residuals. */
-void stir_remove_plain_sum(int64_t count, const cplx *points, const cplx *normals, const cplx *charges,
-                           double *residual, cplx *scratch);
 
 /* The worst of a boundary's misfits; infinite if one is not a number. */
 double stir_worst_misfit(int64_t count, const double *misfits);

@@ -94,13 +94,13 @@ double stir_arc_weights(const stir_close_rule *rule, const stir_arc *arc, stir_a
     return on_arc || fabs(creal(s)) > 1 ? 0 : rule->side / cimag(s);
 }
 
-/* The weights for f(u) / (u - s), where the angle t = from + (u + 1) * (to - from) / 2 has the pole. */
-static void pole_weights(const stir_close_rule *rule, double from, double to, cplx pole, cplx *weights) {
+/* The weights for f(u) / (u - s), given the angles from the panel's two ends to the pole. */
+static void pole_weights(const stir_close_rule *rule, double half, cplx past_from, cplx past_to,
+                         cplx *weights) {
     const stir_gauss *gauss = rule->gauss;
-    const double scale = 2 / (to - from);
-    const cplx past_start = (pole - from) * scale, s = past_start - 1;
+    const cplx s = past_from * (1 / half) - 1;
     if (stir_within_level(s, rule->level)) {
-        stir_gauss_cauchy(gauss, s, interval_logarithm(past_start, (pole - to) * scale), weights);
+        stir_gauss_cauchy(gauss, s, interval_logarithm(past_from, past_to), weights);
         return;
     }
     for (int k = 0; k < gauss->order; k++)
@@ -125,24 +125,39 @@ cplx stir_slit_angle(const stir_joukowski *slit, cplx local) {
     return complex_of(atan2(sine, creal(point.zeta)), signbit(cimag(local)) ? depth : -depth);
 }
 
+/* What rounding took from a point's angle, by one step of Newton's method. It never changes the face. */
+static cplx rest_of_angle(const stir_joukowski *slit, wide_cplx local, cplx angle) {
+    const long double cosine = cosl(creal(angle));
+    const double sine = sin(creal(angle)), rise = sinh(cimag(angle));
+    const double excess = rise * rise / (1 + sqrt(1 + rise * rise)); /* cosh less 1 */
+    const cplx miss = (cplx)(cosine - local / slit->a) + complex_of((double)cosine * excess, -sine * rise);
+    const cplx slope = complex_of(sine * (1 + excess), (double)cosine * rise);
+    const cplx step = abs_squared(slope) > 1e-14 ? miss * reciprocal(slope) : 0;
+    return fabs(cimag(step)) < fabs(cimag(angle)) / 2 ? step : creal(step);
+}
+
 /* cos s - cos t vanishes at t = s and at the mirror image of s in the nearer end, so both poles are swapped.
  */
 double stir_slit_weights(const stir_close_rule *rule, const stir_joukowski *slit, double from, double to,
-                         cplx local, cplx *weights) {
+                         wide_cplx wide_local, cplx *weights) {
     const stir_gauss *gauss = rule->gauss;
+    const cplx local = (cplx)wide_local;
     const double middle = (from + to) / 2, half = (to - from) / 2;
-    const cplx angle = stir_slit_angle(slit, local);
-    if (!stir_within_level((angle - middle) / half, rule->level)) {
+    const cplx rough = stir_slit_angle(slit, local);
+    if (!stir_within_level((rough - middle) / half, rule->level)) {
         for (int k = 0; k < gauss->order; k++)
             weights[k] = gauss->weights[k] * conj(slit->axis) *
                          reciprocal(local - slit->a * cos(middle + half * gauss->nodes[k]));
         return 0;
     }
+    const cplx step = rest_of_angle(slit, wide_local, rough), angle = rough + step;
+    const double rest = creal(step - (angle - rough));
     const bool first_end = middle < STIR_PI / 2;
     const cplx image = first_end ? -angle : 2 * STIR_PI - angle;
     cplx mirrored[STIR_MAX_ORDER];
-    pole_weights(rule, from, to, angle, weights);
-    pole_weights(rule, from, to, image, mirrored);
+
+    pole_weights(rule, half, angle - from + rest, angle - to + rest, weights);
+    pole_weights(rule, half, image - from - rest, image - to - rest, mirrored);
     const cplx factor =
         (first_end ? 2 : -2) * conj(slit->axis) * reciprocal((angle - image) * (half * slit->a));
     for (int k = 0; k < gauss->order; k++) {

@@ -23,6 +23,14 @@ bool stir_design_add_corner(stir_design *design, int64_t piece_in, long double s
     return true;
 }
 
+bool stir_design_copy(const stir_design *design, stir_design *copy) {
+    *copy = *design;
+    copy->span_capacity = design->span_count;
+    if (design->spans)
+        copy->spans = stir_duplicate(design->spans, design->span_count, sizeof *design->spans);
+    return copy->spans || !design->spans;
+}
+
 void stir_design_clear(stir_design *design) {
     free(design->spans);
     *design = (stir_design){0};

@@ -21,7 +21,8 @@ typedef struct {
 typedef struct {
     stir_method method;
     int64_t nodes;
-    stir_span *spans; /* for panels, in order along the boundary */
+    int64_t enough_nodes; /* if positive, a count that would give nearly the same solution */
+    stir_span *spans;     /* for panels, in order along the boundary */
     int64_t span_count, span_capacity;
 } stir_design;
 
@@ -29,6 +30,7 @@ typedef struct {
 bool stir_design_add_span(stir_design *design, stir_span span, int order);
 bool stir_design_add_corner(stir_design *design, int64_t piece_in, long double share_in, int64_t piece_out,
                             long double share_out, int order);
+bool stir_design_copy(const stir_design *design, stir_design *copy);
 void stir_design_clear(stir_design *design);
 
 #endif

@@ -142,16 +142,17 @@ static void evaluate(const stir_boundary *boundary, int64_t patch, int64_t count
             if (targets[i] == curve->points[k])
                 targets[i] += 4 * DBL_EPSILON * (magnitude(targets[i]) + curve->scale);
     }
-    stir_direct_cauchy(n, curve->points, curve->slopes, count, targets, divisors);
+    const stir_fine_points from = stir_coarse(n, curve->points), to = stir_coarse(count, targets);
+    stir_direct_cauchy(from, curve->slopes, to, divisors);
     for (int64_t i = 0; i < count && !curve->is_vessel; i++)
         divisors[i] += complex_of(0, n);
     if (velocities) {
-        stir_direct_cauchy(n, curve->points, curve->potential_rates, count, targets, sums);
+        stir_direct_cauchy(from, curve->potential_rates, to, sums);
         for (int64_t i = 0; i < count; i++)
             velocities[i] = sums[i] / divisors[i];
     }
     if (psi) {
-        stir_direct_cauchy(n, curve->points, curve->potentials, count, targets, sums);
+        stir_direct_cauchy(from, curve->potentials, to, sums);
         for (int64_t i = 0; i < count; i++)
             psi[i] = cimag(sums[i] / divisors[i]);
     }

@@ -42,13 +42,18 @@ static inline stir_site stir_joukowski_site(const stir_joukowski *map, wide_cplx
 }
 
 /* The site in the shape's own axes. */
-static inline cplx stir_joukowski_local(const stir_joukowski *map, stir_site site) {
-    const cplx local = stir_site_offset(site, map->center) * conj(map->axis);
-    if (map->b > 0 || fabs(cimag(local)) > 1e-9 * map->a)
-        return local;
+static inline wide_cplx stir_joukowski_wide_local(const stir_joukowski *map, stir_site site) {
     const wide_cplx offset =
         ((wide_cplx)site.at - map->center.at) + ((wide_cplx)site.rest - map->center.rest);
-    return (cplx)(offset * conj(map->axis));
+    /* Rounding leaves the axis a little off unit length. */
+    const long double x = creal(map->axis), y = cimag(map->axis);
+    return offset * conj(map->axis) * (2 - x * x - y * y);
+}
+
+static inline cplx stir_joukowski_local(const stir_joukowski *map, stir_site site) {
+    const cplx local = stir_site_offset(site, map->center) * conj(map->axis);
+    return map->b > 0 || fabs(cimag(local)) > 1e-9 * map->a ? local
+                                                            : (cplx)stir_joukowski_wide_local(map, site);
 }
 
 /* The outer of the two preimages of a point in the shape's own axes. */

@@ -201,6 +201,11 @@ static bool choose_panels(const stir_surroundings *surroundings, const stir_tool
     return shape->kind == STIR_CHAIN ? mesh_chain(&m) : mesh_angles(&m);
 }
 
+static int64_t series_nodes(stir_demand demand, double tolerance) {
+    const double terms = log(10 / tolerance) / log(larger(demand.level, 1 + 1e-9)) + 2;
+    return stir_fft_good_length((int64_t)smaller(2 * terms, MOST_SERIES_NODES));
+}
+
 bool stir_choose_design(const stir_surroundings *surroundings, const stir_toolkit *toolkit, int64_t owner,
                         int64_t fixed_nodes, stir_design *design, double *narrowness) {
     const stir_shape_kind kind = stir_boundary_shape(surroundings->scene, owner)->kind;
@@ -221,9 +226,9 @@ bool stir_choose_design(const stir_surroundings *surroundings, const stir_toolki
         stir_design_clear(design);
     }
     *narrowness = demand.narrowness;
-    if (fixed_nodes == 0) {
-        const double terms = log(10 / toolkit->tolerance) / log(larger(demand.level, 1 + 1e-9)) + 2;
-        design->nodes = stir_fft_good_length((int64_t)smaller(2 * terms, MOST_SERIES_NODES));
-    }
+    if (fixed_nodes == 0)
+        design->nodes = series_nodes(demand, toolkit->tolerance);
+    else
+        design->enough_nodes = min_count(series_nodes(demand, 1e-2 * toolkit->tolerance), fixed_nodes);
     return true;
 }

@@ -3,6 +3,7 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "fmm/sum.h"
 
 #include <string.h>
 
@@ -18,8 +19,8 @@ static void free_panels(stir_boundary *boundary) {
     free(boundary);
 }
 
-static double angle_at(const stir_panel *panel, double u) {
-    return (panel->from + panel->to) / 2 + u * (panel->to - panel->from) / 2;
+static long double angle_at(const stir_panel *panel, double u) {
+    return panel->from + (u + 1.0L) * (panel->to - panel->from) / 2;
 }
 
 stir_site stir_panel_site(const stir_panels *panels, int64_t panel, double u, int face, cplx *slope) {
@@ -29,8 +30,8 @@ stir_site stir_panel_site(const stir_panels *panels, int64_t panel, double u, in
         *slope = jet.first;
         return stir_site_moved(own->start, own->arc.c[0] + jet.offset);
     }
-    const double t = angle_at(own, u);
-    *slope = -panels->slit.axis * own->scale * sin(t);
+    const long double t = angle_at(own, u);
+    *slope = -panels->slit.axis * own->scale * sin((double)t);
     return stir_joukowski_site(&panels->slit, cosl(t) + face * sinl(t) * I);
 }
 
@@ -91,9 +92,10 @@ static void add_own_part(const stir_boundary *boundary, const double *x, stir_no
         const int64_t first = patch.first;
         if (patch.block_count == 0 || first != patch.block_first)
             continue;
-        stir_remove_plain_sum(patch.block_count, nodes.points + first, nodes.normals + first,
-                              nodes.charges + first, residual + first, scratch);
-        stir_dense()->add_scaled(patch.block_count, 1, x + first, residual + first);
+        const stir_fine_points block = {patch.block_count, nodes.points + first, nodes.rests + first};
+        stir_direct_cauchy(block, nodes.charges + first, block, scratch);
+        for (int64_t i = first; i < first + block.count; i++)
+            residual[i] += x[i] - creal(nodes.normals[i] * scratch[i - first]);
     }
 }
 
@@ -144,36 +146,51 @@ static const stir_boundary_kind PANELS = {
     .place_contour = stir_panels_place_contour,
 };
 
-/* g(s) = 1 / pi * principal value of the integral of x(t) sin t dt / (cos t - cos s). */
+/* g(s) = 1 / pi * principal value of the integral of x(t) sin t dt / (cos t - cos s). along holds the nodes'
+ * places on the slit, and the matrix's last row their factors. */
+static void fill_conjugation_row(const stir_panels *panels, const long double *along, int64_t i) {
+    const stir_gauss *gauss = panels->rule.gauss;
+    const int64_t n = panels->base.node_count, order = gauss->order;
+    const double angle = (double)angle_at(&panels->panels[i / order], gauss->nodes[i % order]);
+    const double *factors = panels->conjugation + n * n;
+    for (int64_t index = 0; index < panels->base.patch_count; index++) {
+        const stir_panel *panel = &panels->panels[index];
+        const bool close = stir_within_level(
+            (2 * angle - panel->from - panel->to) / (panel->to - panel->from), 0.999 * panels->rule.level);
+        cplx weights[STIR_MAX_ORDER];
+        if (close)
+            stir_slit_weights(&panels->rule, &panels->slit, panel->from, panel->to, along[i], weights);
+        for (int64_t k = 0, j = index * order; k < order; k++, j++)
+            panels->conjugation[i * n + j] =
+                factors[j] * (close ? creal(weights[k] * panels->slit.axis)
+                                    : gauss->weights[k] / (double)(along[i] - along[j]));
+    }
+}
+
 static bool build_slit(stir_panels *panels, stir_setting setting, const stir_design *design) {
     const stir_gauss *gauss = panels->rule.gauss;
     const int64_t n = design->nodes, order = gauss->order;
     panels->slit = stir_joukowski_of(setting.shape, setting.origin);
     panels->base.core = stir_joukowski_site(&panels->slit, -1).at;
     panels->conjugation = STIR_NEW(double, (n + 1) * n);
-    if (!panels->conjugation)
+    long double *along = panels->conjugation ? STIR_NEW(long double, n) : NULL;
+    if (!along)
         return false;
-    double *factors = panels->conjugation + n * n;
     for (int64_t index = 0; index < design->span_count; index++) {
         stir_panel *panel = &panels->panels[index];
         *panel =
             (stir_panel){.from = (double)design->spans[index].from, .to = (double)design->spans[index].to};
         panel->scale = panels->slit.a * (panel->to - panel->from) / 2;
-        for (int64_t k = 0; k < order; k++)
-            factors[index * order + k] = -panel->scale * sin(angle_at(panel, gauss->nodes[k])) / STIR_PI;
-    }
-    STIR_OMP(parallel for schedule(static))
-    for (int64_t i = 0; i < n; i++) {
-        const double along =
-            panels->slit.a * cos(angle_at(&panels->panels[i / order], gauss->nodes[i % order]));
-        for (int64_t index = 0; index < design->span_count; index++) {
-            cplx weights[STIR_MAX_ORDER];
-            stir_slit_weights(&panels->rule, &panels->slit, panels->panels[index].from,
-                              panels->panels[index].to, along, weights);
-            for (int64_t k = 0, j = index * order; k < order; k++, j++)
-                panels->conjugation[i * n + j] = factors[j] * creal(weights[k] * panels->slit.axis);
+        for (int64_t k = 0, j = index * order; k < order; k++, j++) {
+            const long double t = angle_at(panel, gauss->nodes[k]);
+            along[j] = panels->slit.a * cosl(t);
+            panels->conjugation[n * n + j] = -panel->scale * (double)sinl(t) / STIR_PI;
         }
     }
+    STIR_OMP(parallel for schedule(static))
+    for (int64_t i = 0; i < n; i++)
+        fill_conjugation_row(panels, along, i);
+    free(along);
     return true;
 }
 
@@ -234,6 +251,7 @@ stir_boundary *stir_panels_create(stir_toolkit *toolkit, stir_setting setting, c
                  .node_count = design->nodes,
                  .patch_count = design->span_count,
                  .check_count = STIR_CHECKS_PER_PANEL * design->span_count,
+                 .is_fine = true,
                  .densities = STIR_NEW(double, design->nodes),
                  .unit_charges = STIR_NEW(cplx, design->nodes),
                  .has_core = !setting.is_vessel,

@@ -42,7 +42,7 @@ static double kernel_weights(const stir_panels *panels, int64_t patch, stir_site
     const stir_panel *panel = &panels->panels[patch];
     if (panels->is_slit)
         return stir_slit_weights(&panels->rule, &panels->slit, panel->from, panel->to,
-                                 stir_joukowski_local(&panels->slit, site), weights);
+                                 stir_joukowski_wide_local(&panels->slit, site), weights);
     return stir_arc_weights(&panels->rule, &panel->arc, locate(panels, patch, site), weights);
 }
 

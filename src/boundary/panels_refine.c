@@ -13,6 +13,17 @@
 /* Panels within this share of the tolerance are left alone. */
 #define PASSING 0.5
 
+/* A slit's tip and a corner's apex are no joints, and very near them a check would see only rounding. */
+static double outermost_check(const stir_panels *panels, int64_t index, bool last, double usual) {
+    const stir_panel *panel = &panels->panels[index];
+    const double inward = -(panels->rule.gauss->nodes[1] + panels->rule.gauss->nodes[2]) / 2;
+    if (panels->is_slit)
+        return index == (last ? panels->base.patch_count - 1 : 0) ? inward : usual;
+    if (panel->role != (last ? STIR_INNER_IN : STIR_INNER_OUT))
+        return usual;
+    return larger(smaller(usual, 1 - 1e7 * panels->rule.slop / panel->scale), inward);
+}
+
 void stir_panels_place_checks(const stir_boundary *boundary, stir_site *sites, cplx *normals) {
     const stir_panels *panels = stir_panels_of(boundary);
     const double *nodes = panels->rule.gauss->nodes;
@@ -24,7 +35,10 @@ void stir_panels_place_checks(const stir_boundary *boundary, stir_site *sites, c
     for (int64_t i = 0; i < boundary->check_count; i++) {
         const int64_t panel = i / STIR_CHECKS_PER_PANEL;
         cplx slope;
-        sites[i] = stir_panel_site(panels, panel, places[i % STIR_CHECKS_PER_PANEL], 1, &slope);
+        const double place = places[i % STIR_CHECKS_PER_PANEL];
+        const double reach =
+            fabs(place) == -end ? outermost_check(panels, panel, place > 0, -end) : fabs(place);
+        sites[i] = stir_panel_site(panels, panel, copysign(reach, place), 1, &slope);
         const double least = panels->is_slit ? STIR_SLIT_END_SINE * panels->panels[panel].scale : 0;
         normals[i] = times_i(slope) / larger(magnitude(slope), least);
     }

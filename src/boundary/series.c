@@ -4,9 +4,6 @@
 
 #include <string.h>
 
-/* Beyond this a body's plain sum over itself costs too much to form at every step. */
-enum { MOST_SUMMED_NODES = 512 };
-
 /* Powers of m below this have no effect. */
 #define NEGLIGIBLE 1e-18
 
@@ -30,7 +27,7 @@ static cplx normal_at(const stir_joukowski *map, cplx zeta) {
 static void place_nodes(const stir_boundary *boundary, stir_nodes nodes) {
     const stir_series *series = series_of(boundary);
     for (int64_t p = 0; p < boundary->node_count; p++) {
-        const stir_site site = stir_joukowski_site(&series->map, series->ring->nodes[p]);
+        const stir_site site = stir_joukowski_site(&series->map, series->ring->wide_nodes[p]);
         nodes.points[p] = site.at;
         nodes.rests[p] = site.rest;
         nodes.normals[p] = normal_at(&series->map, series->ring->nodes[p]);
@@ -114,11 +111,8 @@ static void remove_closed_form(const stir_series *series, const cplx *charges, d
 
 static void add_own_part(const stir_boundary *boundary, const double *x, stir_nodes nodes, double *residual,
                          cplx *scratch) {
-    if (series_of(boundary)->sums_itself)
-        stir_remove_plain_sum(boundary->node_count, nodes.points, nodes.normals, nodes.charges, residual,
-                              scratch);
-    else
-        remove_closed_form(series_of(boundary), nodes.charges, residual, scratch);
+
+    remove_closed_form(series_of(boundary), nodes.charges, residual, scratch);
     for (int64_t p = 0; p < boundary->node_count; p++)
         residual[p] += x[p];
 }
@@ -187,10 +181,7 @@ static void adopt(const stir_boundary *boundary, const stir_design *design, cons
                   const double *earlier_x, double *x, cplx *scratch) {
     const stir_series *series = series_of(boundary);
     const int64_t n = design->nodes;
-    if (n == earlier->nodes) {
-        memcpy(x, earlier_x, (size_t)n * sizeof *x);
-        return;
-    }
+
     /* The earlier boundary made this ring, so asking for it changes nothing. */
     analyse(stir_toolkit_ring(series->toolkit, earlier->nodes), earlier_x, scratch);
     for (int64_t k = earlier->nodes / 2; k < n / 2; k++)
@@ -246,12 +237,17 @@ stir_boundary *stir_series_create(stir_toolkit *toolkit, stir_setting setting, c
     /* The plain sum errs by |zeta|^-n outside a body, and by |zeta|^n inside a vessel. */
     const double level = pow(toolkit->close_tolerance, (setting.is_vessel ? 1.0 : -1.0) / (n - 1));
     *series = (stir_series){
-        .base = {.kind = &SERIES, .node_count = n, .patch_count = 1, .check_count = n, .contour_count = n},
+        .base = {.kind = &SERIES,
+                 .node_count = n,
+                 .patch_count = 1,
+                 .check_count = n,
+                 .contour_count = n,
+                 .is_fine = rounding_matters(&map, n, toolkit->tolerance)},
         .toolkit = toolkit,
         .ring = ring,
         .map = map,
         .is_vessel = setting.is_vessel,
-        .sums_itself = n <= MOST_SUMMED_NODES && rounding_matters(&map, n, toolkit->tolerance),
+
         .level = level,
         .c = c,
         .velocity_series = setting.is_vessel ? c + n : c,

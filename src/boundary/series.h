@@ -17,8 +17,7 @@ typedef struct {
     const stir_ring *ring;
     stir_joukowski map;
     bool is_vessel;
-    /* Whether the nodes' rounding would spoil the closed form of the plain sum over them. */
-    bool sums_itself;
+
     double level;  /* |zeta| at the edge of the close zone */
     int64_t terms; /* of those below, in use */
     cplx *c;

@@ -7,7 +7,7 @@
 
 typedef long double complex wide_cplx;
 
-/* The point at + rest, where rest is what rounding took from at. The fast sum sees only at. */
+/* The point at + rest, where rest is what rounding took from at. */
 typedef struct {
     cplx at, rest;
 } stir_site;

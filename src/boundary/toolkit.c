@@ -30,6 +30,7 @@ void stir_toolkit_free(stir_toolkit *toolkit) {
         return;
     for (int64_t i = 0; i < toolkit->ring_count; i++) {
         free(toolkit->rings[i]->nodes);
+        free(toolkit->rings[i]->wide_nodes);
         free(toolkit->rings[i]);
     }
     free(toolkit->rings);
@@ -47,14 +48,18 @@ static cplx turned_by(long double turns) {
 static stir_ring *create_ring(int64_t count, const stir_fft *fft) {
     stir_ring *ring = STIR_NEW(stir_ring, 1);
     cplx *points = STIR_NEW(cplx, 2 * count + count / 2);
-    if (!ring || !points) {
+    wide_cplx *wide_nodes = STIR_NEW(wide_cplx, count);
+    if (!ring || !points || !wide_nodes) {
+        free(wide_nodes);
         free(ring);
         free(points);
         return NULL;
     }
-    *ring = (stir_ring){count, fft, points, points + count, points + 2 * count};
+    *ring = (stir_ring){count, fft, points, wide_nodes, points + count, points + 2 * count};
     for (int64_t p = 0; p < count; p++) {
-        ring->nodes[p] = turned_by((p + 0.25L) / count);
+        const long double angle = 2 * acosl(-1) * (p + 0.25L) / count;
+        wide_nodes[p] = cosl(angle) + sinl(angle) * I;
+        ring->nodes[p] = (cplx)wide_nodes[p];
         ring->checks[p] = turned_by((p + 0.625L) / count);
     }
     for (int64_t k = 0; k < count / 2; k++)

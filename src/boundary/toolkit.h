@@ -11,6 +11,7 @@ typedef struct {
     int64_t count;
     const stir_fft *fft;
     cplx *nodes;
+    wide_cplx *wide_nodes;
     cplx *checks;   /* between the nodes of both faces */
     cplx *twiddles; /* the powers of nodes[0], up to count / 2 */
 } stir_ring;

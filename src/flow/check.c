@@ -28,29 +28,29 @@ void stir_check_clear(stir_check *check) {
     *check = (stir_check){0};
 }
 
-/* The least speed between two neighbouring points, which may have a stagnation point between them. */
-static double least_speed(cplx a, cplx b) {
-    if (dot(a, b - a) >= 0)
-        return magnitude(a);
-    return dot(b, b - a) <= 0 ? magnitude(b) : fabs(cross(a, b - a)) / magnitude(b - a);
+/* The misfit where the speed is least between two neighbouring points, which may be a stagnation point. */
+static double misfit_between(const cplx *velocities, const double *leaks, double speed) {
+    const cplx change = velocities[1] - velocities[0];
+    const double share = -dot(velocities[0], change) / abs_squared(change);
+    if (!(share > 0 && share < 1))
+        return 0;
+    return (leaks[0] + share * (leaks[1] - leaks[0])) /
+           larger(magnitude(velocities[0] + share * change), speed);
 }
 
 static void measure_boundary(const stir_field *field, const stir_scene *scene, int64_t b, double speed,
                              const stir_site *sites, const cplx *normals, const cplx *velocities,
                              double *misfits) {
     const int64_t count = field->boundaries[b]->check_count;
-    const double scale = 1 / speed;
-    double before = INFINITY;
+    for (int64_t i = 0; i < count; i++)
+        misfits[i] = fabs(dot(normals[i], velocities[i] - stir_rigid_velocity(field, scene, b, sites[i].at)));
+    double before = 0;
     for (int64_t i = 0; i < count; i++) {
         /* The velocity does not pass through the values between those on the two sides of a corner. */
         const bool smooth =
             i + 1 < count && dot(normals[i], normals[i + 1]) > fabs(cross(normals[i], normals[i + 1]));
-        const double after =
-            smooth ? least_speed(scale * velocities[i], scale * velocities[i + 1]) : INFINITY;
-        const double local = smaller(smaller(before, after), magnitude(scale * velocities[i]));
-        const double leak =
-            dot(normals[i], velocities[i] - stir_rigid_velocity(field, scene, b, sites[i].at));
-        misfits[i] = scale * fabs(leak) / larger(local, 1);
+        const double after = smooth ? misfit_between(velocities + i, misfits + i, speed) : 0;
+        misfits[i] = larger(larger(before, after), misfits[i] / larger(magnitude(velocities[i]), speed));
         before = after;
     }
 }

@@ -61,6 +61,7 @@ void stir_gather(const stir_site *sites, uint64_t members, stir_gathered *gather
         const int place = __builtin_ctzll(members);
         gathered->places[gathered->count] = place;
         gathered->sites[gathered->count] = sites[place];
+        gathered->rests[gathered->count] = sites[place].rest;
         gathered->points[gathered->count++] = sites[place].at;
     }
 }

@@ -29,8 +29,12 @@ typedef struct {
     int64_t count;
     int places[STIR_BATCH];
     stir_site sites[STIR_BATCH];
-    cplx points[STIR_BATCH];
+    cplx points[STIR_BATCH], rests[STIR_BATCH];
 } stir_gathered;
+
+static inline stir_fine_points stir_gathered_points(const stir_gathered *gathered) {
+    return (stir_fine_points){gathered->count, gathered->points, gathered->rests};
+}
 
 void stir_gather(const stir_site *sites, uint64_t members, stir_gathered *gathered);
 

@@ -43,20 +43,19 @@ static void add_values(int64_t count, outputs from, outputs to) {
         to.psi[i] += from.psi[i];
 }
 
-static void sum_plainly(const stir_field *field, int64_t first, int64_t end, int64_t count,
-                        const cplx *points, outputs out) {
+static void sum_plainly(const stir_field *field, int64_t first, int64_t end, stir_fine_points targets,
+                        outputs out) {
     const stir_nodes nodes = field->nodes;
+    const stir_fine_points sources = stir_field_sources(field, first, end - first);
     if (out.velocity)
-        stir_direct_cauchy(end - first, nodes.points + first, nodes.charges + first, count, points,
-                           out.velocity);
+        stir_direct_cauchy(sources, nodes.charges + first, targets, out.velocity);
     if (!out.psi)
         return;
     cplx potentials[STIR_BATCH];
-    stir_direct_cauchy(end - first, nodes.points + first, nodes.potential_charges + first, count, points,
-                       potentials);
-    stir_direct_log(field->has_circulation ? end - first : 0, nodes.points + first, nodes.log_charges + first,
-                    count, points, out.psi);
-    for (int64_t i = 0; i < count; i++)
+    stir_direct_cauchy(sources, nodes.potential_charges + first, targets, potentials);
+    stir_direct_log(stir_coarse(field->has_circulation ? sources.count : 0, sources.at),
+                    nodes.log_charges + first, targets, out.psi);
+    for (int64_t i = 0; i < targets.count; i++)
         out.psi[i] += cimag(potentials[i]);
 }
 
@@ -67,11 +66,9 @@ static bool crowds_a_node(const stir_field *field, const stir_field_patch *patch
     const double widest =
         share * stir_box_diagonal(field->zone_boxes[patch->number]) / (double)patch->patch.count;
     for (int64_t k = 0; k < patch->patch.count; k++)
-        if (fabs(creal(z - points[k])) + fabs(cimag(z - points[k])) < 2 * widest) {
-            const double distance = abs_squared(z - points[k]);
-            if (distance > 0 && distance < share * share * abs_squared(points[k] - points[k > 0 ? k - 1 : 1]))
-                return true;
-        }
+        if (fabs(creal(z - points[k])) + fabs(cimag(z - points[k])) < 2 * widest &&
+            abs_squared(z - points[k]) < share * share * abs_squared(points[k] - points[k > 0 ? k - 1 : 1]))
+            return true;
     return false;
 }
 
@@ -83,11 +80,11 @@ typedef struct {
 } batch_work;
 
 static void resum_without(batch_work *work, const stir_field_patch *patch, int place) {
-    const cplx *point = &work->sites[place].at;
+    const stir_fine_points point = {1, &work->sites[place].at, &work->sites[place].rest};
     batch_values after;
     const outputs own = from_place(work->plain, place);
-    sum_plainly(work->field, 0, patch->first_node, 1, point, own);
-    sum_plainly(work->field, patch->first_node + patch->patch.count, work->field->source_count, 1, point,
+    sum_plainly(work->field, 0, patch->first_node, point, own);
+    sum_plainly(work->field, patch->first_node + patch->patch.count, work->field->source_count, point,
                 wanted_of(&after, own));
     add_values(1, wanted_of(&after, own), own);
     work->resummed |= (uint64_t)1 << place;
@@ -102,8 +99,8 @@ static void correct_run(void *context, stir_close_run run) {
     stir_gather(work->sites, run.members, &close);
     patch.boundary->kind->evaluate(patch.boundary, patch.index, close.count, close.sites, exact_out.velocity,
                                    exact_out.psi);
-    sum_plainly(work->field, patch.first_node, patch.first_node + patch.patch.count, close.count,
-                close.points, wanted_of(&plain, out));
+    sum_plainly(work->field, patch.first_node, patch.first_node + patch.patch.count,
+                stir_gathered_points(&close), wanted_of(&plain, out));
     for (int64_t i = 0; i < close.count; i++) {
         const int place = close.places[i];
         const bool resum =
@@ -143,11 +140,13 @@ static bool uses_series(const stir_field *field) {
 static void evaluate_sources(const stir_field *field, int64_t count, const stir_site *sites, bool planned,
                              outputs out) {
     if (!planned) {
-        cplx points[STIR_BATCH];
-        for (int64_t i = 0; i < count; i++)
+        cplx points[STIR_BATCH], rests[STIR_BATCH];
+        for (int64_t i = 0; i < count; i++) {
             points[i] = sites[i].at;
-        sum_plainly(field, uses_series(field) ? field->node_count : 0, field->source_count, count, points,
-                    out);
+            rests[i] = sites[i].rest;
+        }
+        sum_plainly(field, uses_series(field) ? field->node_count : 0, field->source_count,
+                    (stir_fine_points){count, points, rests}, out);
     }
     if (uses_series(field))
         add_every_series(field, count, sites, out);
@@ -215,17 +214,25 @@ static stir_status apply_plan(const stir_field *field, stir_sum *sum, int64_t co
 
 static stir_status sum_fast(const stir_field *field, stir_targets targets, slab *part, outputs like) {
     const int64_t count = (field->has_wall ? 2 : 1) * part->count;
-    cplx *points = STIR_NEW(cplx, count);
+    cplx *points = STIR_NEW(cplx, (field->is_fine ? 2 : 1) * count);
     part->plain =
         (outputs){like.velocity ? STIR_NEW(cplx, count) : NULL, like.psi ? STIR_NEW(double, count) : NULL};
     stir_sum *sum = NULL;
     stir_status status = STIR_NO_MEMORY;
     if (points && !like.velocity == !part->plain.velocity && !like.psi == !part->plain.psi) {
-        for (int64_t i = 0; i < count; i++)
-            points[i] = i < part->count ? target_site(field, targets, part->first + i).at
-                                        : conj(points[i - part->count]);
-        status = stir_sum_create(field->source_count, (const stir_complex *)field->nodes.points, count,
-                                 (const stir_complex *)points, field->sum_tolerance, &sum, NULL);
+        cplx *rests = field->is_fine ? points + count : NULL;
+        STIR_OMP(parallel for schedule(static) if (count > 16 * STIR_PARALLEL_NODES))
+        for (int64_t i = 0; i < count; i++) {
+            const bool mirrored = i >= part->count;
+            const stir_site own = target_site(field, targets, part->first + i - (mirrored ? part->count : 0));
+            const stir_site site = mirrored ? stir_site_mirrored(own) : own;
+            points[i] = site.at;
+            if (rests)
+                rests[i] = site.rest;
+        }
+        status =
+            stir_sum_create_for(stir_best_isa(), stir_field_sources(field, 0, field->source_count),
+                                (stir_fine_points){count, points, rests}, field->sum_tolerance, &sum, NULL);
     }
     if (status == STIR_OK)
         status = apply_plan(field, sum, count, points, part->plain);

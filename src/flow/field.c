@@ -84,6 +84,7 @@ static stir_status create_boundaries(stir_field *field, stir_toolkit *toolkit, c
             return STIR_NO_MEMORY;
         field->first_nodes[b + 1] = field->first_nodes[b] + boundary->node_count;
         field->first_patches[b + 1] = field->first_patches[b] + boundary->patch_count;
+        field->is_fine = field->is_fine || boundary->is_fine;
         field->scratch_share = max_count(field->scratch_share, 2 * boundary->node_count);
     }
     field->node_count = field->source_count = field->first_nodes[count];
@@ -106,9 +107,10 @@ static bool allocate_arrays(stir_field *field, int64_t most_vortices) {
     return true;
 }
 
-static void add_vortex(stir_field *field, cplx position, double circulation, bool moves_fluid) {
+static void add_vortex(stir_field *field, stir_site site, double circulation, bool moves_fluid) {
     const int64_t source = field->source_count++;
-    field->nodes.points[source] = position;
+    field->nodes.points[source] = site.at;
+    field->nodes.rests[source] = site.rest;
     field->nodes.potential_charges[source] = 0;
     field->nodes.log_charges[source] = -circulation / (2 * STIR_PI);
     field->vortex_charges[source - field->node_count] =
@@ -119,15 +121,16 @@ static void add_vortex(stir_field *field, cplx position, double circulation, boo
 static void add_vortices(stir_field *field, const stir_scene *scene) {
     for (int64_t k = 0; k < scene->vortex_count; k++)
         if (scene->vortices[k].circulation != 0)
-            add_vortex(field, scene->vortices[k].position - field->origin, scene->vortices[k].circulation,
-                       true);
+            add_vortex(field, stir_site_at(scene->vortices[k].position, -field->origin),
+                       scene->vortices[k].circulation, true);
     for (int64_t b = 0; b < scene->body_count; b++) {
         const stir_boundary *boundary = field->boundaries[b];
         if (scene->bodies[b].circulation == 0)
             continue;
         field->has_circulation = true;
         if (boundary->has_core)
-            add_vortex(field, boundary->core, scene->bodies[b].circulation, boundary->core_has_vortex);
+            add_vortex(field, (stir_site){boundary->core, 0}, scene->bodies[b].circulation,
+                       boundary->core_has_vortex);
     }
 }
 

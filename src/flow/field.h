@@ -4,6 +4,7 @@
 #define STIR_FLOW_FIELD_H
 
 #include "boundary/boundary.h"
+#include "fmm/sum.h"
 #include "scene/scene.h"
 
 /* Fewer nodes than this are not worth waking threads for. */
@@ -26,6 +27,7 @@ typedef struct {
     stir_nodes nodes;
     cplx *vortex_charges;
     bool has_circulation;
+    bool is_fine; /* if any boundary is */
 
     double sum_tolerance;
     /* If positive, the terms that it takes to evaluate every boundary by its series. */
@@ -50,6 +52,11 @@ stir_status stir_field_create(stir_toolkit *toolkit, const stir_scene *scene, co
 void stir_field_free(stir_field *field);
 
 stir_nodes stir_field_nodes(const stir_field *field, int64_t boundary);
+static inline stir_fine_points stir_field_sources(const stir_field *field, int64_t first, int64_t count) {
+    return (stir_fine_points){count, field->nodes.points + first,
+                              field->is_fine ? field->nodes.rests + first : NULL};
+}
+
 /* The calling thread's, in a region of at most field->threads. */
 cplx *stir_field_scratch(const stir_field *field);
 

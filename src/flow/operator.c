@@ -53,15 +53,17 @@ static void load_sites(node_batch *nodes) {
 static void fill_row(const node_batch *nodes, const stir_field_patch *patch, int place, double *row) {
     const stir_field *field = nodes->system->field;
     const int64_t node = nodes->first + place;
-    const cplx *points = field->nodes.points + patch->first_node;
+
     const cplx *unit_charges = patch->boundary->unit_charges + patch->patch.first;
-    const cplx z = nodes->sites[place].at, normal = stir_node_normal(field, node, nodes->mirrored);
+    const cplx normal = stir_node_normal(field, node, nodes->mirrored);
     cplx weights[STIR_MAX_ORDER];
     const double tightness =
         patch->boundary->kind->weights(patch->boundary, patch->index, nodes->sites[place], weights);
-    for (int64_t k = 0; k < patch->patch.count; k++)
-        row[k] =
-            creal(normal * (weights[k] - (z == points[k] ? 0 : unit_charges[k] * reciprocal(z - points[k]))));
+    for (int64_t k = 0; k < patch->patch.count; k++) {
+        const cplx offset =
+            stir_site_offset(nodes->sites[place], stir_node_site(field, patch->first_node + k, false));
+        row[k] = creal(normal * (weights[k] - (offset == 0 ? 0 : unit_charges[k] * reciprocal(offset))));
+    }
     const stir_facing facing = nodes->system->facing[tightness < 0 ? STIR_THROUGH_BODY : STIR_ACROSS_FLUID];
     if (fabs(tightness) > facing.tightness[node]) {
         facing.tightness[node] = fabs(tightness);
@@ -126,15 +128,21 @@ stir_status stir_operator_init(stir_operator *system, stir_field *field) {
 
 stir_status stir_operator_plan(stir_operator *system) {
     const stir_field *field = system->field;
-    const int64_t count = field->node_count;
-    cplx *targets = field->has_wall ? system->values : NULL;
-    for (int64_t i = 0; i < count && targets; i++) {
-        targets[i] = field->nodes.points[i];
-        targets[count + i] = conj(targets[i]);
+    const int64_t count = field->has_wall ? 2 * field->node_count : 0;
+    cplx *at = STIR_NEW(cplx, 2 * count), *rests = at + count;
+    if (!at)
+        return STIR_NO_MEMORY;
+    for (int64_t i = 0; i < count; i++) {
+        const stir_site site = stir_node_site(field, i % field->node_count, i >= field->node_count);
+        at[i] = site.at;
+        rests[i] = site.rest;
     }
-    return stir_sum_create(field->source_count, (const stir_complex *)field->nodes.points,
-                           targets ? 2 * count : 0, (const stir_complex *)targets, field->sum_tolerance,
-                           &system->sum, NULL);
+    const stir_status status =
+        stir_sum_create_for(stir_best_isa(), stir_field_sources(field, 0, field->source_count),
+                            (stir_fine_points){count, field->has_wall ? at : NULL, rests},
+                            field->sum_tolerance, &system->sum, NULL);
+    free(at);
+    return status;
 }
 
 static void correct_by_series(const node_batch *nodes, const stir_field_patch *patch, uint64_t members,
@@ -144,8 +152,8 @@ static void correct_by_series(const node_batch *nodes, const stir_field_patch *p
     cplx exact[STIR_BATCH], plain[STIR_BATCH];
     stir_gather(nodes->sites, members, &close);
     patch->boundary->kind->evaluate(patch->boundary, patch->index, close.count, close.sites, exact, NULL);
-    stir_direct_cauchy(patch->patch.count, field->nodes.points + patch->first_node,
-                       field->nodes.charges + patch->first_node, close.count, close.points, plain);
+    stir_direct_cauchy(stir_field_sources(field, patch->first_node, patch->patch.count),
+                       field->nodes.charges + patch->first_node, stir_gathered_points(&close), plain);
     for (int64_t i = 0; i < close.count; i++)
         out[close.places[i]] += creal(
             stir_node_normal(field, nodes->first + close.places[i], nodes->mirrored) * (exact[i] - plain[i]));

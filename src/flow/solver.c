@@ -56,6 +56,38 @@ static stir_status choose_designs(stir_solver *solver, const stir_scene *scene, 
     return ok ? STIR_OK : STIR_NO_MEMORY;
 }
 
+/* The residual's norm spreads over more nodes in a larger scene. */
+static double error_per_residual(const stir_system *system, double speed) {
+    return system->narrowness / (speed * sqrt(1 + system->field->node_count / 200.0));
+}
+
+/* GMRES stops at this share of the tolerance. */
+#define SOLVED 0.1
+
+/* A fixed count of nodes is often far more than enough. A solution on fewer then leaves it a step or two. */
+static stir_status guess_on_fewer_nodes(stir_solver *solver, const stir_scene *scene,
+                                        const stir_design *designs) {
+    const int64_t count = stir_boundary_count(scene);
+    stir_design *fewer = stir_designs_copy(designs, count);
+    if (!fewer)
+        return STIR_NO_MEMORY;
+    for (int64_t b = 0; b < count; b++)
+        fewer[b].nodes = fewer[b].enough_nodes > 0 ? fewer[b].enough_nodes : fewer[b].nodes;
+    if (2 * count_nodes(fewer, count) > count_nodes(designs, count)) {
+        stir_designs_free(fewer, count);
+        return STIR_OK;
+    }
+    stir_system *system = &solver->system;
+    STIR_TRY(stir_system_rebuild(system, solver->toolkit, scene, fewer, solver->series_narrowness));
+    const double target =
+        0.3 * SOLVED * solver->toolkit->tolerance / error_per_residual(system, stir_driving_speed(scene));
+    stir_gmres_result result = {0};
+    const stir_status status =
+        stir_system_solve(system, scene, &solver->settings, target, STIR_MAX_GMRES_STEPS, &result);
+    solver->steps += result.steps;
+    return status;
+}
+
 stir_status stir_solver_start(stir_solver *solver, const stir_scene *scene, stir_error *error) {
     const int64_t count = stir_boundary_count(scene);
     if (!solver->toolkit)
@@ -68,6 +100,8 @@ stir_status stir_solver_start(stir_solver *solver, const stir_scene *scene, stir
                              nodes, STIR_MAX_NODES,
                              solver->settings.nodes > 0 ? "fewer on each curve"
                                                         : "a looser tolerance, or simplify the shapes");
+    if (status == STIR_OK && solver->settings.nodes > 0 && !solver->system.x)
+        status = guess_on_fewer_nodes(solver, scene, designs);
     if (status != STIR_OK) {
         stir_designs_free(designs, count);
         return status;
@@ -84,7 +118,8 @@ typedef struct {
     double caution; /* GMRES stops this much below its usual target */
     stir_check check;
     double unsolved; /* the error that the last residual may cause */
-    bool gmres_gave_up;
+    int64_t steps_left;
+    stir_design *best_designs; /* those of the least error, once the system has moved on from them */
 } attempt;
 
 static stir_findings findings_on(const attempt *a, int64_t b) {
@@ -102,16 +137,13 @@ static double error_on(const attempt *a, int64_t b) {
 static stir_status solve_and_check(attempt *a) {
     stir_solver *solver = a->solver;
     stir_system *system = &solver->system;
-    const double tolerance = solver->toolkit->tolerance;
-    /* The residual's norm spreads over more nodes in a larger scene. */
-    const double error_per_residual =
-        system->narrowness / (a->speed * sqrt(1 + system->field->node_count / 200.0));
-    const double target = 0.1 * a->caution * tolerance / error_per_residual;
+    const double gain = error_per_residual(system, a->speed);
+    const double target = SOLVED * a->caution * solver->toolkit->tolerance / gain;
     stir_gmres_result result;
-    STIR_TRY(stir_system_solve(system, a->scene, &solver->settings, target, &result));
+    STIR_TRY(stir_system_solve(system, a->scene, &solver->settings, target, a->steps_left, &result));
     solver->steps += result.steps;
-    a->unsolved = result.residual * error_per_residual;
-    a->gmres_gave_up = result.steps >= STIR_MAX_GMRES_STEPS;
+    a->steps_left -= result.steps;
+    a->unsolved = result.residual * gain;
     STIR_TRY(stir_report(&solver->settings, "checking", 0));
     STIR_TRY(stir_field_finish(system->field, system->x, a->scene, system->field->sum_tolerance * a->speed));
     stir_check_clear(&a->check);
@@ -129,10 +161,7 @@ static bool refine_design(const attempt *a, int64_t b, stir_design *finer) {
     const double tolerance = a->solver->toolkit->tolerance;
     if (boundary->kind->refine && error_on(a, b) > tolerance / 2)
         return boundary->kind->refine(boundary, design, findings_on(a, b), tolerance, finer);
-    *finer = *design;
-    finer->spans = stir_duplicate(design->spans, design->span_count, sizeof *design->spans);
-    finer->span_capacity = design->span_count;
-    return finer->spans;
+    return stir_design_copy(design, finer);
 }
 
 /* Sets changed if there is something to refine, within the budget. */
@@ -153,27 +182,54 @@ static stir_status refine(attempt *a, bool *changed) {
     return ok ? STIR_OK : STIR_NO_MEMORY;
 }
 
+static stir_status remember_designs(attempt *a) {
+    const stir_system *system = &a->solver->system;
+    stir_designs_free(a->best_designs, system->design_count);
+    a->best_designs = stir_designs_copy(system->designs, system->design_count);
+    return a->best_designs ? STIR_OK : STIR_NO_MEMORY;
+}
+
+/* Refining below the level of rounding makes the error grow. */
+static stir_status return_to_best(attempt *a) {
+    stir_solver *solver = a->solver;
+    stir_design *designs = a->best_designs;
+    a->best_designs = NULL;
+    a->steps_left = STIR_MAX_GMRES_STEPS;
+    STIR_TRY(
+        stir_system_rebuild(&solver->system, solver->toolkit, a->scene, designs, solver->series_narrowness));
+    return solve_and_check(a);
+}
+
+static stir_status try_harder(attempt *a, bool *changed) {
+    const double estimate = a->solver->error_estimate;
+    /* The residual may be gathered at a few nodes; then it, and not the discretisation, fails the check. */
+    *changed = a->caution == 1 && estimate < 100 * a->unsolved;
+    if (*changed)
+        a->caution = 0.03;
+    if (a->solver->settings.nodes > 0 || (*changed && estimate < 20 * a->unsolved))
+        return STIR_OK;
+    return refine(a, changed);
+}
+
 static stir_status iterate(attempt *a) {
     stir_solver *solver = a->solver;
     double best = INFINITY;
-    for (int round = 0, stalls = 0;; round++) {
+    bool going = true;
+    for (int round = 1, stalls = 0; going; round++) {
         STIR_TRY(solve_and_check(a));
         const double estimate = solver->error_estimate;
+        if (estimate <= solver->toolkit->tolerance)
+            return STIR_OK;
+        if (estimate < best)
+            STIR_TRY(remember_designs(a));
         stalls = estimate < best / 2 ? 0 : stalls + 1;
         best = smaller(estimate, best);
-        if (estimate <= solver->toolkit->tolerance || a->gmres_gave_up || round + 1 == MOST_ROUNDS ||
-            stalls >= (best < NEAR_ROUNDING ? MOST_STALLS_NEAR_ROUNDING : MOST_STALLS))
-            return STIR_OK;
-        /* The residual may be gathered at a few nodes; then it, and not the discretisation, fails the check.
-         */
-        bool changed = a->caution == 1 && estimate < 100 * a->unsolved;
-        if (changed)
-            a->caution = 0.03;
-        if (solver->settings.nodes == 0 && !(changed && estimate < 20 * a->unsolved))
-            STIR_TRY(refine(a, &changed));
-        if (!changed)
-            return STIR_OK;
+        going = a->steps_left > 0 && round < MOST_ROUNDS &&
+                stalls < (best < NEAR_ROUNDING ? MOST_STALLS_NEAR_ROUNDING : MOST_STALLS);
+        if (going)
+            STIR_TRY(try_harder(a, &going));
     }
+    return solver->error_estimate > 2 * best ? return_to_best(a) : STIR_OK;
 }
 
 /* The boundary with the largest error below the given one; ties are passed over in order. */
@@ -216,10 +272,15 @@ static stir_status explain_shortfall(const attempt *a, stir_error *error) {
 }
 
 stir_status stir_solver_converge(stir_solver *solver, const stir_scene *scene, stir_error *error) {
-    attempt a = {.solver = solver, .scene = scene, .speed = stir_driving_speed(scene), .caution = 1};
+    attempt a = {.solver = solver,
+                 .scene = scene,
+                 .speed = stir_driving_speed(scene),
+                 .caution = 1,
+                 .steps_left = STIR_MAX_GMRES_STEPS};
     stir_status status = iterate(&a);
     if (status == STIR_OK && !(solver->error_estimate <= solver->settings.tolerance))
         status = explain_shortfall(&a, error);
     stir_check_clear(&a.check);
+    stir_designs_free(a.best_designs, stir_boundary_count(scene));
     return status;
 }

@@ -5,6 +5,8 @@
 #include "base/status.h"
 #include "stirflow/limits.h"
 
+#include <string.h>
+
 /* GMRES restarts when its basis would pass this many numbers, within the bounds that follow. */
 enum { BASIS_NUMBERS = 200000000, LEAST_RESTART = 40, MOST_RESTART = 300 };
 
@@ -16,6 +18,16 @@ void stir_designs_free(stir_design *designs, int64_t count) {
     for (int64_t b = 0; designs && b < count; b++)
         stir_design_clear(&designs[b]);
     free(designs);
+}
+
+stir_design *stir_designs_copy(const stir_design *designs, int64_t count) {
+    stir_design *copies = stir_designs_create(count);
+    for (int64_t b = 0; copies && b < count; b++)
+        if (!stir_design_copy(&designs[b], &copies[b])) {
+            stir_designs_free(copies, count);
+            return NULL;
+        }
+    return copies;
 }
 
 stir_field *stir_system_release(stir_system *system) {
@@ -45,9 +57,14 @@ static stir_status adopt_unknowns(stir_system *system, const stir_system *earlie
     for (int64_t b = 0; ok && earlier_x && b < field->boundary_count;
          earlier_x += earlier->designs[b++].nodes) {
         const stir_boundary *boundary = field->boundaries[b];
-        if (boundary->kind->adopt && earlier->designs[b].method == system->designs[b].method)
-            boundary->kind->adopt(boundary, &system->designs[b], &earlier->designs[b], earlier_x,
-                                  system->x + field->first_nodes[b], scratch);
+        const stir_design *design = &system->designs[b], *old = &earlier->designs[b];
+        double *x = system->x + field->first_nodes[b];
+        if (old->method != design->method)
+            continue;
+        if (!design->spans && old->nodes == design->nodes)
+            memcpy(x, earlier_x, (size_t)design->nodes * sizeof *x);
+        else if (boundary->kind->adopt)
+            boundary->kind->adopt(boundary, design, old, earlier_x, x, scratch);
     }
     free(scratch);
     return ok ? STIR_OK : STIR_NO_MEMORY;
@@ -103,7 +120,7 @@ static void precondition(void *context, double *x) {
 }
 
 stir_status stir_system_solve(stir_system *system, const stir_scene *scene, const stir_settings *settings,
-                              double target, stir_gmres_result *result) {
+                              double target, int64_t max_steps, stir_gmres_result *result) {
     const int64_t size = system->field->node_count;
     const stir_gmres problem = {
         .size = size,
@@ -111,7 +128,7 @@ stir_status stir_system_solve(stir_system *system, const stir_scene *scene, cons
         .precondition = system->preconditioner.count > 0 ? precondition : NULL,
         .context = system,
         .target = target,
-        .max_steps = STIR_MAX_GMRES_STEPS,
+        .max_steps = max_steps,
         .restart = max_count(min_count(BASIS_NUMBERS / (size + 1), MOST_RESTART), LEAST_RESTART),
         .settings = settings,
     };

@@ -17,8 +17,9 @@ typedef struct {
     double narrowness;
 } stir_system;
 
-/* NULL when memory runs out. */
+/* These two return NULL when memory runs out. */
 stir_design *stir_designs_create(int64_t count);
+stir_design *stir_designs_copy(const stir_design *designs, int64_t count);
 void stir_designs_free(stir_design *designs, int64_t count);
 
 /* Moves to new designs, which the system takes over whatever the status, and carries its unknowns over to
@@ -28,7 +29,7 @@ stir_status stir_system_rebuild(stir_system *system, stir_toolkit *toolkit, cons
 
 /* Improves the unknowns until the Euclidean norm of the residual is below target, or GMRES gives up. */
 stir_status stir_system_solve(stir_system *system, const stir_scene *scene, const stir_settings *settings,
-                              double target, stir_gmres_result *result);
+                              double target, int64_t max_steps, stir_gmres_result *result);
 
 /* Gives up the field. The designs and unknowns stay, as a start for the next rebuild. */
 stir_field *stir_system_release(stir_system *system);

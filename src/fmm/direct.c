@@ -23,18 +23,26 @@ static stir_split filled(block *b, int64_t count, const double *from, bool real)
     return split;
 }
 
-static void sum_unplanned(stir_quantity quantity, int64_t source_count, const cplx *sources,
-                          const double *charges, int64_t target_count, const cplx *targets, double *values) {
+/* Rests that are NULL are zeros. */
+static stir_points filled_points(block *at, block *rests, stir_fine_points from, int64_t first, bool fine) {
+    stir_points points = {.count = min_count(BLOCK, from.count - first)};
+    points.at = filled(at, points.count, (const double *)(from.at + first), false);
+    if (fine)
+        points.rest = from.rests ? filled(rests, points.count, (const double *)(from.rests + first), false)
+                                 : cleared(rests, points.count);
+    return points;
+}
+
+static void sum_unplanned(stir_quantity quantity, stir_fine_points sources, const double *charges,
+                          stir_fine_points targets, double *values) {
     const stir_pair_kernels *pairs = stir_sum_kernels_for(stir_best_isa()).pairs;
-    const bool real = quantity == STIR_LOG;
-    block source_block, charge_block, target_block, value_block;
-    for (int64_t i = 0; i < target_count; i += BLOCK) {
-        stir_points to = {.count = min_count(BLOCK, target_count - i)};
-        to.at = filled(&target_block, to.count, (const double *)(targets + i), false);
+    const bool real = quantity == STIR_LOG, fine = sources.rests && !real;
+    block source_blocks[2], target_blocks[2], charge_block, value_block;
+    for (int64_t i = 0; i < targets.count; i += BLOCK) {
+        const stir_points to = filled_points(target_blocks, target_blocks + 1, targets, i, fine);
         const stir_split sums = cleared(&value_block, to.count);
-        for (int64_t j = 0; j < source_count; j += BLOCK) {
-            stir_points from = {.count = min_count(BLOCK, source_count - j)};
-            from.at = filled(&source_block, from.count, (const double *)(sources + j), false);
+        for (int64_t j = 0; j < sources.count; j += BLOCK) {
+            stir_points from = filled_points(source_blocks, source_blocks + 1, sources, j, fine);
             from.charge = filled(&charge_block, from.count, charges + (real ? j : 2 * j), real);
             pairs->one_way[quantity](&from, &to, sums);
         }
@@ -46,15 +54,14 @@ static void sum_unplanned(stir_quantity quantity, int64_t source_count, const cp
     }
 }
 
-void stir_direct_cauchy(int64_t source_count, const cplx *sources, const cplx *charges, int64_t target_count,
-                        const cplx *targets, cplx *values) {
-    sum_unplanned(STIR_CAUCHY, source_count, sources, (const double *)charges, target_count, targets,
-                  (double *)values);
+void stir_direct_cauchy(stir_fine_points sources, const cplx *charges, stir_fine_points targets,
+                        cplx *values) {
+    sum_unplanned(STIR_CAUCHY, sources, (const double *)charges, targets, (double *)values);
 }
 
-void stir_direct_log(int64_t source_count, const cplx *sources, const double *charges, int64_t target_count,
-                     const cplx *targets, double *values) {
-    sum_unplanned(STIR_LOG, source_count, sources, charges, target_count, targets, values);
+void stir_direct_log(stir_fine_points sources, const double *charges, stir_fine_points targets,
+                     double *values) {
+    sum_unplanned(STIR_LOG, sources, charges, targets, values);
 }
 
 /* Adds up runs of BLOCK blocks apart, so that no chain of additions is long. */
@@ -65,8 +72,7 @@ static void sum_all_sources(const stir_sum *sum, stir_quantity quantity, const s
         block run_block;
         const stir_split part = cleared(&run_block, to->count);
         for (int64_t j = first; j < min_count(first + run, count); j += BLOCK) {
-            const stir_points from = {split_from(sum->sources.at, j), split_from(sum->charges, j),
-                                      min_count(BLOCK, count - j)};
+            const stir_points from = charged_points(sum, j, min_count(BLOCK, count - j));
             sum->kernels.pairs->one_way[quantity](&from, to, part);
         }
         sum->kernels.pairs->add(to->count, part, values);
@@ -74,7 +80,7 @@ static void sum_all_sources(const stir_sum *sum, stir_quantity quantity, const s
 }
 
 static bool sum_at(const stir_job *job, int64_t begin, int64_t count) {
-    const stir_points to = {.at = split_from(job->sum->targets->at, begin), .count = count};
+    const stir_points to = points_of(job->sum->targets, begin, count);
     block value_block, slope_block;
     const stir_split values = cleared(&value_block, count), slopes = cleared(&slope_block, count);
     sum_all_sources(job->sum, job->logarithmic ? STIR_LOG : STIR_CAUCHY, &to, values);

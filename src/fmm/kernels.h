@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     stir_split at, charge;
     int64_t count;
+    stir_split rest; /* NULL unless the points are fine; see fmm/sum.h */
 } stir_points;
 
 /* In powers of (z - centre) / radius or, seen from outside its disk, of the reciprocal. */
@@ -48,11 +49,11 @@ typedef struct {
 
 /* Every function adds to the values or terms that are there. */
 typedef struct {
-    /* The sources' slack holds finite points without charge. */
+    /* The sources' slack holds finite points without charge. Both sides have rests, or neither. */
     void (*one_way[STIR_QUANTITIES])(const stir_points *sources, const stir_points *targets,
                                      stir_split values);
     /* Cauchy terms, both ways, between each of the first own_count points, at most STIR_MAX_LEAF, and all the
-     * others. This overwrites values. The slack is as above, and twice as long. */
+     * others, without rests. This overwrites values. The slack is as above, and twice as long. */
     void (*both_ways)(const stir_points *points, int64_t own_count, stir_split values);
     /* Copies more to the end of points, and clears the slack. */
     void (*append)(stir_points *points, const stir_points *more);
@@ -93,6 +94,11 @@ void stir_fill_pascal(stir_pascal *pascal);
 
 static inline stir_split split_from(stir_split split, int64_t first) {
     return (stir_split){split.re + first, split.im + first};
+}
+
+/* The part of rests that may be absent. */
+static inline stir_split rests_from(stir_split rests, int64_t first) {
+    return rests.re ? split_from(rests, first) : rests;
 }
 
 static inline cplx split_get(stir_split split, int64_t i) {

@@ -33,41 +33,48 @@ SPECIALISED cvec plus_term(stir_quantity quantity, cvec sum, cvec charge, cvec o
 
 enum { ROWS = 2 };
 
-SPECIALISED void one_way_rows(stir_quantity quantity, int rows, const stir_points *sources,
-                              stir_split targets, stir_split values) {
+SPECIALISED void one_way_rows(stir_quantity quantity, bool fine, int rows, const stir_points *sources,
+                              const stir_points *targets, int64_t first, stir_split values) {
     const stir_points from = *sources;
-    cvec at[ROWS], sums[ROWS];
+    cvec at[ROWS], rests[ROWS], sums[ROWS];
     for (int row = 0; row < rows; row++) {
-        at[row] = cvec_splat(split_get(targets, row));
+        at[row] = cvec_splat(split_get(targets->at, first + row));
+        rests[row] = cvec_splat(fine ? split_get(targets->rest, first + row) : 0);
         sums[row] = cvec_splat(0);
     }
     for (int64_t j = 0; j < from.count; j += STIR_WIDTH)
-        for (int row = 0; row < rows; row++)
-            sums[row] = plus_term(quantity, sums[row], cvec_load(from.charge, j),
-                                  cvec_minus(at[row], cvec_load(from.at, j)));
+        for (int row = 0; row < rows; row++) {
+            cvec offset = cvec_minus(at[row], cvec_load(from.at, j));
+            if (fine)
+                offset = cvec_plus(offset, cvec_minus(rests[row], cvec_load(from.rest, j)));
+            sums[row] = plus_term(quantity, sums[row], cvec_load(from.charge, j), offset);
+        }
     for (int row = 0; row < rows; row++)
-        add_lanes(values, row, sums[row]);
+        add_lanes(values, first + row, sums[row]);
 }
 
-SPECIALISED void one_way(stir_quantity quantity, const stir_points *sources, const stir_points *targets,
-                         stir_split values) {
+SPECIALISED void one_way(stir_quantity quantity, bool fine, const stir_points *sources,
+                         const stir_points *targets, stir_split values) {
     int64_t i = 0;
     for (; i + ROWS <= targets->count; i += ROWS)
-        one_way_rows(quantity, ROWS, sources, split_from(targets->at, i), split_from(values, i));
+        one_way_rows(quantity, fine, ROWS, sources, targets, i, values);
     for (; i < targets->count; i++)
-        one_way_rows(quantity, 1, sources, split_from(targets->at, i), split_from(values, i));
+        one_way_rows(quantity, fine, 1, sources, targets, i, values);
 }
 
 static void one_way_cauchy(const stir_points *sources, const stir_points *targets, stir_split values) {
-    one_way(STIR_CAUCHY, sources, targets, values);
+    if (sources->rest.re)
+        one_way(STIR_CAUCHY, true, sources, targets, values);
+    else
+        one_way(STIR_CAUCHY, false, sources, targets, values);
 }
 
 static void one_way_slope(const stir_points *sources, const stir_points *targets, stir_split values) {
-    one_way(STIR_SLOPE, sources, targets, values);
+    one_way(STIR_SLOPE, false, sources, targets, values);
 }
 
 static void one_way_log(const stir_points *sources, const stir_points *targets, stir_split values) {
-    one_way(STIR_LOG, sources, targets, values);
+    one_way(STIR_LOG, false, sources, targets, values);
 }
 
 /* What each of a leaf's own points carries from one vector of partners to the next. */
@@ -114,17 +121,18 @@ static void both_ways(const stir_points *points, int64_t own_count, stir_split v
         add_lanes(values, i, rows[i].sum);
 }
 
+SPECIALISED void append_split(int64_t count, stir_split from, stir_split to) {
+    for (int64_t i = 0; i < count; i += STIR_WIDTH)
+        cvec_store(to, i, cvec_load(from, i));
+    cvec_store(to, count, cvec_splat(0));
+}
+
 static void append(stir_points *points, const stir_points *more) {
-    const stir_points from = *more;
-    const stir_split at = split_from(points->at, points->count);
-    const stir_split charge = split_from(points->charge, points->count);
-    for (int64_t i = 0; i < from.count; i += STIR_WIDTH) {
-        cvec_store(at, i, cvec_load(from.at, i));
-        cvec_store(charge, i, cvec_load(from.charge, i));
-    }
-    cvec_store(at, from.count, cvec_splat(0));
-    cvec_store(charge, from.count, cvec_splat(0));
-    points->count += from.count;
+    append_split(more->count, more->at, split_from(points->at, points->count));
+    append_split(more->count, more->charge, split_from(points->charge, points->count));
+    if (points->rest.re)
+        append_split(more->count, more->rest, split_from(points->rest, points->count));
+    points->count += more->count;
 }
 
 static void add(int64_t count, stir_split from, stir_split to) {

@@ -15,8 +15,7 @@ static int64_t order_of(const stir_job *job, int slowness) {
 
 static stir_points sources_of(const stir_sum *sum, int64_t n) {
     const stir_node *node = &sum->sources.nodes[n];
-    return (stir_points){split_from(sum->sources.at, node->begin), split_from(sum->charges, node->begin),
-                         node->count};
+    return charged_points(sum, node->begin, node->count);
 }
 
 static inline stir_expansion multipole_of(const stir_job *job, int64_t n, int slowness) {
@@ -176,7 +175,8 @@ static void add_shared_pairs(const leaf *l) {
 
 static void add_pairs(const leaf *l, stir_quantity quantity, stir_split values) {
     const stir_pair_kernels *pairs = l->sum->kernels.pairs;
-    const bool sharing = quantity == STIR_CAUCHY && l->sum->targets == &l->sum->sources;
+    const bool sharing =
+        quantity == STIR_CAUCHY && l->sum->targets == &l->sum->sources && !l->targets.rest.re;
     if (sharing)
         add_shared_pairs(l);
     stir_points near = l->work->near;
@@ -229,7 +229,7 @@ static bool descend_branch(const stir_job *job, const stir_branch *branch, stir_
         form_local(job, n, store, store_of(sum, work, max_count(node->parent, 0)));
         if (node->child)
             continue;
-        const stir_points targets = {.at = split_from(sum->targets->at, node->begin), .count = node->count};
+        const stir_points targets = points_of(sum->targets, node->begin, node->count);
         const leaf l = {sum, work, root, node, &sum->links.of_target[n], targets};
         add_quantity(job, &l, store, job->logarithmic ? STIR_LOG : STIR_CAUCHY);
         if (job->slopes)

@@ -42,6 +42,12 @@ struct stir_sum {
     int64_t workspace_count;
 };
 
+static inline stir_points charged_points(const stir_sum *sum, int64_t begin, int64_t count) {
+    stir_points points = points_of(&sum->sources, begin, count);
+    points.charge = split_from(sum->charges, begin);
+    return points;
+}
+
 /* Charges and values are complex, or real for the logarithm. */
 typedef struct {
     stir_sum *sum;

@@ -56,7 +56,8 @@ static void add_total_charge(const stir_sum_kernels *kernels, const stir_expansi
                              const stir_points *targets, stir_split values) {
     double x[STIR_SLACK] = {creal(multipole->centre)}, y[STIR_SLACK] = {cimag(multipole->centre)};
     double total[STIR_SLACK] = {multipole->terms.re[0]};
-    kernels->pairs->one_way[STIR_LOG](&(stir_points){{x, y}, {total, total}, 1}, targets, values);
+    kernels->pairs->one_way[STIR_LOG](&(stir_points){.at = {x, y}, .charge = {total, total}, .count = 1},
+                                      targets, values);
 }
 
 void stir_read_multipole(const stir_sum_kernels *kernels, stir_quantity quantity,

@@ -30,18 +30,22 @@ static void add_moments(int64_t vectors, const cvec *w, cvec *power, const stir_
     }
 }
 
+SPECIALISED cvec offset_from(cplx centre, const stir_points *points, int64_t i) {
+    const cvec offset = cvec_minus(cvec_load(points->at, i), cvec_splat(centre));
+    return points->rest.re ? cvec_plus(offset, cvec_load(points->rest, i)) : offset;
+}
+
 SPECIALISED void form(bool local, const stir_points *sources, const stir_expansion *series) {
     cvec w[LEAF_VECTORS], power[LEAF_VECTORS];
-    const vec scale = vec_splat(local ? -series->radius : -1 / series->radius);
+    const vec scale = vec_splat(local ? series->radius : 1 / series->radius);
     int64_t vectors = 0;
     for (int64_t i = 0; i < sources->count; i += STIR_WIDTH, vectors++) {
         const lane_mask live = first_lanes(sources->count - i);
-        const cvec offset =
-            cvec_where(live, cvec_minus(cvec_splat(series->centre), cvec_load(sources->at, i)));
+        const cvec offset = cvec_where(live, offset_from(series->centre, sources, i));
         const cvec charge = cvec_where(live, cvec_load(sources->charge, i));
         const cvec u = local ? cvec_reciprocal(offset) : offset;
         w[vectors] = cvec_scaled(u, scale);
-        power[vectors] = local ? cvec_times(charge, u) : charge;
+        power[vectors] = local ? cvec_times(charge, (cvec){-u.re, -u.im}) : charge;
     }
     add_moments(vectors, w, power, series);
 }
@@ -86,8 +90,8 @@ SPECIALISED void evaluate(bool local, const stir_expansion *series, int pole, co
     const vec scale = vec_splat(local ? 1 / series->radius : series->radius);
     int64_t vectors = 0;
     for (int64_t i = 0; i < targets->count; i += STIR_WIDTH, vectors++) {
-        const cvec offset = cvec_where(first_lanes(targets->count - i),
-                                       cvec_minus(cvec_load(targets->at, i), cvec_splat(series->centre)));
+        const cvec offset =
+            cvec_where(first_lanes(targets->count - i), offset_from(series->centre, targets, i));
         u[vectors] = local ? offset : cvec_reciprocal(offset);
         w[vectors] = cvec_scaled(u[vectors], scale);
     }

@@ -79,9 +79,9 @@ static stir_status make_multipoles(stir_sum *sum, double bits) {
 }
 
 static stir_status make_workspace(stir_workspace *work, const stir_tree *targets) {
-    stir_split *const splits[] = {&work->values, &work->slopes, &work->near.at, &work->near.charge,
-                                  &work->near_values};
-    const int64_t count = sizeof splits / sizeof splits[0];
+    stir_split *const splits[] = {&work->values,      &work->slopes,      &work->near.at,
+                                  &work->near.charge, &work->near_values, &work->near.rest};
+    const int64_t count = (int64_t)(sizeof splits / sizeof splits[0]) - !targets->rest.re;
     const int64_t room = padded(max_count(targets->branch_limit, STIR_NEAR_BATCH)) + 3 * (int64_t)STIR_SLACK;
     work->block = STIR_ZEROS(double, 2 * count * room);
     work->locals = STIR_NEW(stir_local, 2 * (targets->depth + 1));
@@ -107,44 +107,46 @@ static stir_status make_workspaces(stir_sum *sum) {
     return STIR_OK;
 }
 
-static stir_status plan_trees(stir_sum *sum) {
+static stir_status plant(const stir_sum *sum, stir_tree *tree, stir_fine_points points, bool direct,
+                         bool fine) {
+    STIR_TRY(stir_tree_copy_points(tree, points.count, points.at));
+    if (!direct)
+        STIR_TRY(stir_tree_grow(tree, sum->kernels.reach, leaf_limit_for(bits_for(sum->tolerance))));
+    return fine ? stir_tree_copy_rests(tree, points.rests) : STIR_OK;
+}
+
+static stir_status plan(stir_sum *sum, stir_fine_points sources, stir_fine_points targets) {
+    const int64_t target_count = targets.at ? targets.count : sources.count;
+    const bool direct = sources.count * target_count <= TREE_COST * (sources.count + target_count);
+    STIR_TRY(plant(sum, &sum->sources, sources, direct, sources.rests));
+    if (targets.at)
+        STIR_TRY(plant(sum, &sum->own_targets, targets, direct, sources.rests));
+    sum->targets = targets.at ? &sum->own_targets : &sum->sources;
+    sum->charges = (stir_split){STIR_NEW(double, sources.count + STIR_SLACK),
+                                STIR_NEW(double, sources.count + STIR_SLACK)};
+    if (!sum->charges.re || !sum->charges.im)
+        return STIR_NO_MEMORY;
+    split_clear(split_from(sum->charges, sources.count), STIR_SLACK);
+    if (direct)
+        return STIR_OK;
     const double bits = bits_for(sum->tolerance);
-    STIR_TRY(stir_tree_grow(&sum->sources, sum->kernels.reach, leaf_limit_for(bits)));
-    if (sum->targets != &sum->sources)
-        STIR_TRY(stir_tree_grow(&sum->own_targets, sum->kernels.reach, leaf_limit_for(bits)));
     STIR_TRY(stir_links_find(&sum->links, &sum->sources, sum->targets, sum->kernels.reach, bits));
     STIR_TRY(make_multipoles(sum, bits));
     return make_workspaces(sum);
 }
 
-static stir_status plan(stir_sum *sum, int64_t source_count, const cplx *sources, int64_t target_count,
-                        const cplx *targets) {
-    STIR_TRY(stir_tree_copy_points(&sum->sources, source_count, sources));
-    if (targets)
-        STIR_TRY(stir_tree_copy_points(&sum->own_targets, target_count, targets));
-    sum->targets = targets ? &sum->own_targets : &sum->sources;
-    sum->charges = (stir_split){STIR_NEW(double, source_count + STIR_SLACK),
-                                STIR_NEW(double, source_count + STIR_SLACK)};
-    if (!sum->charges.re || !sum->charges.im)
-        return STIR_NO_MEMORY;
-    split_clear(split_from(sum->charges, source_count), STIR_SLACK);
-    const bool direct =
-        source_count * sum->targets->count <= TREE_COST * (source_count + sum->targets->count);
-    return direct ? STIR_OK : plan_trees(sum);
-}
-
-stir_status stir_sum_create_for(stir_isa isa, int64_t source_count, const cplx *sources, int64_t target_count,
-                                const cplx *targets, double tolerance, stir_sum **sum, stir_error *error) {
+stir_status stir_sum_create_for(stir_isa isa, stir_fine_points sources, stir_fine_points targets,
+                                double tolerance, stir_sum **sum, stir_error *error) {
     if (!sum)
         return STIR_REFUSE(error, "the place for the new sum is NULL");
     *sum = NULL;
-    STIR_TRY(check_input(source_count, sources, target_count, targets, tolerance, error));
+    STIR_TRY(check_input(sources.count, sources.at, targets.count, targets.at, tolerance, error));
     stir_sum *made = STIR_ZEROS(stir_sum, 1);
     if (!made)
         return stir_explained(STIR_NO_MEMORY, error);
     made->kernels = stir_sum_kernels_for(isa);
     made->planned_tolerance = made->tolerance = tolerance;
-    const stir_status status = plan(made, source_count, sources, target_count, targets);
+    const stir_status status = plan(made, sources, targets);
     if (status == STIR_OK)
         *sum = made;
     else
@@ -155,8 +157,8 @@ stir_status stir_sum_create_for(stir_isa isa, int64_t source_count, const cplx *
 stir_status stir_sum_create(int64_t source_count, const stir_complex *sources, int64_t target_count,
                             const stir_complex *targets, double tolerance, stir_sum **sum,
                             stir_error *error) {
-    return stir_sum_create_for(stir_best_isa(), source_count, (const cplx *)sources, target_count,
-                               (const cplx *)targets, tolerance, sum, error);
+    return stir_sum_create_for(stir_best_isa(), stir_coarse(source_count, (const cplx *)sources),
+                               stir_coarse(target_count, (const cplx *)targets), tolerance, sum, error);
 }
 
 void stir_sum_free(stir_sum *sum) {

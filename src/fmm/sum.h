@@ -6,18 +6,29 @@
 #include "base/number.h"
 #include "stirflow/sum.h"
 
+/* The points at + rests, where a rest is what rounding took from its point; rests may be NULL. Between near
+ * neighbours that rounding would show in a Cauchy sum. Only sums whose sources have rests heed any. */
+typedef struct {
+    int64_t count;
+    const cplx *at, *rests;
+} stir_fine_points;
+
+static inline stir_fine_points stir_coarse(int64_t count, const cplx *at) {
+    return (stir_fine_points){count, at, NULL};
+}
+
 /* stir_sum_create on the kernels of one instruction set, which must run here. */
-stir_status stir_sum_create_for(stir_isa isa, int64_t source_count, const cplx *sources, int64_t target_count,
-                                const cplx *targets, double tolerance, stir_sum **sum, stir_error *error);
+stir_status stir_sum_create_for(stir_isa isa, stir_fine_points sources, stir_fine_points targets,
+                                double tolerance, stir_sum **sum, stir_error *error);
 
 /* Later sums meet this tolerance or the planned one, whichever is looser. */
 void stir_sum_loosen(stir_sum *sum, double tolerance);
 
 /* The sums of stirflow/sum.h, taken pair by pair on the calling thread. They check and allocate nothing, and
  * overwrite values. */
-void stir_direct_cauchy(int64_t source_count, const cplx *sources, const cplx *charges, int64_t target_count,
-                        const cplx *targets, cplx *values);
-void stir_direct_log(int64_t source_count, const cplx *sources, const double *charges, int64_t target_count,
-                     const cplx *targets, double *values);
+void stir_direct_cauchy(stir_fine_points sources, const cplx *charges, stir_fine_points targets,
+                        cplx *values);
+void stir_direct_log(stir_fine_points sources, const double *charges, stir_fine_points targets,
+                     double *values);
 
 #endif

@@ -5,6 +5,8 @@
 #include "base/status.h"
 #include "stirflow/limits.h"
 
+#include <float.h>
+
 _Static_assert(STIR_MAX_POINTS <= INT32_MAX / 2, "points and nodes are numbered in 32 bits");
 
 enum { BRANCHES = 48, LEAST_BRANCH = 256, LARGEST_BRANCH = 8192, SCAN = 128 };
@@ -39,7 +41,27 @@ stir_status stir_tree_copy_points(stir_tree *tree, int64_t count, const cplx *po
     return STIR_OK;
 }
 
+stir_status stir_tree_copy_rests(stir_tree *tree, const cplx *rests) {
+    const int64_t count = tree->count;
+    tree->rest = (stir_split){STIR_NEW(double, count + STIR_SLACK), STIR_NEW(double, count + STIR_SLACK)};
+    if (!tree->rest.re || !tree->rest.im)
+        return STIR_NO_MEMORY;
+    STIR_OMP(parallel for if (count >= 16 * (int64_t)STIR_PARALLEL_POINTS))
+    for (int64_t i = 0; i < count; i++) {
+        const cplx rest = rests ? rests[tree->order[i]] : 0;
+        split_set(tree->rest, i, complex_of(flushed(creal(rest)), flushed(cimag(rest))));
+    }
+    split_clear(split_from(tree->rest, count), STIR_SLACK);
+    for (int64_t n = 0; n < tree->node_count && rests; n++) {
+        stir_node *node = &tree->nodes[n];
+        node->radius += DBL_EPSILON * (fabs(creal(node->centre)) + fabs(cimag(node->centre)) + node->radius);
+    }
+    return STIR_OK;
+}
+
 void stir_tree_release(stir_tree *tree) {
+    free(tree->rest.re);
+    free(tree->rest.im);
     free(tree->at.re);
     free(tree->at.im);
     free(tree->order);

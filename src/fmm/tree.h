@@ -24,8 +24,9 @@ typedef struct {
 
 typedef struct {
     int64_t count;
-    stir_split at;  /* sorted, with slack */
-    int32_t *order; /* the caller's index of each */
+    stir_split at;   /* sorted, with slack */
+    stir_split rest; /* likewise, or NULL */
+    int32_t *order;  /* the caller's index of each */
 
     stir_node *nodes;
     int64_t node_count, top_count; /* the top is the trunk and the branches' roots */
@@ -33,13 +34,20 @@ typedef struct {
     int64_t branch_count, branch_limit, depth;
 } stir_tree;
 
-/* These two start from a zeroed tree, in turn; either may fail for lack of memory. */
+/* These start from a zeroed tree, in turn, and all but the first are optional. Each may fail for lack of
+ * memory. Rests that are NULL are zeros. */
 stir_status stir_tree_copy_points(stir_tree *tree, int64_t count, const cplx *points);
 stir_status stir_tree_grow(stir_tree *tree, const stir_reach_kernels *reach, int64_t leaf_limit);
+stir_status stir_tree_copy_rests(stir_tree *tree, const cplx *rests);
 void stir_tree_release(stir_tree *tree);
 
 /* Fewer points than this are not worth waking threads for. */
 enum { STIR_PARALLEL_POINTS = 1000 };
+
+static inline stir_points points_of(const stir_tree *tree, int64_t begin, int64_t count) {
+    return (stir_points){
+        .at = split_from(tree->at, begin), .count = count, .rest = rests_from(tree->rest, begin)};
+}
 
 static inline bool in_trunk(const stir_tree *tree, int64_t node) {
     return tree->nodes[node].count > tree->branch_limit;

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { ORDER = 149, COLUMNS = 21 };
+enum { ORDER = 149, COLUMNS = 275 };
 
 static double a[ORDER * ORDER], lu[ORDER * ORDER];
 

@@ -125,8 +125,10 @@ static void charge(int64_t lone) {
 
 static stir_sum *planned(stir_isa isa, double tolerance) {
     stir_sum *sum = NULL;
-    assert_ok(stir_sum_create_for(isa, problem.source_count, problem.sources, problem.target_count,
-                                  problem.own_targets ? problem.targets : NULL, tolerance, &sum, NULL));
+    assert_ok(
+        stir_sum_create_for(isa, stir_coarse(problem.source_count, problem.sources),
+                            stir_coarse(problem.target_count, problem.own_targets ? problem.targets : NULL),
+                            tolerance, &sum, NULL));
     return sum;
 }
 
@@ -284,12 +286,44 @@ static void unplanned_sums_are_exact(void **state) {
         const int64_t sources = counts[k][0], targets = counts[k][1];
         place(repeated, sources, repeated, targets);
         charge(-1);
-        stir_direct_cauchy(sources, problem.sources, problem.charges, targets, problem.targets, values);
+        const stir_fine_points from = stir_coarse(sources, problem.sources),
+                               to = stir_coarse(targets, problem.targets);
+        stir_direct_cauchy(from, problem.charges, to, values);
         assert_at_most(worst_error(0, values), DIRECT_ROUNDING);
-        stir_direct_log(sources, problem.sources, problem.real_charges, targets, problem.targets, levels);
+        stir_direct_log(from, problem.real_charges, to, levels);
         for (int64_t i = 0; i < targets; i++)
             values[i] = levels[i];
         assert_at_most(worst_error(2, values), DIRECT_ROUNDING);
+    }
+}
+
+/* A shift that takes five digits from every point changes nothing when their rests go along. */
+static void rests_restore_what_a_shift_rounds_away(void **state) {
+    (void)state;
+    static cplx sources[2][MOST], targets[2][MOST], values[MOST];
+    const cplx shift = complex_of(1e5, -3e5);
+    for (int trial = 0; trial < 4 * STIR_ISA_COUNT; trial++) {
+        const stir_isa isa = trial / 4;
+        if (!stir_isa_runs_here(isa))
+            continue;
+        place(circles, trial & 1 ? 2000 : 90, trial & 2 ? uniform : NULL, 1500);
+        charge(-1);
+        for (int64_t i = 0; i < MOST; i++) {
+            sources[0][i] = problem.sources[i] + shift;
+            sources[1][i] = problem.sources[i] - (sources[0][i] - shift);
+            targets[0][i] = problem.targets[i] + shift;
+            targets[1][i] = problem.targets[i] - (targets[0][i] - shift);
+        }
+        const stir_fine_points from = {problem.source_count, sources[0], sources[1]};
+        const stir_fine_points to = {problem.target_count, targets[0], targets[1]};
+        stir_sum *sum;
+        assert_ok(stir_sum_create_for(isa, from, problem.own_targets ? to : stir_coarse(0, NULL), 1e-15, &sum,
+                                      NULL));
+        assert_ok(stir_sum_cauchy(sum, (stir_complex *)problem.charges, (stir_complex *)values, NULL, NULL));
+        assert_at_most(worst_error(0, values), 4e-15);
+        stir_sum_free(sum);
+        stir_direct_cauchy(from, problem.charges, to, values);
+        assert_at_most(worst_error(0, values), DIRECT_ROUNDING);
     }
 }
 
@@ -304,6 +338,7 @@ int main(void) {
         cmocka_unit_test(a_very_near_term_is_exact_at_any_tolerance),
         cmocka_unit_test(negligible_coordinates_count_as_zero),
         cmocka_unit_test(unplanned_sums_are_exact),
+        cmocka_unit_test(rests_restore_what_a_shift_rounds_away),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

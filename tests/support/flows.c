@@ -3,7 +3,33 @@
 #include "base/settings.h"
 #include "boundary/surroundings.h"
 #include "geometry/chain.h"
-#include "support/check.h"
+#include "support/specimens.h"
+
+stir_scene *empty_scene(void) {
+    stir_scene *scene;
+    assert_ok(stir_scene_create(&scene, NULL));
+    return scene;
+}
+
+void add_moving_body(stir_scene *scene, stir_shape *shape, cplx velocity, double spin, double circulation) {
+    assert_ok(stir_scene_add_body(scene, shape, NULL, NULL));
+    assert_ok(stir_scene_set_motion(scene, scene->body_count - 1, to_public(velocity), spin, NULL));
+    assert_ok(stir_scene_set_circulation(scene, scene->body_count - 1, circulation, NULL));
+    stir_shape_free(shape);
+}
+
+void enclose(stir_scene *scene, stir_shape *vessel) {
+    assert_ok(stir_scene_set_vessel(scene, vessel, NULL));
+    stir_shape_free(vessel);
+}
+
+stir_shape *regular_polygon(int corners, double radius) {
+    cplx vertices[200];
+    assert_true(corners <= COUNT_OF(vertices));
+    for (int k = 0; k < corners; k++)
+        vertices[k] = radius * unit_at(2 * STIR_PI * k / corners);
+    return outline_specimen(corners, vertices, 0);
+}
 
 stir_status solve_to(const stir_scene *scene, double tolerance, int64_t nodes, stir_flow **flow,
                      stir_error *error) {

@@ -6,6 +6,11 @@
 #include "stirflow/flow.h"
 
 /* These fail the test if the library refuses. */
+stir_scene *empty_scene(void);
+/* Frees the shape. */
+void add_moving_body(stir_scene *scene, stir_shape *shape, cplx velocity, double spin, double circulation);
+void enclose(stir_scene *scene, stir_shape *vessel);
+stir_shape *regular_polygon(int corners, double radius);
 stir_flow *flow_of(const stir_scene *scene, double tolerance);
 cplx velocity_at(const stir_flow *flow, cplx z);
 double psi_at(const stir_flow *flow, cplx z);

@@ -123,8 +123,7 @@ static void add_vortex(uint64_t *seed, scene_recipe recipe, stir_scene *scene) {
 }
 
 stir_scene *random_scene(uint64_t seed, scene_recipe recipe) {
-    stir_scene *scene;
-    assert_ok(stir_scene_create(&scene, NULL));
+    stir_scene *scene = empty_scene();
     choose_domain(&seed, recipe.all_shapes, scene);
     while (scene->body_count < recipe.bodies)
         try_body(&seed, recipe, &scene);
