@@ -133,7 +133,7 @@ stir_status stir_json_load(const stir_text *text, json_t **root, stir_error *err
     if (text->garbled_line > 0)
         return STIR_REFUSE(error,
                            "line %" PRId64 ": the text is in a code page other than Windows-1252, and would "
-                                           "come out wrong: save the file as UTF-8",
+                           "come out wrong: save the file as UTF-8",
                            text->garbled_line);
     int64_t longest = 0;
     STIR_TRY(survey(text, &longest, error));
