@@ -13,6 +13,9 @@
 /* The most targets in one call of evaluate. */
 enum { STIR_BATCH = 64 };
 
+/* In lengths of a side: the tolerance does not hold nearer to a corner. */
+#define STIR_CORNER_ZONE 1e-3
+
 /* A run of nodes whose field is evaluated as one at close points. */
 typedef struct {
     int64_t first, count;

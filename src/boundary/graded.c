@@ -14,8 +14,6 @@
 #define NODE_OFFSET 0.5
 #define CHECK_OFFSET 0.9
 
-/* In lengths of a side: the tolerance does not hold nearer to a corner. */
-#define CORNER_ZONE 1e-3
 #define ERROR_PER_MISFIT 1.5
 
 typedef struct {
@@ -204,7 +202,7 @@ static stir_status sample(graded_curve *curve, const stir_shape *shape, double t
         curve->points[i] = stir_periodic_at(&periodic, (i + NODE_OFFSET) * step, &curve->slopes[i]);
         curve->checks[i] = stir_periodic_at(&periodic, (i + CHECK_OFFSET) * step, &curve->check_slopes[i]);
         curve->near_corner[i] =
-            stir_periodic_corner_distance(&periodic, (i + CHECK_OFFSET) * step) < CORNER_ZONE;
+            stir_periodic_corner_distance(&periodic, (i + CHECK_OFFSET) * step) < STIR_CORNER_ZONE;
         widest = larger(magnitude(curve->slopes[i]) * step, widest);
         curve->scale += magnitude(curve->slopes[i]) / n;
     }

@@ -27,8 +27,10 @@ typedef struct {
     const stir_shape *shape;
     int order;
     double level;
-    bool has_core;
-    cplx core;
+    /* Singularities that only this boundary sees: its core, or the images of a slit's ends in its neighbours.
+     */
+    int own_count;
+    cplx own[2];
     int64_t most_nodes;
     stir_design *design;
 } mesher;
@@ -79,8 +81,9 @@ static bool is_resolved(const mesher *m, stir_span span) {
     panel.arc.c[0] = stir_shape_site(m->shape, span.piece, middle, 0).at;
     if (m->shape->kind != STIR_SLIT && !stir_arc_is_gentle(&panel.arc))
         return false;
-    if (m->has_core && !resolves_point(&panel, m->core))
-        return false;
+    for (int k = 0; k < m->own_count; k++)
+        if (!resolves_point(&panel, m->own[k]))
+            return false;
     return stir_box_tree_visit(m->surroundings->feature_tree, stir_arc_zone(&panel.arc, 0, m->level),
                                resolves_feature, &panel) &&
            resolves_gap(&panel, length);
@@ -125,8 +128,8 @@ static double room_at_corner(const mesher *m, int64_t piece, double limit) {
     corner_room room = {m->surroundings->features, m->shape->pieces[piece].start, limit};
     room.room =
         stir_own_clearance(m->shape, piece, stir_clearance(m->surroundings, m->owner, room.apex, limit));
-    if (m->has_core)
-        room.room = smaller(magnitude(m->core - room.apex), room.room);
+    for (int k = 0; k < m->own_count; k++)
+        room.room = smaller(magnitude(m->own[k] - room.apex), room.room);
     stir_box_tree_visit(m->surroundings->feature_tree, stir_box_around(room.apex, room.room),
                         approach_feature, &room);
     return room.room;
@@ -195,9 +198,12 @@ static bool choose_panels(const stir_surroundings *surroundings, const stir_tool
     /* A corner leaves its next panel at level 3 + sqrt 8, which must pass. */
     m.level = smaller(pow(toolkit->tolerance / 20, -1.0 / m.order), 5.5);
     m.most_nodes = is_slit ? STIR_MAX_SLIT_PANEL_NODES : STIR_MAX_NODES;
-    m.has_core = owner != STIR_VESSEL && !is_slit && scene->bodies[owner].circulation != 0;
-    if (m.has_core)
-        m.core = stir_shape_deep_point(shape);
+    for (; is_slit && m.own_count < 2; m.own_count++) {
+        const cplx end = m.own_count == 0 ? shape->from : shape->to;
+        m.own[m.own_count] = end + stir_clearance(surroundings, owner, end, shape->a) * times_i(shape->axis);
+    }
+    if (owner != STIR_VESSEL && !is_slit && scene->bodies[owner].circulation != 0)
+        m.own[m.own_count++] = stir_shape_deep_point(shape);
     return shape->kind == STIR_CHAIN ? mesh_chain(&m) : mesh_angles(&m);
 }
 

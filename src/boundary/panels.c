@@ -222,6 +222,8 @@ static bool build_closed(stir_panels *panels, stir_toolkit *toolkit, stir_settin
         stir_panel *panel = &panels->panels[index];
         *panel = (stir_panel){.start = stir_shape_site(setting.shape, span.piece, span.from, setting.origin),
                               .arc = stir_shape_arc(setting.shape, span.piece, middle, span.to - middle),
+                              .from = (double)span.from,
+                              .to = (double)span.to,
                               .role = span.role};
         panel->arc.c[0] = -stir_arc_point(&panel->arc, -1);
         panel->scale = magnitude(panel->arc.c[1]);
@@ -250,7 +252,7 @@ stir_boundary *stir_panels_create(stir_toolkit *toolkit, stir_setting setting, c
         .base = {.kind = &PANELS,
                  .node_count = design->nodes,
                  .patch_count = design->span_count,
-                 .check_count = STIR_CHECKS_PER_PANEL * design->span_count,
+                 .check_count = (is_slit ? 2 : 1) * (STIR_CHECKS_PER_PANEL * design->span_count),
                  .is_fine = true,
                  .densities = STIR_NEW(double, design->nodes),
                  .unit_charges = STIR_NEW(cplx, design->nodes),

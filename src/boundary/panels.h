@@ -13,13 +13,14 @@
 
 #include "boundary/boundary.h"
 
+/* A slit has as many again on its right face, after all those on its left. */
 enum { STIR_CHECKS_PER_PANEL = 6 };
 
 typedef struct {
     stir_site start;
     stir_arc arc;    /* from start */
     double scale;    /* about half its length */
-    double from, to; /* on a slit, its angles */
+    double from, to; /* its span's parameters, which on a slit are angles */
     stir_role role;
     int64_t corner; /* of a corner's panel */
 } stir_panel;

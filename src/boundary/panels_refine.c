@@ -13,7 +13,8 @@
 /* Panels within this share of the tolerance are left alone. */
 #define PASSING 0.5
 
-/* A slit's tip and a corner's apex are no joints, and very near them a check would see only rounding. */
+/* A slit's tip and a corner's apex are no joints, and the tolerance does not hold next to them. The check
+ * still stays well within the last panel, whose size may be that of a gap. */
 static double outermost_check(const stir_panels *panels, int64_t index, bool last, double usual) {
     const stir_panel *panel = &panels->panels[index];
     const double inward = -(panels->rule.gauss->nodes[1] + panels->rule.gauss->nodes[2]) / 2;
@@ -21,7 +22,7 @@ static double outermost_check(const stir_panels *panels, int64_t index, bool las
         return index == (last ? panels->base.patch_count - 1 : 0) ? inward : usual;
     if (panel->role != (last ? STIR_INNER_IN : STIR_INNER_OUT))
         return usual;
-    return larger(smaller(usual, 1 - 1e7 * panels->rule.slop / panel->scale), inward);
+    return larger(smaller(usual, 1 - 4 * STIR_CORNER_ZONE / (panel->to - panel->from)), inward);
 }
 
 void stir_panels_place_checks(const stir_boundary *boundary, stir_site *sites, cplx *normals) {
@@ -33,22 +34,28 @@ void stir_panels_place_checks(const stir_boundary *boundary, stir_site *sites, c
     const double middle = (nodes[order / 2 - 2] + nodes[order / 2 - 1]) / 2;
     const double places[STIR_CHECKS_PER_PANEL] = {end, flank, middle, -middle, -flank, -end};
     for (int64_t i = 0; i < boundary->check_count; i++) {
-        const int64_t panel = i / STIR_CHECKS_PER_PANEL;
+        const int64_t panel = i / STIR_CHECKS_PER_PANEL % boundary->patch_count;
+        const int face = i < STIR_CHECKS_PER_PANEL * boundary->patch_count ? 1 : -1;
         cplx slope;
         const double place = places[i % STIR_CHECKS_PER_PANEL];
         const double reach =
             fabs(place) == -end ? outermost_check(panels, panel, place > 0, -end) : fabs(place);
-        sites[i] = stir_panel_site(panels, panel, copysign(reach, place), 1, &slope);
+        sites[i] = stir_panel_site(panels, panel, copysign(reach, place), face, &slope);
         const double least = panels->is_slit ? STIR_SLIT_END_SINE * panels->panels[panel].scale : 0;
-        normals[i] = times_i(slope) / larger(magnitude(slope), least);
+        normals[i] = face * times_i(slope) / larger(magnitude(slope), least);
     }
 }
 
 static double panel_error(const stir_panels *panels, stir_findings findings, int64_t panel) {
     const int order = panels->rule.gauss->order;
     const double tightness = stir_worst_misfit(order, findings.tightness + panel * order);
-    return stir_worst_misfit(STIR_CHECKS_PER_PANEL, findings.misfits + panel * STIR_CHECKS_PER_PANEL) *
-           (ERROR_PER_MISFIT + ERROR_PER_TIGHTNESS * tightness);
+    const double *misfits = findings.misfits + panel * STIR_CHECKS_PER_PANEL;
+    const double left = stir_worst_misfit(STIR_CHECKS_PER_PANEL, misfits);
+    const double right =
+        panels->is_slit ? stir_worst_misfit(STIR_CHECKS_PER_PANEL, misfits + panels->base.check_count / 2)
+                        : left;
+    /* A slit's two faces leak alike, and the one in a gap is the faster. */
+    return ERROR_PER_MISFIT * larger(left, right) + ERROR_PER_TIGHTNESS * tightness * smaller(left, right);
 }
 
 double stir_panels_estimate_error(const stir_boundary *boundary, stir_findings findings) {

@@ -13,30 +13,45 @@ static int choose_order(double tolerance, double sharpest) {
     return (int)min_count(max_count(needed, 8), STIR_MAX_ORDER);
 }
 
-stir_toolkit *stir_toolkit_create(double tolerance, double sharpest) {
+static stir_toolkit *create_with_order(double tolerance, int order) {
     stir_toolkit *toolkit = STIR_ZEROS(stir_toolkit, 1);
     if (!toolkit)
         return NULL;
     toolkit->tolerance = larger(tolerance, FINEST_TOLERANCE);
     toolkit->close_tolerance = larger(1e-3 * tolerance, 1e-16);
-    stir_gauss_init(&toolkit->gauss, choose_order(toolkit->tolerance, sharpest));
+    stir_gauss_init(&toolkit->gauss, order);
     /* Panels serve narrow gaps and thin bodies, which magnify quadrature errors. */
-    toolkit->close_level = pow(larger(1e-6 * tolerance, 1e-17), -0.5 / toolkit->gauss.order);
+    toolkit->close_level = pow(larger(1e-6 * tolerance, 1e-17), -0.5 / order);
     return toolkit;
 }
 
+stir_toolkit *stir_toolkit_create(double tolerance, double sharpest) {
+    return create_with_order(tolerance, choose_order(tolerance, sharpest));
+}
+
+stir_status stir_toolkit_raise_order(stir_toolkit **toolkit) {
+    stir_toolkit *raised = create_with_order((*toolkit)->tolerance, STIR_MAX_ORDER);
+    if (!raised)
+        return STIR_NO_MEMORY;
+    raised->replaced = *toolkit;
+    *toolkit = raised;
+    return STIR_OK;
+}
+
 void stir_toolkit_free(stir_toolkit *toolkit) {
-    if (!toolkit)
-        return;
-    for (int64_t i = 0; i < toolkit->ring_count; i++) {
-        free(toolkit->rings[i]->nodes);
-        free(toolkit->rings[i]->wide_nodes);
-        free(toolkit->rings[i]);
+    while (toolkit) {
+        stir_toolkit *replaced = toolkit->replaced;
+        for (int64_t i = 0; i < toolkit->ring_count; i++) {
+            free(toolkit->rings[i]->nodes);
+            free(toolkit->rings[i]->wide_nodes);
+            free(toolkit->rings[i]);
+        }
+        free(toolkit->rings);
+        stir_fft_cache_clear(&toolkit->ffts);
+        stir_corner_cache_clear(&toolkit->corners);
+        free(toolkit);
+        toolkit = replaced;
     }
-    free(toolkit->rings);
-    stir_fft_cache_clear(&toolkit->ffts);
-    stir_corner_cache_clear(&toolkit->corners);
-    free(toolkit);
 }
 
 static cplx turned_by(long double turns) {

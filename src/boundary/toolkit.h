@@ -16,7 +16,7 @@ typedef struct {
     cplx *twiddles; /* the powers of nodes[0], up to count / 2 */
 } stir_ring;
 
-typedef struct {
+typedef struct stir_toolkit {
     double tolerance;       /* of the velocity */
     double close_tolerance; /* where a plain rule would err by more, a point is close */
     stir_gauss gauss;
@@ -25,10 +25,13 @@ typedef struct {
     stir_corner_cache corners;
     stir_ring **rings;
     int64_t ring_count, ring_capacity;
+    struct stir_toolkit *replaced; /* kept for the boundaries made with it */
 } stir_toolkit;
 
 /* sharpest is the least angle between the sides of any corner, or pi. NULL when memory runs out. */
 stir_toolkit *stir_toolkit_create(double tolerance, double sharpest);
+/* Replaces the toolkit with one whose panels have the highest order. */
+stir_status stir_toolkit_raise_order(stir_toolkit **toolkit);
 void stir_toolkit_free(stir_toolkit *toolkit);
 
 /* NULL when memory runs out. Not for use inside a parallel region. */

@@ -7,7 +7,10 @@
 /* Looser gaps cost GMRES only a few steps. */
 #define TIGHT 1.5
 
-enum { LEAST_SIZE_LIMIT = 320, MOST_SIZE_LIMIT = 2048, MATRIX_ENTRIES = 100000000 };
+/* A cut across a gap this tight would leave GMRES worse off than any matrix. */
+#define VERY_TIGHT 50
+
+enum { LEAST_SIZE_LIMIT = 320, USUAL_SIZE_LIMIT = 2048, MATRIX_ENTRIES = 100000000 };
 
 typedef struct {
     double tightness;
@@ -104,12 +107,12 @@ static bool grow(forest *f) {
     int64_t tight_nodes = 1;
     for (int64_t p = 0; p < f->count; p++)
         tight_nodes += f->members[p].tightness > 0 ? stir_field_patch_at(field, p).patch.count : 0;
-    const int64_t limit =
-        max_count(min_count(MATRIX_ENTRIES / tight_nodes, MOST_SIZE_LIMIT), LEAST_SIZE_LIMIT);
+    const int64_t limit = max_count(MATRIX_ENTRIES / tight_nodes, LEAST_SIZE_LIMIT);
     if (f->link_count > 0)
         qsort(f->links, (size_t)f->link_count, sizeof *f->links, by_falling_tightness);
     for (int64_t k = 0; k < f->link_count; k++)
-        join(f, f->links[k].a, f->links[k].b, limit);
+        join(f, f->links[k].a, f->links[k].b,
+             f->links[k].tightness > VERY_TIGHT ? limit : min_count(limit, USUAL_SIZE_LIMIT));
     return true;
 }
 
@@ -134,7 +137,7 @@ static void list_clusters(const forest *f, stir_clusters *clusters) {
 
 stir_status stir_find_clusters(const stir_operator *system, stir_clusters *clusters) {
     *clusters = (stir_clusters){0};
-    if (system->tightest < TIGHT)
+    if (system->facing[0].tightest < TIGHT && system->facing[1].tightest < TIGHT)
         return STIR_OK;
     forest f = {.system = system, .count = system->field->first_patches[system->field->boundary_count]};
     f.members = STIR_NEW(member, f.count);

@@ -20,11 +20,21 @@ static stir_status solve_directly(stir_flow *flow, stir_settings settings, stir_
     return status;
 }
 
+static stir_box_tree *vortex_tree(const stir_scene *scene) {
+    stir_box *boxes = STIR_NEW(stir_box, scene->vortex_count);
+    for (int64_t k = 0; boxes && k < scene->vortex_count; k++)
+        boxes[k] = stir_box_around(scene->vortices[k].position, 0);
+    stir_box_tree *tree = boxes ? stir_box_tree_create(scene->vortex_count, boxes) : NULL;
+    free(boxes);
+    return tree;
+}
+
 static stir_status solve(stir_flow *flow, const stir_scene *scene, stir_settings settings,
                          stir_error *error) {
     STIR_TRY(stir_scene_copy(scene, &flow->scene));
     flow->locator = stir_locator_create(flow->scene);
-    if (!flow->locator)
+    flow->vortices = scene->vortex_count > 0 ? vortex_tree(scene) : NULL;
+    if (!flow->locator || (scene->vortex_count > 0 && !flow->vortices))
         return STIR_NO_MEMORY;
     if (settings.slit_method == STIR_SLITS_PREIMAGE)
         return stir_preimage_flow_solve(flow->scene, &settings, &flow->preimage, &flow->summary, error);
@@ -55,6 +65,7 @@ void stir_flow_free(stir_flow *flow) {
     stir_field_free(flow->field);
     stir_toolkit_free(flow->toolkit);
     stir_locator_free(flow->locator);
+    stir_box_tree_free(flow->vortices);
     stir_scene_free(flow->scene);
     free(flow);
 }

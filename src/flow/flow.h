@@ -10,6 +10,7 @@
 struct stir_flow {
     stir_scene *scene;
     stir_locator *locator;
+    stir_box_tree *vortices; /* NULL if there are none */
     stir_flow_summary summary;
     /* Either a field and its toolkit, or a preimage. */
     stir_field *field;

@@ -95,7 +95,7 @@ static bool allocate_facing(stir_operator *system) {
         has_panels = has_panels || field->boundaries[b]->kind->weights;
     for (int way = 0; way < 2 && has_panels; way++) {
         system->facing[way] =
-            (stir_facing){STIR_ZEROS(double, field->node_count), STIR_NEW(int64_t, field->node_count)};
+            (stir_facing){STIR_ZEROS(double, field->node_count), STIR_NEW(int64_t, field->node_count), 0};
         if (!system->facing[way].tightness || !system->facing[way].patches)
             return false;
     }
@@ -121,8 +121,7 @@ stir_status stir_operator_init(stir_operator *system, stir_field *field) {
             ok = ok && nodes.ok;
         }
     for (int way = 0; way < 2 && system->facing[way].tightness; way++)
-        system->tightest =
-            larger(stir_worst_misfit(field->node_count, system->facing[way].tightness), system->tightest);
+        system->facing[way].tightest = stir_worst_misfit(field->node_count, system->facing[way].tightness);
     return ok ? STIR_OK : STIR_NO_MEMORY;
 }
 

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     double *tightness; /* that panel's half-length over the gap; 0 if there is none */
     int64_t *patches;
+    double tightest;
 } stir_facing;
 
 enum { STIR_ACROSS_FLUID, STIR_THROUGH_BODY };
@@ -28,7 +29,6 @@ typedef struct {
     int64_t batch_count;
     stir_batch_corrections *corrections; /* batch by batch, each followed by its image's if there is a wall */
     stir_facing facing[2];               /* NULL without panels */
-    double tightest;
 } stir_operator;
 
 /* Finds the close corrections. Free the operator whatever the status. */

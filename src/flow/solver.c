@@ -211,6 +211,17 @@ static stir_status try_harder(attempt *a, bool *changed) {
     return refine(a, changed);
 }
 
+/* Halving cannot help the panels of a corner, which look the same at every size. */
+static bool needs_higher_order(const attempt *a) {
+    const stir_solver *solver = a->solver;
+    bool stuck = false;
+    for (int64_t b = 0; b < solver->system.design_count; b++)
+        stuck = stuck || (solver->system.designs[b].method == STIR_PANELS &&
+                          error_on(a, b) > solver->toolkit->tolerance);
+    return stuck && a->steps_left > 0 && solver->error_estimate > 3 * a->unsolved &&
+           solver->toolkit->gauss.order < STIR_MAX_ORDER;
+}
+
 static stir_status iterate(attempt *a) {
     stir_solver *solver = a->solver;
     double best = INFINITY;
@@ -229,7 +240,18 @@ static stir_status iterate(attempt *a) {
         if (going)
             STIR_TRY(try_harder(a, &going));
     }
-    return solver->error_estimate > 2 * best ? return_to_best(a) : STIR_OK;
+    return solver->error_estimate > 2 * best && !needs_higher_order(a) ? return_to_best(a) : STIR_OK;
+}
+
+static stir_status converge(attempt *a, stir_error *error) {
+    STIR_TRY(iterate(a));
+    if (!needs_higher_order(a))
+        return STIR_OK;
+    stir_system_clear(&a->solver->system);
+    STIR_TRY(stir_toolkit_raise_order(&a->solver->toolkit));
+    STIR_TRY(stir_solver_start(a->solver, a->scene, error));
+    a->steps_left = STIR_MAX_GMRES_STEPS;
+    return iterate(a);
 }
 
 /* The boundary with the largest error below the given one; ties are passed over in order. */
@@ -277,7 +299,7 @@ stir_status stir_solver_converge(stir_solver *solver, const stir_scene *scene, s
                  .speed = stir_driving_speed(scene),
                  .caution = 1,
                  .steps_left = STIR_MAX_GMRES_STEPS};
-    stir_status status = iterate(&a);
+    stir_status status = converge(&a, error);
     if (status == STIR_OK && !(solver->error_estimate <= solver->settings.tolerance))
         status = explain_shortfall(&a, error);
     stir_check_clear(&a.check);

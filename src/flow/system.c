@@ -81,11 +81,13 @@ stir_status stir_system_rebuild(stir_system *system, stir_toolkit *toolkit, cons
     stir_system_clear(&earlier);
     STIR_TRY(status);
     STIR_TRY(stir_operator_init(&system->equations, system->field));
-    system->narrowness = larger(2 * system->equations.tightest, narrowness);
+    system->narrowness = larger(2 * system->equations.facing[STIR_ACROSS_FLUID].tightest, narrowness);
+    /* A thin body's densities are as large as those in a gap. */
+    const double strength =
+        larger(2 * system->equations.facing[STIR_THROUGH_BODY].tightest, system->narrowness);
     /* Panels magnify the sum's errors at their ends. */
     const double margin = system->equations.facing[0].tightness ? 1e-3 : 1e-2;
-    system->field->sum_tolerance =
-        larger(margin * toolkit->tolerance / system->narrowness, STIR_MIN_TOLERANCE);
+    system->field->sum_tolerance = larger(margin * toolkit->tolerance / strength, STIR_MIN_TOLERANCE);
     STIR_TRY(stir_operator_plan(&system->equations));
     return stir_preconditioner_init(&system->preconditioner, &system->equations);
 }

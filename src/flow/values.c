@@ -35,6 +35,16 @@ static stir_status check_points(int64_t count, const cplx *points, stir_error *e
     return STIR_OK;
 }
 
+static bool has_no_circulation(void *context, int64_t vortex) {
+    return ((const stir_scene *)context)->vortices[vortex].circulation == 0;
+}
+
+static bool has_values(const stir_flow *flow, cplx z) {
+    return stir_in_fluid(flow->locator, z) &&
+           (!flow->vortices ||
+            stir_box_tree_visit(flow->vortices, stir_box_around(z, 0), has_no_circulation, flow->scene));
+}
+
 /* The values of the points in the fluid stand at the front; this spreads them to their own places. */
 static void spread(int64_t count, const bool *in_fluid, int64_t kept, cplx *velocity, double *psi) {
     for (int64_t i = count - 1; i >= 0; i--) {
@@ -57,7 +67,7 @@ stir_status stir_flow_evaluate(const stir_flow *flow, int64_t count, const stir_
     if (in_fluid && kept) {
         STIR_OMP(parallel for schedule(dynamic, 1024) if (count > 2048))
         for (int64_t i = 0; i < count; i++)
-            in_fluid[i] = stir_in_fluid(flow->locator, all[i]);
+            in_fluid[i] = has_values(flow, all[i]);
         int64_t kept_count = 0;
         for (int64_t i = 0; i < count; i++)
             if (in_fluid[i])

@@ -97,7 +97,8 @@ static cplx polygon_map(int n, cplx zeta) {
     return (cplx)(zeta * sum);
 }
 
-static double worst_error_on_polygon(int n, double tolerance, int64_t nodes, double *estimate) {
+static double worst_error_on_polygon(int n, double tolerance, int64_t nodes, double nearest,
+                                     double *estimate) {
     const double radius = tgamma(1 - 1.0 / n) * tgamma(1 + 2.0 / n) / tgamma(1 + 1.0 / n);
     stir_scene *scene = empty_scene();
     add_moving_body(scene, regular_polygon(n, radius), 0, 0, 1);
@@ -107,7 +108,7 @@ static double worst_error_on_polygon(int n, double tolerance, int64_t nodes, dou
     assert_true(status == STIR_OK || (nodes > 0 && status == STIR_INACCURATE));
     double worst = 0;
     for (int k = 0; k < 40; k++) {
-        const cplx zeta = (k % 2 == 0 ? 1.002 : 1.5) * unit_at(0.03 + 0.157 * k);
+        const cplx zeta = (k % 2 == 0 ? nearest : 1.5) * unit_at(0.03 + 0.157 * k);
         const cplx exact =
             conj((1 - 1 / (zeta * zeta) + 1 / (2 * STIR_PI * I * zeta)) / cpow(1 - cpow(zeta, -n), 2.0 / n));
         const double error = cabs(velocity_at(flow, polygon_map(n, zeta)) - exact) / larger(cabs(exact), 1);
@@ -125,21 +126,21 @@ static void regular_polygons_meet_every_tolerance(void **state) {
     for (int n = 3; n <= 6; n++)
         for (int digits = 3; digits <= 12; digits += 3) {
             double estimate;
-            assert_at_most(worst_error_on_polygon(n, pow(10, -digits), 0, &estimate), pow(10, -digits));
+            assert_at_most(worst_error_on_polygon(n, pow(10, -digits), 0, 1.002, &estimate),
+                           pow(10, -digits));
         }
 }
 
 static void the_graded_mesh_converges_and_knows_its_error(void **state) {
     (void)state;
-    double before = 1;
+    double before = INFINITY, estimate;
     for (int64_t nodes = 64; nodes <= 1024; nodes *= 4) {
-        double estimate;
-        const double error = worst_error_on_polygon(4, 1e-12, nodes, &estimate);
+        const double error = worst_error_on_polygon(4, 1e-12, nodes, 1.002, &estimate);
         assert_at_most(error, 10 * estimate);
         assert_at_most(error, before / 30);
         before = error;
     }
-    assert_at_most(before, 1e-8);
+    assert_at_most(worst_error_on_polygon(4, 1e-12, 1024, 1.3, &estimate), 1e-10);
 }
 
 /* The capacity is from Nasser's cci scripts. */
