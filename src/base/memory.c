@@ -2,7 +2,11 @@
 
 #include <string.h>
 
-enum { ALIGNMENT = 64, FIRST_CAPACITY = 8 };
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+enum { ALIGNMENT = 64, HUGE_PAGE = 1 << 21, FIRST_CAPACITY = 8 };
 
 static bool fits(int64_t count, size_t size) {
     return count >= 0 && (uint64_t)count <= (PTRDIFF_MAX / 2) / size;
@@ -11,7 +15,17 @@ static bool fits(int64_t count, size_t size) {
 void *stir_allocate(int64_t count, size_t size) {
     if (!fits(count, size))
         return NULL;
-    return aligned_alloc(ALIGNMENT, ((size_t)count * size / ALIGNMENT + 1) * ALIGNMENT);
+    const size_t bytes = (size_t)count * size;
+#ifdef MADV_HUGEPAGE
+    /* Touching a large block for the first time can cost more than the work done in it. */
+    if (bytes >= HUGE_PAGE) {
+        void *block = aligned_alloc(HUGE_PAGE, (bytes / HUGE_PAGE + 1) * HUGE_PAGE);
+        if (block)
+            (void)madvise(block, (bytes + HUGE_PAGE / 2) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+        return block;
+    }
+#endif
+    return aligned_alloc(ALIGNMENT, (bytes / ALIGNMENT + 1) * ALIGNMENT);
 }
 
 void *stir_allocate_zeroed(int64_t count, size_t size) {

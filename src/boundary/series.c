@@ -195,7 +195,7 @@ static void place_contour(const stir_boundary *boundary, stir_contour_term *term
     const stir_series *series = series_of(boundary);
     const double step = 2 * STIR_PI * series->map.radius / boundary->contour_count;
     for (int64_t p = 0; p < boundary->contour_count; p++) {
-        const cplx zeta = series->ring->checks[p];
+        const cplx zeta = series->ring->checks[p * (boundary->node_count / boundary->contour_count)];
         const stir_site site = stir_joukowski_site(&series->map, zeta);
         terms[p] = (stir_contour_term){site, site.at, step * times_i(normal_at(&series->map, zeta))};
     }
@@ -223,6 +223,13 @@ static bool rounding_matters(const stir_joukowski *map, int64_t n, double tolera
     return DBL_EPSILON * (magnitude(map->center.at) + map->a) > 0.05 * tolerance * least_spacing;
 }
 
+static int64_t contour_points(const stir_design *design) {
+    int64_t count = design->nodes;
+    while (design->enough_nodes > 0 && count % 2 == 0 && count >= 2 * design->enough_nodes)
+        count /= 2;
+    return count;
+}
+
 stir_boundary *stir_series_create(stir_toolkit *toolkit, stir_setting setting, const stir_design *design) {
     const int64_t n = design->nodes;
     const stir_ring *ring = stir_toolkit_ring(toolkit, n);
@@ -241,7 +248,7 @@ stir_boundary *stir_series_create(stir_toolkit *toolkit, stir_setting setting, c
                  .node_count = n,
                  .patch_count = 1,
                  .check_count = n,
-                 .contour_count = n,
+                 .contour_count = contour_points(design),
                  .is_fine = rounding_matters(&map, n, toolkit->tolerance)},
         .toolkit = toolkit,
         .ring = ring,

@@ -59,16 +59,20 @@ static void sum_plainly(const stir_field *field, int64_t first, int64_t end, sti
         out.psi[i] += cimag(potentials[i]);
 }
 
-/* Whether z is so near a node that its term would swamp the rest of the plain sum. */
-static bool crowds_a_node(const stir_field *field, const stir_field_patch *patch, cplx z) {
-    const cplx *points = field->nodes.points + patch->first_node;
-    const double share = smaller(DBL_EPSILON / field->sum_tolerance, 3e-3);
-    const double widest =
-        share * stir_box_diagonal(field->zone_boxes[patch->number]) / (double)patch->patch.count;
-    for (int64_t k = 0; k < patch->patch.count; k++)
-        if (fabs(creal(z - points[k])) + fabs(cimag(z - points[k])) < 2 * widest &&
-            abs_squared(z - points[k]) < share * share * abs_squared(points[k] - points[k > 0 ? k - 1 : 1]))
-            return true;
+/* Whether a site is so near a node that its term would swamp the rest of the plain sum. */
+static bool crowds_a_node(const stir_field *field, const stir_field_patch *patch, stir_site site) {
+    const cplx *points = field->nodes.points + patch->first_node,
+               *rests = field->nodes.rests + patch->first_node;
+    const double share = smaller(DBL_EPSILON / field->sum_tolerance, 3e-3),
+                 spacing = field->spacings[patch->number];
+    for (int64_t k = 0; k < patch->patch.count; k++) {
+        const cplx offset = site.at - points[k];
+        const double steps = larger(fabs(creal(offset)), fabs(cimag(offset))) / spacing;
+        if (steps > 2)
+            k += (int64_t)smaller(steps - 2, (double)patch->patch.count);
+        else if (abs_squared(offset) < share * share * abs_squared(points[k] - points[k > 0 ? k - 1 : 1]))
+            return offset != 0 || site.rest != rests[k];
+    }
     return false;
 }
 
@@ -104,7 +108,7 @@ static void correct_run(void *context, stir_close_run run) {
     for (int64_t i = 0; i < close.count; i++) {
         const int place = close.places[i];
         const bool resum =
-            !(work->resummed >> place & 1) && crowds_a_node(work->field, &patch, close.points[i]);
+            !(work->resummed >> place & 1) && crowds_a_node(work->field, &patch, close.sites[i]);
         if (resum)
             resum_without(work, &patch, place);
         if (out.velocity)

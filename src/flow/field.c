@@ -16,6 +16,7 @@ void stir_field_free(stir_field *field) {
     free(field->first_patches);
     free(field->patch_owners);
     free(field->zone_boxes);
+    free(field->spacings);
     stir_box_tree_free(field->zones);
     free(field->nodes.points);
     free(field->nodes.log_charges);
@@ -134,10 +135,18 @@ static void add_vortices(stir_field *field, const stir_scene *scene) {
     }
 }
 
+static double longest_step(int64_t count, const cplx *points) {
+    double square = 0;
+    for (int64_t i = 1; i < count; i++)
+        square = larger(abs_squared(points[i] - points[i - 1]), square);
+    return sqrt(square);
+}
+
 static stir_status place_nodes(stir_field *field) {
     const int64_t patch_count = field->first_patches[field->boundary_count];
     stir_box *zones = field->zone_boxes = STIR_NEW(stir_box, patch_count);
-    if (!zones)
+    field->spacings = STIR_NEW(double, patch_count);
+    if (!zones || !field->spacings)
         return STIR_NO_MEMORY;
     STIR_OMP(parallel for schedule(guided) if (field->node_count > STIR_PARALLEL_NODES))
     for (int64_t b = 0; b < field->boundary_count; b++) {
@@ -146,6 +155,9 @@ static stir_status place_nodes(stir_field *field) {
         for (int64_t k = 0; k < boundary->patch_count; k++) {
             field->patch_owners[field->first_patches[b] + k] = b;
             zones[field->first_patches[b] + k] = boundary->kind->zone(boundary, k);
+            const stir_patch patch = boundary->kind->patch(boundary, k);
+            field->spacings[field->first_patches[b] + k] =
+                longest_step(patch.count, stir_field_nodes(field, b).points + patch.first);
         }
     }
     field->zones = stir_box_tree_create(patch_count, zones);

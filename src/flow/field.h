@@ -21,6 +21,7 @@ typedef struct {
     int64_t *patch_owners;
     stir_box *zone_boxes; /* of the patches */
     stir_box_tree *zones;
+    double *spacings; /* the longest step between each patch's nodes */
 
     /* The nodes, followed by point vortices: the scene's own and those in bodies' cores. */
     int64_t node_count, source_count;
