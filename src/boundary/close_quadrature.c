@@ -40,14 +40,14 @@ static bool find_preimage(const stir_arc *arc, cplx z, double level, cplx *s) {
     return false;
 }
 
-static stir_arc divided_difference(const stir_arc *arc, cplx s) {
-    stir_arc quotient = {.degree = arc->degree - 1};
+/* Leaves the terms past its degree unset. */
+static void divide_difference(const stir_arc *arc, cplx s, stir_arc *quotient) {
+    quotient->degree = arc->degree - 1;
     cplx carried = 0;
     for (int k = arc->degree; k >= 1; k--) {
         carried = carried * s + arc->c[k];
-        quotient.c[k - 1] = carried;
+        quotient->c[k - 1] = carried;
     }
-    return quotient;
 }
 
 static cplx at_real(const stir_arc *polynomial, double u) {
@@ -81,7 +81,8 @@ double stir_arc_weights(const stir_close_rule *rule, const stir_arc *arc, stir_a
             weights[k] = gauss->weights[k] * reciprocal(target.from_origin - at_real(arc, gauss->nodes[k]));
         return 0;
     }
-    const stir_arc quotient = divided_difference(arc, s);
+    stir_arc quotient;
+    divide_difference(arc, s, &quotient);
     cplx logarithm = interval_logarithm(past_end(rule, target.from_start, at_real(&quotient, -1)),
                                         past_end(rule, target.from_end, at_real(&quotient, 1)));
     const bool on_arc = fabs(cimag(s)) * magnitude(arc->c[1]) < 2 * rule->slop;

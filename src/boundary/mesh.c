@@ -54,8 +54,7 @@ static bool resolves_point(const trial_panel *panel, cplx z) {
 static bool resolves_feature(void *context, int64_t index) {
     const trial_panel *panel = context;
     const stir_feature feature = panel->m->surroundings->features[index];
-    const bool own_focus = feature.owner == panel->m->owner && panel->m->shape->kind != STIR_CHAIN;
-    return own_focus || resolves_point(panel, feature.point);
+    return (feature.owner == panel->m->owner && !feature.is_corner) || resolves_point(panel, feature.point);
 }
 
 /* The flow in a gap is singular where the gap's width, continued off the real line, vanishes. */

@@ -5,27 +5,28 @@
 
 enum { NO_OWNER = STIR_VESSEL - 1 };
 
-static bool add_feature(stir_surroundings *surroundings, cplx point, int64_t owner) {
+static bool add_feature(stir_surroundings *surroundings, cplx point, int64_t owner, bool is_corner) {
     if (!STIR_RESERVE(surroundings->features, surroundings->feature_capacity,
                       surroundings->feature_count + 1))
         return false;
-    surroundings->features[surroundings->feature_count++] = (stir_feature){point, owner};
+    surroundings->features[surroundings->feature_count++] = (stir_feature){point, owner, is_corner};
     return true;
 }
 
+/* Every body has a feature, so that none can hide between a long panel's nodes. */
 static bool add_features_of(stir_surroundings *surroundings, int64_t owner) {
     const stir_shape *shape = stir_boundary_shape(surroundings->scene, owner);
-    if (shape->kind != STIR_CHAIN) {
-        if (shape->a == shape->b || owner == STIR_VESSEL)
-            return true;
-        const cplx focus = shape->axis * sqrt((shape->a - shape->b) * (shape->a + shape->b));
-        return add_feature(surroundings, shape->center - focus, owner) &&
-               add_feature(surroundings, shape->center + focus, owner);
-    }
+    const int64_t before = surroundings->feature_count;
     for (int64_t k = 0; k < shape->piece_count; k++)
-        if (shape->pieces[k].corner && !add_feature(surroundings, shape->pieces[k].start, owner))
+        if (shape->pieces[k].corner && !add_feature(surroundings, shape->pieces[k].start, owner, true))
             return false;
-    return true;
+    if (owner == STIR_VESSEL || surroundings->feature_count > before)
+        return true;
+    if (shape->kind == STIR_CHAIN)
+        return add_feature(surroundings, stir_shape_deep_point(shape), owner, false);
+    const cplx focus = shape->axis * sqrt((shape->a - shape->b) * (shape->a + shape->b));
+    return add_feature(surroundings, shape->center - focus, owner, false) &&
+           (focus == 0 || add_feature(surroundings, shape->center + focus, owner, false));
 }
 
 stir_status stir_surroundings_init(stir_surroundings *surroundings, const stir_scene *scene) {
@@ -35,7 +36,7 @@ stir_status stir_surroundings_init(stir_surroundings *surroundings, const stir_s
         ok = add_features_of(surroundings, owner);
     for (int64_t k = 0; ok && k < scene->vortex_count; k++)
         ok = scene->vortices[k].circulation == 0 ||
-             add_feature(surroundings, scene->vortices[k].position, NO_OWNER);
+             add_feature(surroundings, scene->vortices[k].position, NO_OWNER, false);
     stir_box *boxes = ok ? STIR_NEW(stir_box, surroundings->feature_count) : NULL;
     if (!boxes)
         return STIR_NO_MEMORY;

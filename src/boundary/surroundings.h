@@ -6,10 +6,11 @@
 #include "scene/scene.h"
 
 /* A point where the flow, or its continuation into a body, is singular: a corner, a slit's end, an ellipse's
- * focus or a vortex. */
+ * focus, the middle of a smooth body, or a vortex. */
 typedef struct {
     cplx point;
-    int64_t owner; /* for a vortex, no boundary's name */
+    int64_t owner;  /* for a vortex, no boundary's name */
+    bool is_corner; /* any other matters only to other boundaries */
 } stir_feature;
 
 typedef struct {

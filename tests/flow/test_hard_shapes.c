@@ -50,6 +50,37 @@ static void nodes_grow_slowly_as_any_gap_closes(void **state) {
             assert_at_most(nodes_for_gap(upper, lower, 1e-5), 4.0 * nodes_for_gap(upper, lower, 1e-3));
 }
 
+static void a_speck_beside_a_long_side_is_felt(void **state) {
+    (void)state;
+    cplx ring[12];
+    for (int k = 0; k < 12; k++)
+        ring[k] = complex_of(0.037, 2e-4) + 1e-4 * unit_at(k * STIR_PI / 6);
+    stir_shape *specks[] = {ellipse_specimen(complex_of(0.037, 2e-4), 1e-4, 1e-4, 0),
+                            outline_specimen(12, ring, -1)};
+    for (int trial = 0; trial < 2; trial++) {
+        stir_scene *scene = empty_scene();
+        add_moving_body(scene, rectangle(-I, 2, 2), 0, 0, 0);
+        add_moving_body(scene, specks[trial], I, 0, 0);
+        stir_flow *flow = flow_of(scene, 1e-3);
+        assert_near(cimag(velocity_at(flow, 0.037)), 0, 1e-3);
+        stir_flow_free(flow);
+        stir_scene_free(scene);
+    }
+}
+
+/* Seen from a few points of a long panel, such a row looks like a flat wall. */
+static void a_row_of_disks_along_a_long_side_is_resolved_from_the_start(void **state) {
+    (void)state;
+    stir_scene *scene = empty_scene();
+    enclose(scene, rectangle(0, 160, 160));
+    for (int k = 0; k < 128; k++)
+        add_moving_body(scene, ellipse_specimen(complex_of(k - 64, 79.5), 0.3, 0.3, 0), unit_at(k), 0, 0);
+    stir_flow *flow = flow_of(scene, 1e-6);
+    assert_at_most(stir_flow_iterations(flow), 25);
+    stir_flow_free(flow);
+    stir_scene_free(scene);
+}
+
 static void corners_from_5_to_355_degrees_serve_bodies_and_vessels(void **state) {
     (void)state;
     const double slope = tan(2.5 * STIR_PI / 180);
@@ -133,6 +164,8 @@ static void an_unreachable_tolerance_gives_the_best_flow_and_names_the_bodies(vo
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(nodes_grow_slowly_as_any_gap_closes),
+        cmocka_unit_test(a_speck_beside_a_long_side_is_felt),
+        cmocka_unit_test(a_row_of_disks_along_a_long_side_is_resolved_from_the_start),
         cmocka_unit_test(corners_from_5_to_355_degrees_serve_bodies_and_vessels),
         cmocka_unit_test(a_thin_rectangle_approaches_the_slit),
         cmocka_unit_test(a_polygon_of_many_sides_approaches_the_circle),
