@@ -19,7 +19,9 @@ enum {
     /* Refinement may multiply the first discretisation's nodes by this, or take them up to the next figure.
      */
     MOST_GROWTH = 12,
-    LEAST_NODE_BUDGET = 300000,
+    LEAST_NODE_BUDGET = 20000,
+    /* Growth past this without success means that rounding, not the panels' order, is in the way. */
+    MOST_GROWTH_BY_ORDER = 3,
     NAMED_BODIES = 5,
 };
 
@@ -106,7 +108,7 @@ stir_status stir_solver_start(stir_solver *solver, const stir_scene *scene, stir
         stir_designs_free(designs, count);
         return status;
     }
-    solver->node_budget = min_count(max_count(MOST_GROWTH * nodes, LEAST_NODE_BUDGET), STIR_MAX_NODES);
+    solver->first_nodes = nodes;
     return stir_system_rebuild(&solver->system, solver->toolkit, scene, designs, solver->series_narrowness);
 }
 
@@ -119,6 +121,7 @@ typedef struct {
     stir_check check;
     double unsolved; /* the error that the last residual may cause */
     int64_t steps_left;
+    bool raises_order;
     stir_design *best_designs; /* those of the least error, once the system has moved on from them */
 } attempt;
 
@@ -173,7 +176,9 @@ static stir_status refine(attempt *a, bool *changed) {
     for (int64_t b = 0; ok && b < count; b++)
         ok = refine_design(a, b, &designs[b]);
     const int64_t nodes = ok ? count_nodes(designs, count) : 0;
-    if (nodes > solver->system.field->node_count && nodes <= solver->node_budget) {
+    const int64_t budget =
+        min_count(max_count(MOST_GROWTH * solver->first_nodes, LEAST_NODE_BUDGET), STIR_MAX_NODES);
+    if (nodes > solver->system.field->node_count && nodes <= budget) {
         *changed = true;
         return stir_system_rebuild(&solver->system, solver->toolkit, a->scene, designs,
                                    solver->series_narrowness);
@@ -219,6 +224,7 @@ static bool needs_higher_order(const attempt *a) {
         stuck = stuck || (solver->system.designs[b].method == STIR_PANELS &&
                           error_on(a, b) > solver->toolkit->tolerance);
     return stuck && a->steps_left > 0 && solver->error_estimate > 3 * a->unsolved &&
+           solver->system.field->node_count <= MOST_GROWTH_BY_ORDER * solver->first_nodes &&
            solver->toolkit->gauss.order < STIR_MAX_ORDER;
 }
 
@@ -240,12 +246,13 @@ static stir_status iterate(attempt *a) {
         if (going)
             STIR_TRY(try_harder(a, &going));
     }
-    return solver->error_estimate > 2 * best && !needs_higher_order(a) ? return_to_best(a) : STIR_OK;
+    a->raises_order = needs_higher_order(a);
+    return solver->error_estimate > 2 * best && !a->raises_order ? return_to_best(a) : STIR_OK;
 }
 
 static stir_status converge(attempt *a, stir_error *error) {
     STIR_TRY(iterate(a));
-    if (!needs_higher_order(a))
+    if (!a->raises_order)
         return STIR_OK;
     stir_system_clear(&a->solver->system);
     STIR_TRY(stir_toolkit_raise_order(&a->solver->toolkit));

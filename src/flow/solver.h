@@ -9,7 +9,7 @@ typedef struct {
     stir_toolkit *toolkit; /* made for the first scene; every field needs it */
     stir_system system;
     double series_narrowness;
-    int64_t node_budget;
+    int64_t first_nodes; /* before any refinement */
     int64_t steps;
     double error_estimate;
 } stir_solver;
