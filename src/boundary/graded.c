@@ -64,16 +64,14 @@ static bool is_close(const stir_boundary *boundary, int64_t patch, cplx z, bool 
 }
 
 static void set_unknowns(stir_boundary *boundary, const double *x, double circulation, stir_nodes nodes,
-                         cplx *scratch) {
+                         __attribute__((unused)) cplx *scratch) {
     (void)circulation;
-    (void)scratch;
     for (int64_t i = 0; i < boundary->node_count; i++)
         nodes.charges[i] = 2 * curve_of(boundary)->scale / boundary->node_count * x[i];
 }
 
 static void add_own_part(const stir_boundary *boundary, const double *x, stir_nodes nodes, double *residual,
-                         cplx *scratch) {
-    (void)scratch;
+                         __attribute__((unused)) cplx *scratch) {
     const graded_curve *curve = curve_of(boundary);
     for (int64_t i = 0; i < boundary->node_count; i++)
         residual[i] += (curve->is_vessel ? 0 : 2 * x[i]) +

@@ -150,11 +150,12 @@ static corner_shares size_corner(const mesher *m, int64_t piece) {
     const double speed_out = magnitude(stir_shape_arc(m->shape, piece, -1, 1).c[1]);
     long double length = 2 * smaller(speed_in, speed_out) / CORNER_SIDE;
     const double room = room_at_corner(m, piece, CORNER_CLEARANCE * (double)length * 1.01);
-    for (;; length /= 2) {
+    for (;;) {
         const corner_shares shares = {length / speed_in, length / speed_out};
         if (length < SHORTEST_PANEL * m->shape->rounding ||
             (CORNER_CLEARANCE * length <= room && sides_are_gentle(m, piece, shares)))
             return shares;
+        length /= 2;
     }
 }
 

@@ -65,8 +65,7 @@ static stir_patch describe_patch(const stir_boundary *boundary, int64_t index) {
 }
 
 static void set_unknowns(stir_boundary *boundary, const double *x, double circulation, stir_nodes nodes,
-                         cplx *scratch) {
-    (void)scratch;
+                         __attribute__((unused)) cplx *scratch) {
     const stir_panels *panels = stir_panels_of(boundary);
     const double uniform = panels->is_slit ? circulation / (2 * STIR_PI * panels->slit.a) : 0;
     for (int64_t index = 0; index < boundary->patch_count; index++) {
@@ -101,9 +100,8 @@ static void add_own_part(const stir_boundary *boundary, const double *x, stir_no
 
 /* By parts, the potential is the Cauchy integral of the flux so far. */
 static stir_status finish(stir_boundary *boundary, const double *x, double negligible, stir_nodes nodes,
-                          cplx *scratch) {
+                          __attribute__((unused)) cplx *scratch) {
     (void)negligible;
-    (void)scratch;
     const stir_panels *panels = stir_panels_of(boundary);
     const stir_gauss *gauss = panels->rule.gauss;
     const int64_t order = gauss->order;

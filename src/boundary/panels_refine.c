@@ -140,8 +140,7 @@ static int64_t find_span(const stir_design *design, int64_t from, int64_t piece,
 }
 
 void stir_panels_adopt(const stir_boundary *boundary, const stir_design *design, const stir_design *earlier,
-                       const double *earlier_x, double *x, cplx *scratch) {
-    (void)scratch;
+                       const double *earlier_x, double *x, __attribute__((unused)) cplx *scratch) {
     const stir_panels *panels = stir_panels_of(boundary);
     const stir_gauss *gauss = panels->rule.gauss;
     const int order = gauss->order;

@@ -59,6 +59,8 @@ stir_status stir_added_mass(const stir_scene *scene, const stir_settings *settin
                             stir_error *error) {
     if (!scene || (!matrix && scene->body_count > 0))
         return STIR_REFUSE(error, "the scene or the matrix is NULL");
+    if (!matrix)
+        return stir_scene_check(scene, error);
     if (scene->body_count > STIR_MAX_ADDED_MASS_BODIES)
         return STIR_REFUSE(error, "the added mass of %" PRId64 " bodies is past the limit of %d",
                            scene->body_count, STIR_MAX_ADDED_MASS_BODIES);

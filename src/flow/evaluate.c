@@ -225,7 +225,7 @@ static stir_status sum_fast(const stir_field *field, stir_targets targets, slab 
     stir_status status = STIR_NO_MEMORY;
     if (points && !like.velocity == !part->plain.velocity && !like.psi == !part->plain.psi) {
         cplx *rests = field->is_fine ? points + count : NULL;
-        STIR_OMP(parallel for schedule(static) if (count > 16 * STIR_PARALLEL_NODES))
+        STIR_OMP(parallel for schedule(static) if (count > 16 * (int64_t)STIR_PARALLEL_NODES))
         for (int64_t i = 0; i < count; i++) {
             const bool mirrored = i >= part->count;
             const stir_site own = target_site(field, targets, part->first + i - (mirrored ? part->count : 0));
@@ -247,7 +247,7 @@ static stir_status sum_fast(const stir_field *field, stir_targets targets, slab 
 
 /* Even a parallel region of one thread costs a system call, which a few targets cannot repay. */
 static void evaluate_slab(const stir_field *field, stir_targets targets, const slab *part, outputs out) {
-    if (part->count <= 4 * STIR_BATCH) {
+    if (part->count <= 4 * (int64_t)STIR_BATCH) {
         for (int64_t i = 0; i < part->count; i += STIR_BATCH)
             evaluate_batch(field, targets, part, i, out);
         return;
@@ -258,7 +258,9 @@ static void evaluate_slab(const stir_field *field, stir_targets targets, const s
 }
 
 stir_status stir_field_evaluate(const stir_field *field, stir_targets targets, cplx *velocity, double *psi) {
-    const outputs out = {velocity, psi};
+    outputs out;
+    out.velocity = velocity;
+    out.psi = psi;
     stir_status status = STIR_OK;
     for (int64_t first = 0; first < targets.count && status == STIR_OK && (velocity || psi); first += SLAB) {
         slab part = {first, min_count(SLAB, targets.count - first), {NULL, NULL}};
