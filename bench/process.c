@@ -20,21 +20,33 @@ static void read_figures(const char *file, process_cost *cost) {
     json_decref(figures);
 }
 
+static path start_of(const char *name) {
+    path start = {""};
+    FILE *file = fopen(name, "r");
+    if (file) {
+        (void)!fread(start.text, 1, sizeof start.text - 1, file);
+        (void)fclose(file);
+    }
+    return start;
+}
+
 process_cost run_process(const bench *b, const char *const *arguments) {
-    const path output = path_in(b->scratch, "output");
+    const path output = path_in(b->scratch, "output"), messages = path_in(b->scratch, "messages");
     (void)fflush(stdout);
     const double start = seconds_now();
     const pid_t child = fork();
     if (child == 0) {
-        if (freopen(output.text, "w", stdout))
+        if (freopen(output.text, "w", stdout) && freopen(messages.text, "w", stderr))
             execvp(arguments[0], (char *const *)arguments);
         perror(arguments[0]);
+        (void)fflush(stderr);
         _exit(EXIT_FAILURE);
     }
     int status = 0;
     struct rusage usage;
     if (child < 0 || wait4(child, &status, 0, &usage) != child || status != 0)
-        give_up("%s %s %s failed", arguments[0], arguments[1], arguments[2]);
+        give_up("%s %s %s failed: %s", arguments[0], arguments[1], arguments[2],
+                start_of(messages.text).text);
     process_cost cost = {.seconds = seconds_now() - start, .peak_bytes = usage.ru_maxrss * BYTES_IN_MAXRSS};
     read_figures(output.text, &cost);
     return cost;

@@ -7,7 +7,7 @@
 
 struct stir_fft {
     int64_t length;
-    fftw_plan forward, backward;
+    fftw_plan forward;
 };
 
 /* FFTW's planner is global and not thread-safe. This lock is the library's only shared state. */
@@ -17,8 +17,7 @@ static void free_plan(stir_fft *plan) {
     pthread_mutex_lock(&planner_lock);
     if (plan->forward)
         fftw_destroy_plan(plan->forward);
-    if (plan->backward)
-        fftw_destroy_plan(plan->backward);
+
     pthread_mutex_unlock(&planner_lock);
     free(plan);
 }
@@ -38,11 +37,11 @@ static stir_fft *create_plan(int64_t length) {
         plan->length = length;
         pthread_mutex_lock(&planner_lock);
         plan->forward = fftw_plan_guru64_dft(1, &size, 0, NULL, trial, trial + length, FFTW_FORWARD, flags);
-        plan->backward = fftw_plan_guru64_dft(1, &size, 0, NULL, trial, trial + length, FFTW_BACKWARD, flags);
+
         pthread_mutex_unlock(&planner_lock);
     }
     free(trial);
-    if (plan && !(plan->forward && plan->backward)) {
+    if (plan && !plan->forward) {
         free_plan(plan);
         return NULL;
     }
@@ -72,8 +71,14 @@ void stir_fft_forward(const stir_fft *plan, const cplx *in, cplx *out) {
     fftw_execute_dft(plan->forward, (cplx *)in, out);
 }
 
+/* Planning is much of a small solve, so one plan serves both directions. */
 void stir_fft_backward(const stir_fft *plan, const cplx *in, cplx *out) {
-    fftw_execute_dft(plan->backward, (cplx *)in, out);
+    stir_fft_forward(plan, in, out);
+    for (int64_t k = 1, mirror = plan->length - 1; k < mirror; k++, mirror--) {
+        const cplx held = out[k];
+        out[k] = out[mirror];
+        out[mirror] = held;
+    }
 }
 
 int64_t stir_fft_good_length(int64_t length) {

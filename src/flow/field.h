@@ -8,7 +8,7 @@
 #include "scene/scene.h"
 
 /* Fewer nodes than this are not worth waking threads for. */
-enum { STIR_PARALLEL_NODES = 1000 };
+enum { STIR_PARALLEL_NODES = 2000 };
 
 typedef struct {
     cplx origin;   /* points are relative to this, which lies on any wall */

@@ -45,7 +45,7 @@ static stir_status choose_designs(stir_solver *solver, const stir_scene *scene, 
     bool ok = stir_surroundings_init(&surroundings, scene) == STIR_OK;
     const int64_t count = ok ? stir_boundary_count(scene) : 0;
     double tightest = 1;
-    STIR_OMP(parallel for schedule(guided) reduction(&& : ok) reduction(max : tightest) if (count > 8))
+    STIR_OMP(parallel for schedule(guided) reduction(&& : ok) reduction(max : tightest) if (count > 100))
     for (int64_t b = 0; b < count; b++) {
         double narrowness;
         ok = stir_choose_design(&surroundings, solver->toolkit, stir_boundary_owner(scene, b),

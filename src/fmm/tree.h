@@ -42,7 +42,7 @@ stir_status stir_tree_copy_rests(stir_tree *tree, const cplx *rests);
 void stir_tree_release(stir_tree *tree);
 
 /* Fewer points than this are not worth waking threads for. */
-enum { STIR_PARALLEL_POINTS = 1000 };
+enum { STIR_PARALLEL_POINTS = 2000 };
 
 static inline stir_points points_of(const stir_tree *tree, int64_t begin, int64_t count) {
     return (stir_points){
