@@ -242,14 +242,15 @@ stir_boundary *stir_series_create(stir_toolkit *toolkit, stir_setting setting, c
     }
     const stir_joukowski map = stir_joukowski_of(setting.shape, setting.origin);
     /* The plain sum errs by |zeta|^-n outside a body, and by |zeta|^n inside a vessel. */
-    const double level = pow(toolkit->close_tolerance, (setting.is_vessel ? 1.0 : -1.0) / (n - 1));
+    const double level =
+        pow(toolkit->slack * toolkit->close_tolerance, (setting.is_vessel ? 1.0 : -1.0) / (n - 1));
     *series = (stir_series){
         .base = {.kind = &SERIES,
                  .node_count = n,
                  .patch_count = 1,
                  .check_count = n,
                  .contour_count = contour_points(design),
-                 .is_fine = rounding_matters(&map, n, toolkit->tolerance)},
+                 .is_fine = rounding_matters(&map, n, toolkit->slack * toolkit->tolerance)},
         .toolkit = toolkit,
         .ring = ring,
         .map = map,

@@ -19,6 +19,7 @@ static stir_toolkit *create_with_order(double tolerance, int order) {
         return NULL;
     toolkit->tolerance = larger(tolerance, FINEST_TOLERANCE);
     toolkit->close_tolerance = larger(1e-3 * tolerance, 1e-16);
+    toolkit->slack = 1;
     stir_gauss_init(&toolkit->gauss, order);
     /* Panels serve narrow gaps and thin bodies, which magnify quadrature errors. */
     toolkit->close_level = pow(larger(1e-6 * tolerance, 1e-17), -0.5 / order);

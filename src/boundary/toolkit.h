@@ -19,6 +19,7 @@ typedef struct {
 typedef struct stir_toolkit {
     double tolerance;       /* of the velocity */
     double close_tolerance; /* where a plain rule would err by more, a point is close */
+    double slack;           /* a draft's series and sums are this many times looser; otherwise 1 */
     stir_gauss gauss;
     double close_level;
     stir_fft_cache ffts;

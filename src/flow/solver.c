@@ -1,9 +1,8 @@
+/* Checks and refines a discretisation until it meets the tolerance. */
 #include "flow/solver.h"
 
 #include "base/memory.h"
-#include "base/parallel.h"
 #include "base/status.h"
-#include "boundary/mesh.h"
 #include "flow/check.h"
 #include "stirflow/limits.h"
 
@@ -31,85 +30,6 @@ void stir_solver_clear(stir_solver *solver) {
     stir_system_clear(&solver->system);
     stir_toolkit_free(solver->toolkit);
     solver->toolkit = NULL;
-}
-
-static int64_t count_nodes(const stir_design *designs, int64_t count) {
-    int64_t nodes = 0;
-    for (int64_t b = 0; b < count; b++)
-        nodes += designs[b].nodes;
-    return nodes;
-}
-
-static stir_status choose_designs(stir_solver *solver, const stir_scene *scene, stir_design *designs) {
-    stir_surroundings surroundings;
-    bool ok = stir_surroundings_init(&surroundings, scene) == STIR_OK;
-    const int64_t count = ok ? stir_boundary_count(scene) : 0;
-    double tightest = 1;
-    STIR_OMP(parallel for schedule(guided) reduction(&& : ok) reduction(max : tightest) if (count > 100))
-    for (int64_t b = 0; b < count; b++) {
-        double narrowness;
-        ok = stir_choose_design(&surroundings, solver->toolkit, stir_boundary_owner(scene, b),
-                                solver->settings.nodes, &designs[b], &narrowness) &&
-             ok;
-        tightest = larger(narrowness, tightest);
-    }
-    solver->series_narrowness = tightest;
-    stir_surroundings_clear(&surroundings);
-    return ok ? STIR_OK : STIR_NO_MEMORY;
-}
-
-/* The residual's norm spreads over more nodes in a larger scene. */
-static double error_per_residual(const stir_system *system, double speed) {
-    return system->narrowness / (speed * sqrt(1 + system->field->node_count / 200.0));
-}
-
-/* GMRES stops at this share of the tolerance. */
-#define SOLVED 0.1
-
-/* A fixed count of nodes is often far more than enough. A solution on fewer then leaves it a step or two. */
-static stir_status guess_on_fewer_nodes(stir_solver *solver, const stir_scene *scene,
-                                        const stir_design *designs) {
-    const int64_t count = stir_boundary_count(scene);
-    stir_design *fewer = stir_designs_copy(designs, count);
-    if (!fewer)
-        return STIR_NO_MEMORY;
-    for (int64_t b = 0; b < count; b++)
-        fewer[b].nodes = fewer[b].enough_nodes > 0 ? fewer[b].enough_nodes : fewer[b].nodes;
-    if (2 * count_nodes(fewer, count) > count_nodes(designs, count)) {
-        stir_designs_free(fewer, count);
-        return STIR_OK;
-    }
-    stir_system *system = &solver->system;
-    STIR_TRY(stir_system_rebuild(system, solver->toolkit, scene, fewer, solver->series_narrowness));
-    const double target =
-        0.3 * SOLVED * solver->toolkit->tolerance / error_per_residual(system, stir_driving_speed(scene));
-    stir_gmres_result result = {0};
-    const stir_status status =
-        stir_system_solve(system, scene, &solver->settings, target, STIR_MAX_GMRES_STEPS, &result);
-    solver->steps += result.steps;
-    return status;
-}
-
-stir_status stir_solver_start(stir_solver *solver, const stir_scene *scene, stir_error *error) {
-    const int64_t count = stir_boundary_count(scene);
-    if (!solver->toolkit)
-        solver->toolkit = stir_toolkit_create(solver->settings.tolerance, stir_sharpest_corner(scene));
-    stir_design *designs = stir_designs_create(count);
-    stir_status status = designs && solver->toolkit ? choose_designs(solver, scene, designs) : STIR_NO_MEMORY;
-    const int64_t nodes = status == STIR_OK ? count_nodes(designs, count) : 0;
-    if (nodes > STIR_MAX_NODES)
-        status = STIR_REFUSE(error, "the scene needs %" PRId64 " nodes, past the limit of %d: ask for %s",
-                             nodes, STIR_MAX_NODES,
-                             solver->settings.nodes > 0 ? "fewer on each curve"
-                                                        : "a looser tolerance, or simplify the shapes");
-    if (status == STIR_OK && solver->settings.nodes > 0 && !solver->system.x)
-        status = guess_on_fewer_nodes(solver, scene, designs);
-    if (status != STIR_OK) {
-        stir_designs_free(designs, count);
-        return status;
-    }
-    solver->first_nodes = nodes;
-    return stir_system_rebuild(&solver->system, solver->toolkit, scene, designs, solver->series_narrowness);
 }
 
 /* The state of one convergence. */
@@ -140,8 +60,8 @@ static double error_on(const attempt *a, int64_t b) {
 static stir_status solve_and_check(attempt *a) {
     stir_solver *solver = a->solver;
     stir_system *system = &solver->system;
-    const double gain = error_per_residual(system, a->speed);
-    const double target = SOLVED * a->caution * solver->toolkit->tolerance / gain;
+    const double gain = stir_error_per_residual(system, a->speed);
+    const double target = STIR_SOLVED * a->caution * solver->toolkit->tolerance / gain;
     stir_gmres_result result;
     STIR_TRY(stir_system_solve(system, a->scene, &solver->settings, target, a->steps_left, &result));
     solver->steps += result.steps;
@@ -175,7 +95,7 @@ static stir_status refine(attempt *a, bool *changed) {
     bool ok = designs;
     for (int64_t b = 0; ok && b < count; b++)
         ok = refine_design(a, b, &designs[b]);
-    const int64_t nodes = ok ? count_nodes(designs, count) : 0;
+    const int64_t nodes = ok ? stir_designs_nodes(designs, count) : 0;
     const int64_t budget =
         min_count(max_count(MOST_GROWTH * solver->first_nodes, LEAST_NODE_BUDGET), STIR_MAX_NODES);
     if (nodes > solver->system.field->node_count && nodes <= budget) {

@@ -4,6 +4,9 @@
 
 #include "flow/system.h"
 
+/* GMRES stops at this share of the tolerance. */
+#define STIR_SOLVED 0.1
+
 typedef struct {
     stir_settings settings;
     stir_toolkit *toolkit; /* made for the first scene; every field needs it */

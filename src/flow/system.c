@@ -30,6 +30,18 @@ stir_design *stir_designs_copy(const stir_design *designs, int64_t count) {
     return copies;
 }
 
+int64_t stir_designs_nodes(const stir_design *designs, int64_t count) {
+    int64_t nodes = 0;
+    for (int64_t b = 0; b < count; b++)
+        nodes += designs[b].nodes;
+    return nodes;
+}
+
+/* The residual's norm spreads over more nodes in a larger scene. */
+double stir_error_per_residual(const stir_system *system, double speed) {
+    return system->narrowness / (speed * sqrt(1 + system->field->node_count / 200.0));
+}
+
 stir_field *stir_system_release(stir_system *system) {
     stir_field *field = system->field;
     stir_preconditioner_clear(&system->preconditioner);
@@ -87,7 +99,8 @@ stir_status stir_system_rebuild(stir_system *system, stir_toolkit *toolkit, cons
         larger(2 * system->equations.facing[STIR_THROUGH_BODY].tightest, system->narrowness);
     /* Panels magnify the sum's errors at their ends. */
     const double margin = system->equations.facing[0].tightness ? 1e-3 : 1e-2;
-    system->field->sum_tolerance = larger(margin * toolkit->tolerance / strength, STIR_MIN_TOLERANCE);
+    system->field->sum_tolerance =
+        larger(margin * toolkit->slack * toolkit->tolerance / strength, STIR_MIN_TOLERANCE);
     STIR_TRY(stir_operator_plan(&system->equations));
     return stir_preconditioner_init(&system->preconditioner, &system->equations);
 }

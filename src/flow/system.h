@@ -22,6 +22,8 @@ stir_design *stir_designs_create(int64_t count);
 stir_design *stir_designs_copy(const stir_design *designs, int64_t count);
 void stir_designs_free(stir_design *designs, int64_t count);
 
+int64_t stir_designs_nodes(const stir_design *designs, int64_t count);
+
 /* Moves to new designs, which the system takes over whatever the status, and carries its unknowns over to
  * them. narrowness is that of the boundaries without panels. */
 stir_status stir_system_rebuild(stir_system *system, stir_toolkit *toolkit, const stir_scene *scene,
@@ -30,6 +32,9 @@ stir_status stir_system_rebuild(stir_system *system, stir_toolkit *toolkit, cons
 /* Improves the unknowns until the Euclidean norm of the residual is below target, or GMRES gives up. */
 stir_status stir_system_solve(stir_system *system, const stir_scene *scene, const stir_settings *settings,
                               double target, int64_t max_steps, stir_gmres_result *result);
+
+/* The error, over the driving speed, that a residual of norm 1 may cause. */
+double stir_error_per_residual(const stir_system *system, double speed);
 
 /* Gives up the field. The designs and unknowns stay, as a start for the next rebuild. */
 stir_field *stir_system_release(stir_system *system);

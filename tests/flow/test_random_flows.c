@@ -42,6 +42,26 @@ static void the_error_stays_below_ten_times_its_estimate(void **state) {
     }
 }
 
+/* So many nodes that the solve starts from a draft on fewer. */
+static void a_large_array_meets_the_boundary_condition(void **state) {
+    (void)state;
+    enum { SIDE = 16 };
+    uint64_t seed = 7;
+    stir_scene *scene = empty_scene();
+    for (int column = 0; column < SIDE; column++)
+        for (int row = 0; row < SIDE; row++) {
+            const double radius = random_between(&seed, 0.2, 0.47);
+            add_moving_body(scene, ellipse_specimen(complex_of(column, row), radius, radius, 0),
+                            random_point(&seed, 0.7), 0, random_between(&seed, -1, 1));
+        }
+    stir_flow *flow = flow_of(scene, 1e-10);
+    assert_true(stir_flow_nodes(flow) > 10000);
+    place_probes(scene, seed, &at);
+    assert_at_most(worst_leak(flow, &at), 1e-10);
+    stir_flow_free(flow);
+    stir_scene_free(scene);
+}
+
 /* By the trapezoidal rule on an ellipse confocal with the body's, a little outside it. */
 static double circulation_round(const stir_flow *flow, const stir_shape *shape) {
     enum { POINTS = 2000 };
@@ -166,6 +186,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(mixes_of_all_shapes_meet_the_boundary_condition),
         cmocka_unit_test(the_error_stays_below_ten_times_its_estimate),
+        cmocka_unit_test(a_large_array_meets_the_boundary_condition),
         cmocka_unit_test(each_body_has_its_circulation),
         cmocka_unit_test(a_horseshoe_has_its_circulation_and_none_in_its_bay),
         cmocka_unit_test(psi_follows_each_boundary),
