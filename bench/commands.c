@@ -3,46 +3,40 @@
 
 #include <stdlib.h>
 
-static void solve_row(const bench *b, const char *name, process_cost cost) {
-    row("`%s` | %s | %s | %.0e | %s | %s", name, count_cell(cost.nodes).text,
-        count_cell(cost.iterations).text, cost.error_estimate, time_cell(cost.seconds).text,
-        unit_cell(b, cost.seconds).text);
-}
+/* Table 1 of Nasser and Green, Nonlinearity 31 (2018) 815-837. */
+static const struct {
+    const char *scene, *nodes;
+    double seconds;
+} published[] = {{"two-disks.json", "1024", 0.2},   {"four-disks.json", "1024", 0.3},
+                 {"ellipses-15.json", "1024", 1.2}, {"mixed-15.json", "1024", 1.8},
+                 {"square-44.json", "2048", 6.2},   {"disks-1000.json", "1024", 36}};
+enum { PUBLISHED = sizeof published / sizeof published[0] };
 
 void bench_commands(const bench *b) {
-    const char *const disks = "examples/disks-1000.json";
     table("Whole commands:", "command | nodes | GMRES steps | error estimate | time | in F");
-    solve_row(b, "solve ellipses-15.json",
-              TIME_STIRFLOW(b, 1, "solve", "examples/ellipses-15.json", "--json"));
-    solve_row(b, "solve square-44.json", TIME_STIRFLOW(b, 2, "solve", "examples/square-44.json", "--json"));
-    solve_row(b, "solve disks-1000.json", TIME_STIRFLOW(b, 3, "solve", disks, "--json", "--quiet"));
-    solve_row(b, "solve disks-1000.json --nodes 1024 --tol 1e-12",
-              TIME_STIRFLOW(b, 6, "solve", disks, "--nodes", "1024", "--tol", "1e-12", "--json", "--quiet"));
+    for (int k = 0; k < PUBLISHED; k++) {
+        const path scene = path_in("examples", published[k].scene);
+        const process_cost cost = TIME_STIRFLOW(b, 2, "solve", scene.text, "--json");
+        row("`solve %s` | %s | %s | %.0e | %s | %s", published[k].scene, count_cell(cost.nodes).text,
+            count_cell(cost.iterations).text, cost.error_estimate, time_cell(cost.seconds).text,
+            unit_cell(b, cost.seconds).text);
+    }
     const path picture = path_in(b->scratch, "disks.png");
-    const double seconds = TIME_STIRFLOW(b, 4, "plot", disks, "-o", picture.text, "--quiet").seconds;
+    const double seconds =
+        TIME_STIRFLOW(b, 4, "plot", "examples/disks-1000.json", "-o", picture.text).seconds;
     row("`plot disks-1000.json -o disks.png` | - | - | - | %s | %s", time_cell(seconds).text,
         unit_cell(b, seconds).text);
 }
 
-/* Table 1 of Nasser and Green, Nonlinearity 31 (2018) 815-837. */
 void bench_paper(const bench *b) {
-    static const struct {
-        const char *scene, *nodes;
-        double seconds;
-    } published[] = {{"two-disks.json", "1024", 0.2},   {"four-disks.json", "1024", 0.3},
-                     {"ellipses-15.json", "1024", 1.2}, {"mixed-15.json", "1024", 1.8},
-                     {"square-44.json", "2048", 6.2},   {"disks-1000.json", "1024", 36}};
-    table("The paper's table:", "scene | n | nodes | the paper | `--nodes n --tol 1e-12` | error estimate | "
-                                "default | nodes | error estimate");
-    for (size_t k = 0; k < sizeof published / sizeof published[0]; k++) {
+    table("The paper's table:", "scene | n | nodes | the paper | GMRES steps | error estimate | time | in F");
+    for (int k = 0; k < PUBLISHED; k++) {
         const path scene = path_in("examples", published[k].scene);
-        const process_cost fixed = TIME_STIRFLOW(b, 1, "solve", scene.text, "--nodes", published[k].nodes,
-                                                 "--tol", "1e-12", "--json", "--quiet");
-        const process_cost chosen = TIME_STIRFLOW(b, 1, "solve", scene.text, "--json", "--quiet");
-        row("`%s` | %s | %s | %.1f s | %s | %.0e | %s | %s | %.0e", published[k].scene, published[k].nodes,
-            count_cell(fixed.nodes).text, published[k].seconds, time_cell(fixed.seconds).text,
-            fixed.error_estimate, time_cell(chosen.seconds).text, count_cell(chosen.nodes).text,
-            chosen.error_estimate);
+        const process_cost cost = TIME_STIRFLOW(b, 4, "solve", scene.text, "--nodes", published[k].nodes,
+                                                "--tol", "1e-12", "--json");
+        row("`%s` | %s | %s | %.1f s | %s | %.0e | %s | %s", published[k].scene, published[k].nodes,
+            count_cell(cost.nodes).text, published[k].seconds, count_cell(cost.iterations).text,
+            cost.error_estimate, time_cell(cost.seconds).text, unit_cell(b, cost.seconds).text);
     }
 }
 
