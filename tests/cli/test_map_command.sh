@@ -1,24 +1,7 @@
 #!/usr/bin/env bash
 # The map command and --slits preimage, from their options to their files.
 set -euo pipefail
-examples=$PWD/examples
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-cd "$scratch"
-
-fail() {
-    echo "$*" >&2
-    exit 1
-}
-
-# Takes the status, words of the message, and the arguments.
-ends_with() {
-    local expected=$1 words=$2 status=0
-    shift 2
-    "$STIRFLOW" "$@" >out 2>err || status=$?
-    [[ $status == "$expected" ]] || fail "$*: status $status, not $expected"
-    grep -qF -- "$words" err || fail "$*: no \"$words\" in: $(cat err)"
-}
+source tests/support/command.sh
 
 # Takes two lists of numbers, which must agree within 1e-9, or both be nan.
 agree() {

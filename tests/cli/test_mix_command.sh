@@ -1,24 +1,7 @@
 #!/usr/bin/env bash
 # The mix command, from its options to its files.
 set -euo pipefail
-examples=$PWD/examples
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-cd "$scratch"
-
-fail() {
-    echo "$*" >&2
-    exit 1
-}
-
-# Takes the status, words of the message, and the arguments.
-ends_with() {
-    local expected=$1 words=$2 status=0
-    shift 2
-    "$STIRFLOW" mix "$@" >out 2>err || status=$?
-    [[ $status == "$expected" ]] || fail "mix $*: status $status, not $expected"
-    grep -qF -- "$words" err || fail "mix $*: no \"$words\" in: $(cat err)"
-}
+source tests/support/command.sh
 
 values_of() {
     grep "\"$1\"" out | grep -o '\[.*\]' | tr -d '[] '
@@ -54,22 +37,22 @@ for example in no-braid paddle planetary; do
 done
 
 echo '{"wall": {"y": 0}, "bodies": [{"name": "rod", "shape": "circle", "center": [0, 3], "radius": 1, "velocity": [0, -1]}]}' >fall.json
-ends_with 2 'body 0 ("rod") collides with the wall at time 2' fall.json --time 5 -o fall.gif
+ends_with 2 'body 0 ("rod") collides with the wall at time 2' mix fall.json --time 5 -o fall.gif
 [[ ! -e fall.gif ]] || fail "a refused run left a file"
-ends_with 2 --time whirl.json
-ends_with 2 negative whirl.json --time -1
-ends_with 2 'too long' whirl.json --time 1e12
-ends_with 2 --frames whirl.json --time 1 --frames 10001
-ends_with 2 --particles whirl.json --time 1 --particles 10000001
-ends_with 2 --line whirl.json --time 1 --line 1,2,3
-ends_with 2 'no part of the line' whirl.json --time 1 --line 0,0,0.1,0
-ends_with 2 preimage whirl.json --time 1 --slits preimage
-ends_with 2 .gif whirl.json --time 1 -o dye.mp4
-ends_with 2 'two outputs' whirl.json --time 1 -o both.png --chart ./both.png
+ends_with 2 --time mix whirl.json
+ends_with 2 negative mix whirl.json --time -1
+ends_with 2 'too long' mix whirl.json --time 1e12
+ends_with 2 --frames mix whirl.json --time 1 --frames 10001
+ends_with 2 --particles mix whirl.json --time 1 --particles 10000001
+ends_with 2 --line mix whirl.json --time 1 --line 1,2,3
+ends_with 2 'no part of the line' mix whirl.json --time 1 --line 0,0,0.1,0
+ends_with 2 preimage mix whirl.json --time 1 --slits preimage
+ends_with 2 .gif mix whirl.json --time 1 -o dye.mp4
+ends_with 2 'two outputs' mix whirl.json --time 1 -o both.png --chart ./both.png
 [[ ! -e both.png ]] || fail "a refused run left a file"
-ends_with 2 --tracers whirl.json --time 1 -o dye.csv
+ends_with 2 --tracers mix whirl.json --time 1 -o dye.csv
 
 echo '{"bodies": [{"shape": "slit", "from": [-1, 0], "to": [1, 0], "velocity": [1, 0]}], "vortices": [{"position": [2, 0], "circulation": 0}]}' >spear.json
-ends_with 3 'vortex 0' spear.json --time 2 --tracers points.csv --tol 1e-3 --json
+ends_with 3 'vortex 0' mix spear.json --time 2 --tracers points.csv --tol 1e-3 --json
 values_of times | awk -F, '{ exit !(($NF - 1)^2 < 1e-4) }' || fail "the run did not end at the vortex: $(cat out)"
-ends_with 3 'vortex 0' spear.json --time 2 --tracers points.csv --tol 1e-3 --nodes 16
+ends_with 3 'vortex 0' mix spear.json --time 2 --tracers points.csv --tol 1e-3 --nodes 16

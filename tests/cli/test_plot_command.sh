@@ -2,10 +2,7 @@
 # stirflow plot from the outside: formats, sizes, options and refusals.
 set -euo pipefail
 trap 'echo "failed at line $LINENO"' ERR
-examples=$PWD/examples
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-cd "$scratch"
+source tests/support/command.sh
 
 plot() {
     "$STIRFLOW" plot "$examples/paddles-in-tank.json" "$@"
