@@ -64,7 +64,7 @@ typedef struct {
     void (*set_unknowns)(stir_boundary *boundary, const double *x, double circulation, stir_nodes nodes,
                          cplx *scratch);
     /* On entry residual holds Re(normal W) with each block's plain sum over itself; this puts in the block's
-     * true action instead. */
+     * true action instead. The rests are NULL if that sum ignored them. */
     void (*add_own_part)(const stir_boundary *boundary, const double *x, stir_nodes nodes, double *residual,
                          cplx *scratch);
     /* Optional. W at a site is the sum of weights times the patch's densities. Returns the patch's

@@ -78,7 +78,7 @@ static void fill_operator(const stir_close_rule *given, const stir_wedge *wedge,
     const double shrink = ldexp(1, (int)-level);
     stir_arc arcs[6];
     for (int a = 0; a < 6; a++) {
-        arcs[a] = stir_arc_part(&wedge->sides[a % 2], shrink * middle[a], shrink * half[a]);
+        stir_arc_part(&wedge->sides[a % 2], shrink * middle[a], shrink * half[a], &arcs[a]);
         for (int k = 0; k <= arcs[a].degree; k++)
             arcs[a].c[k] /= shrink;
     }

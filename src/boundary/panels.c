@@ -91,7 +91,8 @@ static void add_own_part(const stir_boundary *boundary, const double *x, stir_no
         const int64_t first = patch.first;
         if (patch.block_count == 0 || first != patch.block_first)
             continue;
-        const stir_fine_points block = {patch.block_count, nodes.points + first, nodes.rests + first};
+        const stir_fine_points block = {patch.block_count, nodes.points + first,
+                                        nodes.rests ? nodes.rests + first : NULL};
         stir_direct_cauchy(block, nodes.charges + first, block, scratch);
         for (int64_t i = first; i < first + block.count; i++)
             residual[i] += x[i] - creal(nodes.normals[i] * scratch[i - first]);
@@ -241,6 +242,16 @@ static bool build_closed(stir_panels *panels, stir_toolkit *toolkit, stir_settin
     return ok;
 }
 
+/* The margin is for the strong sources in gaps and thin bodies. */
+static bool rounding_matters(const stir_panels *panels, stir_setting setting, double tolerance) {
+    const double reach =
+        magnitude(setting.shape->center - setting.origin) + stir_box_diagonal(setting.shape->bounds);
+    double shortest = INFINITY;
+    for (int64_t index = 0; index < panels->base.patch_count; index++)
+        shortest = smaller(panels->panels[index].scale, shortest);
+    return panels->is_slit || 1e6 * DBL_EPSILON * reach > tolerance * shortest;
+}
+
 stir_boundary *stir_panels_create(stir_toolkit *toolkit, stir_setting setting, const stir_design *design) {
     stir_panels *panels = STIR_NEW(stir_panels, 1);
     if (!panels)
@@ -251,7 +262,7 @@ stir_boundary *stir_panels_create(stir_toolkit *toolkit, stir_setting setting, c
                  .node_count = design->nodes,
                  .patch_count = design->span_count,
                  .check_count = (is_slit ? 2 : 1) * (STIR_CHECKS_PER_PANEL * design->span_count),
-                 .is_fine = true,
+
                  .densities = STIR_NEW(double, design->nodes),
                  .unit_charges = STIR_NEW(cplx, design->nodes),
                  .has_core = !setting.is_vessel,
@@ -271,6 +282,7 @@ stir_boundary *stir_panels_create(stir_toolkit *toolkit, stir_setting setting, c
     for (int64_t i = 0, order = toolkit->gauss.order; i < design->nodes; i++)
         panels->base.unit_charges[i] =
             panels->strength * panels->panels[i / order].scale * toolkit->gauss.weights[i % order];
+    panels->base.is_fine = rounding_matters(panels, setting, toolkit->tolerance);
     panels->base.contour_count = stir_panels_contour_count(panels);
     return &panels->base;
 }

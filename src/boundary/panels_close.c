@@ -67,7 +67,7 @@ static void add_weighted(int order, const cplx *weights, double scale, const dou
 
 /* One of the halvings of a corner's inner panel. */
 typedef struct {
-    stir_arc arc; /* from the apex */
+    const stir_arc *arc; /* from the apex */
     double scale;
     const double *density;
     double flux; /* at its start */
@@ -78,12 +78,12 @@ static void add_small_panel(stir_close_rule rule, const small_panel *panel, stir
     const stir_gauss *gauss = rule.gauss;
     cplx weights[STIR_MAX_ORDER], potentials[STIR_MAX_ORDER];
     rule.slop = smaller(rule.slop, 1e-4 * panel->scale);
-    stir_arc_weights(&rule, &panel->arc, target, weights);
+    stir_arc_weights(&rule, panel->arc, target, weights);
     if (with_psi) {
         double fluxes[STIR_MAX_ORDER];
         stir_gauss_accumulate(gauss, panel->flux, panel->scale, panel->density, fluxes);
         for (int k = 0; k < gauss->order; k++)
-            potentials[k] = fluxes[k] * stir_jet_at(panel->arc.c, panel->arc.degree, gauss->nodes[k]).first;
+            potentials[k] = fluxes[k] * stir_jet_at(panel->arc->c, panel->arc->degree, gauss->nodes[k]).first;
     }
     add_weighted(gauss->order, weights, panel->scale, panel->density, with_psi ? potentials : NULL, sum);
 }
@@ -111,10 +111,11 @@ static void add_inner_panel(const stir_panels *panels, int64_t patch, stir_site 
     double half = 0.25;
     for (int level = 0;; level++, density += 4 * order) {
         const double toward = out ? half : -half, scale = 2 * half * panel->scale;
-        small_panel inner = {stir_arc_part(side, toward, half), scale, density + (out ? 2 : 1) * order,
-                             corner->flux};
-        small_panel outer = {stir_arc_part(side, 3 * toward, half), scale, density + (out ? 3 : 0) * order,
-                             0};
+        stir_arc inner_arc, outer_arc;
+        stir_arc_part(side, toward, half, &inner_arc);
+        stir_arc_part(side, 3 * toward, half, &outer_arc);
+        small_panel inner = {&inner_arc, scale, density + (out ? 2 : 1) * order, corner->flux};
+        small_panel outer = {&outer_arc, scale, density + (out ? 3 : 0) * order, 0};
         if (with_psi) {
             inner.flux -= out ? 0 : flux_through(gauss, &inner);
             outer.flux = inner.flux + (out ? flux_through(gauss, &inner) : -flux_through(gauss, &outer));
@@ -124,7 +125,7 @@ static void add_inner_panel(const stir_panels *panels, int64_t patch, stir_site 
                                         out ? from_far_end : from_joint};
         add_small_panel(panels->rule, &outer, target, with_psi, sum);
         if (level + 1 == STIR_CORNER_LEVELS ||
-            !stir_arc_may_be_close(&inner.arc, from_apex, panels->inner_level)) {
+            !stir_arc_may_be_close(&inner_arc, from_apex, panels->inner_level)) {
             const stir_close_rule plain = {.gauss = gauss, .level = 1};
             add_small_panel(plain, &inner, target, with_psi, sum);
             return;

@@ -66,17 +66,18 @@ stir_arc stir_shape_arc(const stir_shape *shape, int64_t piece, long double midd
     return arc;
 }
 
-stir_arc stir_arc_part(const stir_arc *arc, double middle, double half) {
-    stir_arc part = *arc;
+void stir_arc_part(const stir_arc *arc, double middle, double half, stir_arc *part) {
     double power = 1;
-    for (int done = 0; done <= part.degree; done++) {
-        for (int k = part.degree - 1; k >= done; k--)
-            part.c[k] += middle * part.c[k + 1];
-        part.c[done] *= power;
+    part->degree = arc->degree;
+    for (int k = 0; k <= arc->degree; k++)
+        part->c[k] = arc->c[k];
+    for (int done = 0; done <= arc->degree; done++) {
+        for (int k = arc->degree - 1; k >= done; k--)
+            part->c[k] += middle * part->c[k + 1];
+        part->c[done] *= power;
         power *= half;
     }
-    drop_negligible_terms(&part);
-    return part;
+    drop_negligible_terms(part);
 }
 
 bool stir_arc_is_gentle(const stir_arc *arc) {

@@ -12,8 +12,8 @@ stir_site stir_shape_site(const stir_shape *shape, int64_t piece, long double u,
 /* The same part of the shape at u = middle + half * v, as an arc in v that passes through 0 at v = 0. */
 stir_arc stir_shape_arc(const stir_shape *shape, int64_t piece, long double middle, long double half);
 
-/* The arc at u = middle + half * v. */
-stir_arc stir_arc_part(const stir_arc *arc, double middle, double half);
+/* The arc at u = middle + half * v. Terms past the whole arc's degree are left unset. */
+void stir_arc_part(const stir_arc *arc, double middle, double half, stir_arc *part);
 
 /* Whether the arc bends so little that eta is one-to-one well around [-1, 1], as close quadrature needs. */
 bool stir_arc_is_gentle(const stir_arc *arc);

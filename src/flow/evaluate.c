@@ -247,7 +247,7 @@ static stir_status sum_fast(const stir_field *field, stir_targets targets, slab 
 
 /* Even a parallel region of one thread costs a system call, which a few targets cannot repay. */
 static void evaluate_slab(const stir_field *field, stir_targets targets, const slab *part, outputs out) {
-    if (part->count <= (field->is_fine ? 4 : 16) * (int64_t)STIR_BATCH) {
+    if (part->count <= (field->series_terms > 0 ? 16 : 4) * (int64_t)STIR_BATCH) {
         for (int64_t i = 0; i < part->count; i += STIR_BATCH)
             evaluate_batch(field, targets, part, i, out);
         return;

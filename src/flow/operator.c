@@ -60,8 +60,9 @@ static void fill_row(const node_batch *nodes, const stir_field_patch *patch, int
     const double tightness =
         patch->boundary->kind->weights(patch->boundary, patch->index, nodes->sites[place], weights);
     for (int64_t k = 0; k < patch->patch.count; k++) {
-        const cplx offset =
-            stir_site_offset(nodes->sites[place], stir_node_site(field, patch->first_node + k, false));
+        const stir_site source = stir_node_site(field, patch->first_node + k, false);
+        const cplx offset = field->is_fine ? stir_site_offset(nodes->sites[place], source)
+                                           : nodes->sites[place].at - source.at;
         row[k] = creal(normal * (weights[k] - (offset == 0 ? 0 : unit_charges[k] * reciprocal(offset))));
     }
     const stir_facing facing = nodes->system->facing[tightness < 0 ? STIR_THROUGH_BODY : STIR_ACROSS_FLUID];
@@ -183,7 +184,9 @@ static void add_batch(node_batch *nodes, double *out) {
 
 static void add_own_part(const stir_field *field, int64_t b, const double *x, double *out) {
     const stir_boundary *boundary = field->boundaries[b];
-    const stir_nodes nodes = stir_field_nodes(field, b);
+    stir_nodes nodes = stir_field_nodes(field, b);
+    if (!field->is_fine)
+        nodes.rests = NULL;
     boundary->kind->add_own_part(boundary, x, nodes, out, stir_field_scratch(field));
     if (boundary->net_charge_weight == 0)
         return;

@@ -12,6 +12,7 @@ struct stir_sequence {
 struct stir_instant {
     stir_field *field;
     double error_estimate;
+    int64_t holders;
 };
 
 stir_sequence *stir_sequence_create(const stir_settings *settings) {
@@ -19,6 +20,10 @@ stir_sequence *stir_sequence_create(const stir_settings *settings) {
     if (sequence)
         sequence->solver = stir_solver_with(*settings);
     return sequence;
+}
+
+void stir_sequence_set_tolerance(stir_sequence *sequence, double tolerance) {
+    sequence->solver.settings.tolerance = tolerance;
 }
 
 void stir_sequence_free(stir_sequence *sequence) {
@@ -38,13 +43,19 @@ stir_status stir_sequence_solve(stir_sequence *sequence, const stir_scene *scene
     *instant = STIR_NEW(stir_instant, 1);
     if (!*instant)
         return STIR_NO_MEMORY;
-    **instant = (stir_instant){stir_system_release(&solver->system), solver->error_estimate};
+    **instant = (stir_instant){stir_system_release(&solver->system), solver->error_estimate, 1};
     return status;
 }
 
+stir_instant *stir_instant_share(stir_instant *instant) {
+    instant->holders++;
+    return instant;
+}
+
 void stir_instant_free(stir_instant *instant) {
-    if (instant)
-        stir_field_free(instant->field);
+    if (!instant || --instant->holders > 0)
+        return;
+    stir_field_free(instant->field);
     free(instant);
 }
 

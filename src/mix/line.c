@@ -39,7 +39,7 @@ static double detail_of(const stir_slab *slab, stir_box bounds) {
 /* The square root balances the error of a stand-in, which grows with its height, against that of the flow,
  * which matters less the higher it is. */
 double stir_line_resolution(const stir_slab *slab, stir_box bounds) {
-    const double tolerance = smaller(slab->settings.tolerance, 1e-4);
+    const double tolerance = slab->settings.tolerance;
     return larger(sqrt(tolerance) * detail_of(slab, bounds),
                   10 * tolerance * smaller(slab->grain, slab->width));
 }
@@ -226,8 +226,12 @@ static stir_status gather(const refinement *r, stir_line *after) {
             continue;
         stir_line_point point = r->passages[i].before;
         point.particle = r->passages[i].after;
-        if (is_finite_point(point.particle.z))
-            stir_skin_settle(&skin, &point);
+        if (is_finite_point(point.particle.z) && !stir_skin_settle(&skin, &point))
+            STIR_NOTE_MISS(
+                r->carrier->slab,
+                "by time %.6g the line leaves the corner near (%.6g, %.6g) too fast to be followed, so its "
+                "later lengths may be off by a tenth or more; tracers are not affected",
+                skin.time, creal(point.particle.z), cimag(point.particle.z));
         STIR_TRY(stir_line_append(after, point));
         after->length += length_under_skin(r, i, &point);
     }

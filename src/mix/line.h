@@ -5,6 +5,9 @@
 #include "mix/carrier.h"
 #include "mix/skin.h"
 
+/* Any looser, and a step's error would be as large as the gaps that decide how the line grows. */
+#define STIR_LOOSEST_LINE_TOLERANCE 1e-4
+
 /* The owner frees the points. */
 typedef struct {
     stir_line_point *points;

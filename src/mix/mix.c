@@ -115,6 +115,8 @@ stir_status stir_mix_set_tracers(stir_mix *mix, int64_t count, const stir_comple
 stir_status stir_mix_set_line(stir_mix *mix, int64_t count, const stir_complex *points, stir_error *error) {
     STIR_TRY(check_loading(mix, "the line's points", count, 2, STIR_MAX_LINE_POINTS / 4, error));
     STIR_TRY(check_points("the line's points", count, points, error));
+    if (mix->slab.settings.tolerance > STIR_LOOSEST_LINE_TOLERANCE)
+        stir_tighten_lanes(&mix->slab, STIR_LOOSEST_LINE_TOLERANCE);
     stir_line line = {0};
     const stir_status status = STIR_RESERVE(mix->lengths, mix->length_capacity, 1)
                                    ? stir_line_lay(&mix->slab, count, (const cplx *)points, &line, error)

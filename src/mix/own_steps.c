@@ -35,7 +35,8 @@ static stir_status relative_velocity(void *context, int stage, int count, const 
                                      cplx *velocity) {
     const party *p = context;
     cplx samples[STIR_OWN_BATCH][STIR_SAMPLES], placed[STIR_OWN_BATCH];
-    for (int m = 0; m < STIR_SAMPLES; m++) {
+    const int distinct = p->interval->survey.slab->steady ? 1 : STIR_SAMPLES;
+    for (int m = 0; m < distinct; m++) {
         for (int i = 0; i < count; i++)
             placed[i] = stir_from_frame(&p->walkers[i]->poses[m], points[i]);
         STIR_TRY(stir_instant_velocity(p->interval->samples[m], count, placed, velocity));
@@ -44,7 +45,9 @@ static stir_status relative_velocity(void *context, int stage, int count, const 
             samples[i][m] = conj(pose->rotation) * (velocity[i] - stir_pose_velocity(pose, placed[i]));
         }
     }
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count && distinct == 1; i++)
+        velocity[i] = samples[i][0];
+    for (int i = 0; i < count && distinct > 1; i++) {
         walker *w = p->walkers[i];
         velocity[i] = stir_chebyshev_value(samples[i], w->x + stir_stage_points[stage] * next_step(w));
         if (stage == 0)

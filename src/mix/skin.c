@@ -5,47 +5,25 @@
  * Near a boundary the gap obeys a linear equation. A stand-in at a height that can be resolved therefore has
  * the same history as the true point, but for a constant factor, whose logarithm is kept as the depth. After
  * each slab the stand-in is put back at that height, as a perturbation is rescaled in finding a Lyapunov
- * exponent.
- *
- * The height above a slit is its half-length times Re acosh(s), where the slit is s from -1 to 1. That stays
- * in proportion to the stream function round the ends, as distance does not. */
+ * exponent. Gaps are those of mix/gauge.h, which keeps this true round corners and the ends of slits. */
 #include "mix/skin.h"
 
-#include <stddef.h>
+#include "mix/gauge.h"
 
-enum { MAX_DETOURS = 10 };
+enum { MAX_DETOURS = 10, MAX_LOWERINGS = 30 };
 
-static const stir_shape *slit_of(const stir_skin *skin, int64_t obstacle) {
-    const stir_scene *scene = skin->survey->slab->scene;
-    return obstacle != STIR_VESSEL && scene->bodies[obstacle].shape.kind == STIR_SLIT
-               ? &scene->bodies[obstacle].shape
-               : NULL;
-}
-
-static cplx to_slit_chart(const stir_skin *skin, int64_t obstacle, cplx z) {
-    const stir_shape *slit = slit_of(skin, obstacle);
-    const stir_pose pose = stir_survey_pose(skin->survey, obstacle, skin->time);
-    return cacosh(conj(slit->axis) * (stir_to_frame(&pose, z) - slit->center) / slit->a);
-}
-
-static cplx from_slit_chart(const stir_skin *skin, int64_t obstacle, cplx w) {
-    const stir_shape *slit = slit_of(skin, obstacle);
-    const stir_pose pose = stir_survey_pose(skin->survey, obstacle, skin->time);
-    return stir_from_frame(&pose, slit->center + slit->a * slit->axis * ccosh(w));
-}
+/* In lengths of a segment, or of the skin's thickness: how far off a corner bends the line. */
+#define CORNER_REACH 8
+/* In thicknesses of the skin. */
+#define FARTHEST_ESCAPE 10
 
 static stir_clearance clearance_of(const stir_skin *skin, int64_t obstacle, cplx z) {
     return stir_survey_clearance(skin->survey, obstacle, z, skin->time);
 }
 
-static double height_of(const stir_skin *skin, int64_t obstacle, cplx z) {
-    const stir_shape *slit = slit_of(skin, obstacle);
-    return slit ? slit->a * creal(to_slit_chart(skin, obstacle, z)) : clearance_of(skin, obstacle, z).height;
-}
-
-static double true_log_height(const stir_skin *skin, int64_t obstacle, const stir_line_point *point) {
-    const double height = larger(height_of(skin, obstacle, point->particle.z), 0);
-    return log(height) - (point->obstacle == obstacle ? point->depth : 0);
+static double true_reading(const stir_gauge *gauge, const stir_line_point *point) {
+    return stir_gauge_read(gauge, point->particle.z) -
+           (point->obstacle == gauge->obstacle ? point->depth : 0);
 }
 
 static bool is_in_fluid(const stir_skin *skin, cplx z) {
@@ -53,48 +31,47 @@ static bool is_in_fluid(const stir_skin *skin, cplx z) {
 }
 
 /* Puts the point straight above or below z. It is left alone if another boundary is in the way. */
-static void put_at_height(const stir_skin *skin, int64_t obstacle, cplx z, double log_height,
-                          stir_line_point *point) {
+static void put_at_reading(const stir_skin *skin, const stir_gauge *gauge, cplx z, double reading,
+                           stir_line_point *point) {
     const stir_slab *slab = skin->survey->slab;
-    const double scale = obstacle == STIR_VESSEL ? 1 : smaller(slab->hulls[obstacle].radius / slab->grain, 1);
-    const double depth = larger(log(scale * skin->thickness) - log_height, 0);
-    const double height = depth > 0 ? scale * skin->thickness : exp(log_height);
-    const stir_shape *slit = slit_of(skin, obstacle);
-    const stir_clearance near = clearance_of(skin, obstacle, z);
-    const cplx place =
-        slit ? from_slit_chart(skin, obstacle,
-                               complex_of(height / slit->a, cimag(to_slit_chart(skin, obstacle, z))))
-             : near.foot + height * near.normal;
-    const cplx start = slit ? z : place;
-    if (!stir_survey_is_clear(skin->survey, &(stir_move){start, place, skin->time, skin->time}))
+    const int64_t obstacle = gauge->obstacle;
+    double height = skin->thickness *
+                    (obstacle == STIR_VESSEL ? 1 : smaller(slab->hulls[obstacle].radius / slab->grain, 1));
+    cplx place = stir_gauge_lift(gauge, z, height);
+    double excess = stir_gauge_read(gauge, place) - reading;
+    const double depth = larger(excess, 0);
+    for (int k = 0; k < MAX_LOWERINGS && depth == 0 && fabs(excess) > 1e-9 && isfinite(excess); k++) {
+        height *= exp(-excess);
+        place = stir_gauge_lift(gauge, z, height);
+        excess = stir_gauge_read(gauge, place) - reading;
+    }
+    const cplx start = gauge->slit ? z : place;
+    if ((depth == 0 && !(fabs(excess) < 1e-3)) ||
+        !stir_survey_is_clear(skin->survey, &(stir_move){start, place, skin->time, skin->time}))
         return;
     point->particle.z = place;
     point->depth = depth;
     point->obstacle = obstacle;
 }
 
-void stir_skin_settle(const stir_skin *skin, stir_line_point *point) {
+bool stir_skin_settle(const stir_skin *skin, stir_line_point *point) {
     const cplx z = point->particle.z;
     const stir_clearance near = point->depth > 0
                                     ? clearance_of(skin, point->obstacle, z)
                                     : stir_survey_nearest(skin->survey, z, skin->time, skin->thickness);
     if (point->depth == 0 &&
         (near.height >= skin->thickness || stir_is_vortex(skin->survey->slab, near.obstacle)))
-        return;
-    /* The equation is not linear while the point rounds a corner. */
-    if (!near.at_corner || isinf(point->depth))
-        put_at_height(skin, near.obstacle, z, true_log_height(skin, near.obstacle, point), point);
+        return true;
+    const stir_gauge gauge = stir_gauge_at(skin->survey, near.obstacle, skin->time, z,
+                                           CORNER_REACH * (skin->thickness + near.height));
+    put_at_reading(skin, &gauge, z, true_reading(&gauge, point), point);
+    return !(near.at_corner && near.height > FARTHEST_ESCAPE * skin->thickness && point->depth > 0 &&
+             isfinite(point->depth));
 }
 
 static double log_of_mean(double log_a, double log_b) {
     const double high = larger(log_a, log_b), low = smaller(log_a, log_b);
     return isinf(high) ? high : high + log((1 + exp(low - high)) / 2);
-}
-
-static cplx between_on_slit(const stir_skin *skin, int64_t obstacle, cplx a, cplx b) {
-    const cplx first = to_slit_chart(skin, obstacle, a), change = to_slit_chart(skin, obstacle, b) - first;
-    const cplx nearest = complex_of(creal(change), remainder(cimag(change), 2 * STIR_PI));
-    return from_slit_chart(skin, obstacle, first + nearest / 2);
 }
 
 /* For neighbours on the two sides of a sharp corner, whose normals add up to point at it. */
@@ -114,19 +91,19 @@ stir_line_point stir_skin_between(const stir_skin *skin, const stir_line_point *
     if (near.height > reach || stir_is_vortex(skin->survey->slab, near.obstacle))
         return point;
     const int64_t obstacle = a->depth > 0 ? a->obstacle : b->depth > 0 ? b->obstacle : near.obstacle;
+    const stir_gauge gauge = stir_gauge_at(skin->survey, obstacle, skin->time, guess, CORNER_REACH * reach);
     const stir_clearance first = clearance_of(skin, obstacle, from), last = clearance_of(skin, obstacle, to);
     const bool opposed = dot(first.normal, last.normal) < 0;
     const bool strays = near.height < smaller(first.height, last.height) / 2 ||
                         dot(near.normal, first.normal + last.normal) < 0;
-    if (a->depth == 0 && b->depth == 0 && !opposed && !strays)
+    if (a->depth == 0 && b->depth == 0 && !opposed && !strays && gauge.power == 1)
         return point;
-    if (slit_of(skin, obstacle))
-        guess = between_on_slit(skin, obstacle, from, to);
+    if (gauge.slit)
+        guess = stir_gauge_between_on_slit(&gauge, from, to);
     else if (opposed)
         guess = round_corner(skin, from, to, first.normal + last.normal);
     point.particle.z = is_in_fluid(skin, guess) ? guess : from;
-    const double log_height =
-        log_of_mean(true_log_height(skin, obstacle, a), true_log_height(skin, obstacle, b));
-    put_at_height(skin, obstacle, guess, log_height, &point);
+    put_at_reading(skin, &gauge, guess, log_of_mean(true_reading(&gauge, a), true_reading(&gauge, b)),
+                   &point);
     return point;
 }

@@ -19,8 +19,9 @@ typedef struct {
     double thickness;
 } stir_skin;
 
-/* Trades the point's height for depth, or its depth for height, so that it lies on or above the skin. */
-void stir_skin_settle(const stir_skin *skin, stir_line_point *point);
+/* Trades the point's height for depth, or its depth for height, so that it lies on or above the skin. Returns
+ * false if a stand-in has shot off a corner, past where it can speak for its point. */
+bool stir_skin_settle(const stir_skin *skin, stir_line_point *point);
 
 /* A new point between two neighbours: the guess, unless a boundary is too near to trust it. */
 stir_line_point stir_skin_between(const stir_skin *skin, const stir_line_point *a, const stir_line_point *b,

@@ -69,10 +69,16 @@ static double driving_speed(const stir_slab *slab) {
 
 void stir_slab_open(stir_slab *slab, double from, double until, double grains) {
     double end = until;
+    slab->steady = slab->scene->vortex_count == 0;
     for (int64_t b = 0; b < slab->scene->body_count; b++) {
         slab->courses[b] = stir_motion_course(slab->motion, b, from);
+        slab->steady = slab->steady && stir_obstacle_speed(slab, b) == 0;
         if (slab->courses[b].end * (1 + STIR_TIME_SLACK) < until)
             end = smaller(end, slab->courses[b].end);
+    }
+    if (!slab->steady) {
+        stir_instant_free(slab->steady_flow);
+        slab->steady_flow = NULL;
     }
     slab->speed = driving_speed(slab);
     const double parts = ceil((end - from) * slab->speed / (grains * slab->grain));

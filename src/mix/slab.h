@@ -43,7 +43,9 @@ typedef struct {
     stir_error first_miss;
 
     double from, to;
-    double speed; /* the driving speed, to which the tolerance refers */
+    double speed;              /* the driving speed, to which the tolerance refers */
+    bool steady;               /* whether the flow stays as it is */
+    stir_instant *steady_flow; /* once solved, for as long as slabs stay steady */
     stir_course *courses;
     stir_track *tracks;
 } stir_slab;

@@ -36,7 +36,14 @@ stir_status stir_open_lanes(stir_slab *slab, stir_error *error) {
     return STIR_OK;
 }
 
+void stir_tighten_lanes(stir_slab *slab, double tolerance) {
+    slab->settings.tolerance = tolerance;
+    for (int k = 0; k < slab->lane_count; k++)
+        stir_sequence_set_tolerance(slab->lanes[k].sequence, tolerance / SOLVE_MARGIN);
+}
+
 void stir_close_lanes(stir_slab *slab) {
+    stir_instant_free(slab->steady_flow);
     for (int k = 0; k < slab->lane_count; k++) {
         stir_sequence_free(slab->lanes[k].sequence);
         stir_scene_free(slab->lanes[k].scene);
@@ -57,6 +64,11 @@ static void solve_in_lane(const stir_slab *slab, int lane, double time, stir_ins
         result->status = stir_sequence_solve(own->sequence, own->scene, instant, &result->cause);
 }
 
+static void allow_for_noise(const stir_instant *instant, double *tolerance) {
+    *tolerance =
+        smaller(larger(*tolerance, NOISE_GAIN * stir_instant_error_estimate(instant)), STIR_MAX_TOLERANCE);
+}
+
 static stir_status review(stir_slab *slab, double time, const stir_instant *instant, const outcome *result,
                           double *tolerance, stir_error *error) {
     if (!stir_has_result(result->status))
@@ -64,12 +76,12 @@ static stir_status review(stir_slab *slab, double time, const stir_instant *inst
     const double estimate = stir_instant_error_estimate(instant);
     if (result->status == STIR_INACCURATE && !(estimate <= slab->settings.tolerance))
         STIR_NOTE_MISS(slab, "solving the flow at time %.6g: %s", time, result->cause.message);
-    *tolerance = smaller(larger(*tolerance, NOISE_GAIN * estimate), STIR_MAX_TOLERANCE);
+    allow_for_noise(instant, tolerance);
     return STIR_OK;
 }
 
-stir_status stir_solve_instants(stir_slab *slab, int count, const double *times, stir_instant **instants,
-                                double *tolerance, stir_error *error) {
+static stir_status solve_each(stir_slab *slab, int count, const double *times, stir_instant **instants,
+                              double *tolerance, stir_error *error) {
     for (int first = 0; first < count; first += slab->lane_count) {
         STIR_TRY(stir_slab_report(slab, 0));
         const int lanes = (int)min_count(slab->lane_count, count - first);
@@ -85,5 +97,17 @@ stir_status stir_solve_instants(stir_slab *slab, int count, const double *times,
         for (int k = 0; k < lanes; k++)
             STIR_TRY(review(slab, times[first + k], instants[first + k], &results[k], tolerance, error));
     }
+    return STIR_OK;
+}
+
+stir_status stir_solve_instants(stir_slab *slab, int count, const double *times, stir_instant **instants,
+                                double *tolerance, stir_error *error) {
+    if (!slab->steady)
+        return solve_each(slab, count, times, instants, tolerance, error);
+    if (!slab->steady_flow)
+        STIR_TRY(solve_each(slab, 1, times, &slab->steady_flow, tolerance, error));
+    allow_for_noise(slab->steady_flow, tolerance);
+    for (int k = 0; k < count; k++)
+        instants[k] = stir_instant_share(slab->steady_flow);
     return STIR_OK;
 }

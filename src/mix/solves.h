@@ -7,6 +7,8 @@
 /* For a slab whose scene and settings are set. It must not move afterwards. The lanes need closing even after
  * a failure. */
 stir_status stir_open_lanes(stir_slab *slab, stir_error *error);
+/* Before the first solve only. */
+void stir_tighten_lanes(stir_slab *slab, double tolerance);
 void stir_close_lanes(stir_slab *slab);
 
 /* Solves at each time, and raises the tolerance to what can be held in those flows. A

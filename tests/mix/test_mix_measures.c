@@ -5,6 +5,7 @@
 #include "stirring.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static void set_line(stir_mix *mix, cplx from, cplx to) {
     assert_ok(stir_mix_set_line(mix, 2, (stir_complex[]){to_public(from), to_public(to)}, NULL));
@@ -51,6 +52,66 @@ static void a_line_wrapped_round_a_rod_has_its_exact_length(void **state) {
         assert_near(stir_mix_line_length(mix) / exact, 1, 2 * sqrt(tolerances[k]));
         stir_mix_free(mix);
     }
+}
+
+static stir_scene *polygon_in_a_stream(int64_t count, const cplx *vertices, cplx stream) {
+    stir_scene *scene = empty_scene();
+    stir_shape *shape = NULL;
+    assert_ok(stir_shape_polygon(count, (const stir_complex *)vertices, &shape, NULL));
+    add_body(scene, shape, 0, 0);
+    assert_ok(stir_scene_set_stream(scene, to_public(stream), NULL));
+    return scene;
+}
+
+static stir_scene *plate_in_a_stream(void) {
+    const cplx vertices[] = {-0.05 - 0.5 * I, 0.05 - 0.5 * I, 0.05 + 0.5 * I, -0.05 + 0.5 * I};
+    return polygon_in_a_stream(4, vertices, 1 + 0.5 * I);
+}
+
+/* Plain tracers from the line x = -0.6, with more between any two that end far apart. */
+static double length_by_tracers(double duration) {
+    enum { MOST = 4000 };
+    static cplx starts[MOST] = {-0.6 - I, -0.6 + I}, ends[MOST], fresh[MOST], moved[MOST];
+    carry(plate_in_a_stream(), duration, 1e-9, 2, starts, ends);
+    for (int64_t count = 2;;) {
+        int64_t added = 0;
+        double length = 0;
+        for (int64_t i = 1; i < count; i++) {
+            length += cabs(ends[i] - ends[i - 1]);
+            if (cabs(ends[i] - ends[i - 1]) > 0.02)
+                fresh[added++] = (starts[i] + starts[i - 1]) / 2;
+        }
+        if (added == 0)
+            return length;
+        assert_true(count + added <= MOST);
+        carry(plate_in_a_stream(), duration, 1e-9, added, fresh, moved);
+        for (int64_t i = count - 1, to = (count += added) - 1; added > 0; to--) {
+            const bool is_fresh = cimag(fresh[added - 1]) > cimag(starts[i]);
+            starts[to] = is_fresh ? fresh[added - 1] : starts[i];
+            ends[to] = is_fresh ? moved[--added] : ends[i--];
+        }
+    }
+}
+
+static void a_line_round_corners_has_the_length_that_tracers_give(void **state) {
+    (void)state;
+    const double expected = length_by_tracers(2.5);
+    stir_mix *mix = start_mix(plate_in_a_stream(), 2.5, 1e-2);
+    set_line(mix, -0.6 - I, -0.6 + I);
+    advance(mix, 2.5);
+    assert_near(stir_mix_line_length(mix) / expected, 1, 0.005);
+    stir_mix_free(mix);
+}
+
+static void a_line_that_shoots_off_a_trailing_edge_is_reported(void **state) {
+    (void)state;
+    const cplx vertices[] = {0.05 * I, -0.05 * I, 1};
+    stir_mix *mix = start_mix(polygon_in_a_stream(3, vertices, 1), 3, 1e-4);
+    stir_error error;
+    set_line(mix, -0.2 - 0.3 * I, -0.2 + 0.4 * I);
+    assert_int_equal(stir_mix_advance(mix, 3, &error), STIR_INACCURATE);
+    assert_non_null(strstr(error.message, "leaves the corner"));
+    stir_mix_free(mix);
 }
 
 static void a_vortex_winds_a_line_into_its_exact_spiral(void **state) {
@@ -188,6 +249,8 @@ static void a_stream_alone_does_not_mix(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_line_wrapped_round_a_rod_has_its_exact_length),
+        cmocka_unit_test(a_line_round_corners_has_the_length_that_tracers_give),
+        cmocka_unit_test(a_line_that_shoots_off_a_trailing_edge_is_reported),
         cmocka_unit_test(a_vortex_winds_a_line_into_its_exact_spiral),
         cmocka_unit_test(a_slit_does_not_cut_a_line),
         cmocka_unit_test(the_pigtail_stretches_as_its_braid_demands),
