@@ -11,7 +11,7 @@
 
 typedef struct {
     stir_flow *flow;
-    double seconds, energy;
+    double seconds, energy, error_estimate;
     int64_t order;
     double *added_mass; /* or NULL */
 } summary;
@@ -20,13 +20,16 @@ static stir_status compute(cli_call *call, summary *result) {
     const double start = cli_seconds();
     STIR_TRY(cli_solve(call, &result->flow));
     STIR_TRY(cli_accept(call, stir_flow_kinetic_energy(result->flow, &result->energy, call->error)));
+    result->error_estimate = stir_flow_error_estimate(result->flow);
     if (cli_has(call, "--added-mass")) {
         result->order = 3 * stir_scene_body_count(call->scene);
         result->added_mass = STIR_NEW(double, result->order * result->order);
         if (!result->added_mass)
             return STIR_NO_MEMORY;
-        STIR_TRY(
-            cli_accept(call, stir_added_mass(call->scene, call->settings, result->added_mass, call->error)));
+        double estimate;
+        STIR_TRY(cli_accept(
+            call, stir_added_mass(call->scene, call->settings, result->added_mass, &estimate, call->error)));
+        result->error_estimate = larger(estimate, result->error_estimate);
     }
     result->seconds = cli_seconds() - start;
     return STIR_OK;
@@ -37,7 +40,7 @@ static void write_json(FILE *file, const cli_call *call, const summary *result) 
     stir_json_count(&json, "bodies", stir_scene_body_count(call->scene));
     stir_json_count(&json, "nodes", stir_flow_nodes(result->flow));
     stir_json_count(&json, "iterations", stir_flow_iterations(result->flow));
-    stir_json_number(&json, "error_estimate", stir_flow_error_estimate(result->flow));
+    stir_json_number(&json, "error_estimate", result->error_estimate);
     stir_json_number(&json, "seconds", result->seconds);
     stir_json_number(&json, "kinetic_energy", result->energy);
     if (result->added_mass)
@@ -66,8 +69,7 @@ static void write_text(FILE *file, const cli_call *call, const summary *result) 
                   "error estimate  %.1e\n"
                   "seconds         %.3g\n",
                   stir_scene_body_count(call->scene), stir_flow_nodes(result->flow),
-                  stir_flow_iterations(result->flow), stir_flow_error_estimate(result->flow),
-                  result->seconds);
+                  stir_flow_iterations(result->flow), result->error_estimate, result->seconds);
     if (isinf(result->energy))
         (void)fputs("kinetic energy  infinite\n", file);
     else
@@ -86,8 +88,15 @@ static stir_status run(cli_call *call) {
     if (cli_has(call, "--added-mass") && bodies > STIR_MAX_ADDED_MASS_BODIES)
         return STIR_REFUSE(call->error, "--added-mass has a limit of %d bodies, and %s has %" PRId64,
                            STIR_MAX_ADDED_MASS_BODIES, call->operands[0], bodies);
+    const char *path = cli_text(call, "--output");
+    static const char *const others[] = {".png", ".svg", ".pdf", ".gif", ".csv", ".npy", ".vti"};
+    for (size_t k = 0; path && k < sizeof others / sizeof *others; k++)
+        if (stir_has_extension(path, others[k]))
+            return STIR_REFUSE(call->error,
+                               "%s: solve writes text or .json; plot draws pictures, and eval writes fields",
+                               path);
     FILE *file;
-    STIR_TRY(cli_open_output(call, cli_text(call, "--output"), &file));
+    STIR_TRY(cli_open_output(call, path, &file));
     summary result = {0};
     const stir_status status = compute(call, &result);
     if (status == STIR_OK)

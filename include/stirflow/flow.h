@@ -38,9 +38,10 @@ STIR_API double stir_flow_error_estimate(const stir_flow *flow);
 /* At density 1; INFINITY with a stream, a point vortex, or a net circulation in the open plane. */
 STIR_API stir_status stir_flow_kinetic_energy(const stir_flow *flow, double *energy, stir_error *error);
 
-/* Fills the symmetric matrix of order 3 * bodies: x, y and spin about the pivot for each body in turn. */
+/* Fills the symmetric matrix of order 3 * bodies: x, y and spin about the pivot for each body in turn.
+ * error_estimate, which may be NULL, receives the largest of those of the flows behind it. */
 STIR_API stir_status stir_added_mass(const stir_scene *scene, const stir_settings *settings, double *matrix,
-                                     stir_error *error);
+                                     double *error_estimate, stir_error *error);
 
 #ifdef __cplusplus
 }

@@ -33,9 +33,9 @@ static stir_status solve_column(stir_solver *solver, stir_scene *scene, int64_t 
 }
 
 static stir_status fill_matrix(stir_solver *solver, stir_scene *scene, const stir_settings *settings,
-                               double *matrix, stir_error *error) {
+                               double *matrix, double *worst, stir_error *error) {
     const int64_t order = 3 * scene->body_count;
-    double worst = 0;
+
     stir_error shortfall;
     STIR_TRY(stir_solver_start(solver, scene, error));
     for (int64_t column = 0; column < order; column++) {
@@ -43,20 +43,21 @@ static stir_status fill_matrix(stir_solver *solver, stir_scene *scene, const sti
         const stir_status status = solve_column(solver, scene, column, matrix + column * order, &shortfall);
         if (!stir_has_result(status))
             return status;
-        if (status == STIR_INACCURATE && solver->error_estimate > worst) {
-            worst = solver->error_estimate;
+        if (status == STIR_INACCURATE && solver->error_estimate > *worst)
             stir_explain(error, "added mass: %s", shortfall.message);
-        }
+        *worst = larger(solver->error_estimate, *worst);
     }
     for (int64_t i = 0; i < order; i++)
         for (int64_t j = 0; j < i; j++)
             matrix[i * order + j] = matrix[j * order + i] =
                 (matrix[i * order + j] + matrix[j * order + i]) / 2;
-    return worst > 0 ? STIR_INACCURATE : STIR_OK;
+    return *worst > solver->settings.tolerance ? STIR_INACCURATE : STIR_OK;
 }
 
 stir_status stir_added_mass(const stir_scene *scene, const stir_settings *settings, double *matrix,
-                            stir_error *error) {
+                            double *error_estimate, stir_error *error) {
+    double unwanted, *worst = error_estimate ? error_estimate : &unwanted;
+    *worst = 0;
     if (!scene || (!matrix && scene->body_count > 0))
         return STIR_REFUSE(error, "the scene or the matrix is NULL");
     if (!matrix)
@@ -72,7 +73,7 @@ stir_status stir_added_mass(const stir_scene *scene, const stir_settings *settin
     stir_status status = stir_scene_copy(scene, &resting);
     if (status == STIR_OK) {
         bring_to_rest(resting);
-        status = fill_matrix(&solver, resting, settings, matrix, error);
+        status = fill_matrix(&solver, resting, settings, matrix, worst, error);
     }
     stir_solver_clear(&solver);
     stir_scene_free(resting);

@@ -35,7 +35,9 @@ static stir_status check_in_vessel(const stir_scene *scene, int64_t body, stir_e
     const stir_shape *shape = &scene->bodies[body].shape;
     cplx where;
     if (stir_shapes_meet(shape, &scene->vessel, &where))
-        return STIR_REFUSE(error, "%s touches or crosses the vessel near %s: it must lie wholly inside",
+        return STIR_REFUSE(error,
+                           "%s touches or crosses the vessel near %s: it must lie wholly inside; draw a "
+                           "fixed baffle as part of the vessel's own shape",
                            stir_scene_label(scene, body).text, show_on(where, shape).text);
     if (encloses(&scene->vessel, shape))
         return STIR_OK;

@@ -96,6 +96,10 @@ check_nothing_lost
 # Results.
 expect 0 '' solve disk.json --tol=1e-6 --threads 1 --quiet
 check grep -q '^kinetic energy  1.57079' out
+expect 2 'plot draws pictures' solve disk.json -o flow.png
+echo '{"bodies": [{"shape": "polygon", "vertices": [[0, 0], [1, 0], [0, 1]]}]}' >resting.json
+expect 0 'warning: ' solve resting.json --added-mass --nodes 48 --json
+awk '/error_estimate/ { exit !($2 + 0 > 1e-3) }' out || fail "the estimate ignores the added mass"
 expect 0 '' solve --json --added-mass -- disk.json
 for key in nodes iterations error_estimate seconds kinetic_energy added_mass; do
     check grep -q "\"$key\": [0-9[]" out

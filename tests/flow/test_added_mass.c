@@ -7,7 +7,9 @@ static double matrix[MOST * MOST];
 
 static void find_matrix(const stir_scene *scene, double tolerance) {
     assert_true(3 * scene->body_count <= MOST);
-    assert_ok(stir_added_mass(scene, &(stir_settings){.tolerance = tolerance}, matrix, NULL));
+    double estimate;
+    assert_ok(stir_added_mass(scene, &(stir_settings){.tolerance = tolerance}, matrix, &estimate, NULL));
+    assert_true(estimate > 0 && estimate <= tolerance);
 }
 
 /* Frees the shape. */

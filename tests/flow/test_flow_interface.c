@@ -121,7 +121,7 @@ static stir_scene *one_of_each_kind(void) {
 
 static stir_status find_added_mass(void *context) {
     double matrix[9];
-    return stir_added_mass(context, &(stir_settings){.tolerance = 1e-3}, matrix, NULL);
+    return stir_added_mass(context, &(stir_settings){.tolerance = 1e-3}, matrix, NULL, NULL);
 }
 
 static void running_out_of_memory_is_a_status(void **state) {

@@ -64,6 +64,11 @@ def test_bad_settings_are_refused(disk, options, message):
         stirflow.solve(disk, **options)
 
 
+def test_rows_of_x_and_y_are_refused(disk):
+    with pytest.raises(stirflow.InputError, match="rows of x and y"):
+        stirflow.solve(disk).velocity([[2, 3], [4, 5]])
+
+
 def test_an_inaccurate_result_warns_at_the_callers_line(lattice):
     with pytest.warns(stirflow.AccuracyWarning) as caught:
         flow = stirflow.solve(lattice, nodes=8)

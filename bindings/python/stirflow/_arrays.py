@@ -30,6 +30,13 @@ def complexes(values: ArrayLike, name: str, shape: tuple[int, ...] | None = None
     return array
 
 
+def points_of(values: ArrayLike, name: str) -> Complexes:
+    """Rows of x and y would otherwise pass for twice as many points on the x axis."""
+    if np.ndim(values) >= 2 and np.shape(values)[-1] == 2 and np.isrealobj(values):
+        raise InputError(f"{name} looks like rows of x and y, but points are complex: pass x + 1j * y")
+    return complexes(values, name)
+
+
 def reals(values: ArrayLike, name: str, shape: tuple[int, ...] | None = None) -> Reals:
     array: Reals = _converted(values, name, np.float64, shape)
     return array

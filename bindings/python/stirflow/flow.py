@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Complexes, Reals, complexes, unwrapped
+from ._arrays import Complexes, Reals, points_of, unwrapped
 from ._library import Handle, call, get, limit
 from ._settings import Progress, Settings
 from .errors import InputError
@@ -44,14 +44,14 @@ class Flow:
 
     def velocity(self, z: ArrayLike) -> Any:
         """u + iv."""
-        points = complexes(z, "z")
+        points = points_of(z, "z")
         velocity = np.empty_like(points)
         call("flow_evaluate", self._handle, points.size, points, velocity, None)
         return unwrapped(velocity)
 
     def psi(self, z: ArrayLike) -> Any:
         """The stream function, which has one arbitrary constant."""
-        points = complexes(z, "z")
+        points = points_of(z, "z")
         psi = np.empty(points.shape)
         call("flow_evaluate", self._handle, points.size, points, None, psi)
         return unwrapped(psi)
@@ -104,5 +104,5 @@ def added_mass(scene: SceneLike, tol: float = 1e-10, *, nodes: int | None = None
         raise InputError(f"added mass is limited to {limit('ADDED_MASS_BODIES')} bodies, "
                          f"and the scene has {scene.body_count}")
     matrix = np.empty((3 * scene.body_count, 3 * scene.body_count))
-    settings.run("added_mass", scene._handle, settings.handle, matrix)
+    settings.run("added_mass", scene._handle, settings.handle, matrix, None)
     return matrix

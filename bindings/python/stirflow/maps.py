@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Complexes, complexes, reals, unwrapped
+from ._arrays import Complexes, points_of, reals, unwrapped
 from ._library import Handle, call, get
 from ._settings import Progress, Settings
 from .scene import Scene, SceneLike, as_scene, borrowed_scene
@@ -43,11 +43,11 @@ class SlitMap:
 
     def forward(self, z: ArrayLike) -> Any:
         """Images of points of the domain; nan outside it."""
-        return self._apply("map_forward", complexes(z, "z"))
+        return self._apply("map_forward", points_of(z, "z"))
 
     def inverse(self, w: ArrayLike) -> Any:
         """Preimages of points of the slit domain; nan outside it and exactly on a slit."""
-        return self._apply("map_inverse", complexes(w, "w"))
+        return self._apply("map_inverse", points_of(w, "w"))
 
     def _apply(self, name: str, points: Complexes) -> Any:
         results = np.empty_like(points)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Complexes, complexes, fetch_points, unwrapped
+from ._arrays import Complexes, complexes, fetch_points, points_of, unwrapped
 from ._library import Handle, Turns, call, get
 from ._settings import Progress, Settings
 from .errors import AccuracyWarning
@@ -37,12 +37,12 @@ class Mix:
         self.duration = duration
         self.accurate = self._settings.run("mix_create", scene._handle, duration, self._settings.handle,
                                            self._handle.address)
-        start = complexes(() if tracers is None else tracers, "tracers")
+        start = points_of(() if tracers is None else tracers, "tracers")
         self._tracer_shape = start.shape
         if start.size:
             call("mix_set_tracers", self._handle, start.size, start)
         if line is not None:
-            points = complexes(line, "line")
+            points = points_of(line, "line")
             call("mix_set_line", self._handle, points.size, points)
         if dye:
             x0, y0, x1, y1 = self._window
