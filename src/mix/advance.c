@@ -5,6 +5,11 @@
 /* How far a boundary may travel in a slab. A line must be settled and refined before it has stretched much.
  */
 enum { GRAINS = 4, GRAINS_WITH_A_LINE = 1, LEAST_LENGTH_RECORDS = 16 };
+/* Slabs are shortened further where a line meets a sharp stagnation point, as beside a thin body's nose. A
+ * stand-in that is strained more sinks into the flow's error, or rises out of the linear layer. */
+#define AIMED_STRAIN 2
+#define MOST_STRAIN 3
+enum { MOST_SLABS_A_GRAIN = 256, MOST_SLABS_ONCE_MISSED = 16 };
 
 void stir_load_clear(stir_load *load) {
     free(load->tracers.particles);
@@ -19,21 +24,41 @@ static stir_status carry_cloud(stir_carrier *carrier, const stir_cloud *before, 
     return after->particles ? stir_carry(carrier, after->count, after->particles, error) : STIR_NO_MEMORY;
 }
 
-static stir_status carry_each(stir_mix *mix, stir_carrier *carrier, stir_load *after, stir_error *error) {
+static stir_status carry_line(stir_mix *mix, stir_carrier *carrier, stir_line *after, bool *too_long,
+                              stir_error *error) {
+    stir_slab *slab = &mix->slab;
+    const double length = slab->to - slab->from;
+    const double allowed = length > 1.01 * mix->shortest_slab ? MOST_STRAIN : INFINITY;
+    STIR_TRY(stir_line_carry(carrier, &mix->load.line, mix->most_line_points, allowed, after, error));
+    mix->strain_rate = after->strain / length;
+    *too_long = after->strain > allowed;
+    if (!*too_long && after->strain > MOST_STRAIN)
+        STIR_NOTE_MISS(
+            slab,
+            "by time %.6g the line is squeezed too fast to be followed, as at a sharp nose, so its "
+            "later lengths may be off by a tenth or more; tracers are not affected",
+            slab->to);
+    return STIR_OK;
+}
+
+static stir_status carry_each(stir_mix *mix, stir_carrier *carrier, stir_load *after, bool *too_long,
+                              stir_error *error) {
+    if (mix->load.line.count > 0)
+        STIR_TRY(carry_line(mix, carrier, &after->line, too_long, error));
+    if (*too_long)
+        return STIR_OK;
     STIR_TRY(carry_cloud(carrier, &mix->load.tracers, &after->tracers, error));
     STIR_TRY(carry_cloud(carrier, &mix->load.dye, &after->dye, error));
-    if (mix->load.line.count > 0)
-        STIR_TRY(stir_line_carry(carrier, &mix->load.line, mix->most_line_points, &after->line, error));
     return stir_mixing_index(&mix->dyeing, after->dye.particles, &after->index);
 }
 
-static stir_status carry_load(stir_mix *mix, stir_load *after, stir_error *error) {
+static stir_status carry_load(stir_mix *mix, stir_load *after, bool *too_long, stir_error *error) {
     const stir_load *load = &mix->load;
     const bool again = load->line.count > 0 || (load->tracers.count > 0 && load->dye.count > 0);
     stir_carrier carrier;
     stir_status status = stir_carrier_init(&carrier, &mix->slab, again);
     if (status == STIR_OK)
-        status = carry_each(mix, &carrier, after, error);
+        status = carry_each(mix, &carrier, after, too_long, error);
     stir_carrier_clear(&carrier);
     return status;
 }
@@ -54,11 +79,20 @@ static void commit(stir_mix *mix, stir_load *after) {
         mix->lengths[mix->length_count++] = (stir_length_record){mix->time, mix->load.line.length};
 }
 
+/* Leaves the run where it was if the slab proves too long for the line. */
 static stir_status cross_slab(stir_mix *mix, stir_load *after, stir_error *error) {
     stir_slab *slab = &mix->slab;
+    const bool missed = slab->missed;
+    const stir_error first_miss = slab->first_miss;
+    bool too_long = false;
     STIR_TRY(stir_slab_report(slab, slab->from));
     STIR_TRY(stir_track_vortices(slab, &mix->pace, error));
-    STIR_TRY(carry_load(mix, after, error));
+    STIR_TRY(carry_load(mix, after, &too_long, error));
+    if (too_long) {
+        slab->missed = missed;
+        slab->first_miss = first_miss;
+        return STIR_OK;
+    }
     STIR_TRY(stir_slab_place(slab, slab->to, slab->posed));
     if (!STIR_RESERVE(mix->lengths, mix->length_capacity, mix->length_count + 1))
         return STIR_NO_MEMORY;
@@ -73,9 +107,20 @@ static double next_record(const stir_mix *mix, double until) {
     return next * (1 + STIR_TIME_SLACK) < until ? next : until;
 }
 
+static void open_for_a_line(stir_mix *mix, double until) {
+    stir_slab *slab = &mix->slab;
+    stir_slab_open(slab, mix->time, next_record(mix, until), GRAINS_WITH_A_LINE);
+    const double most = slab->missed ? MOST_SLABS_ONCE_MISSED : MOST_SLABS_A_GRAIN;
+    mix->shortest_slab = larger(slab->grain / (most * slab->speed), STIR_TIME_SLACK * slab->duration);
+    const double length = slab->to - slab->from;
+    const double parts = ceil(length / larger(AIMED_STRAIN / mix->strain_rate, mix->shortest_slab));
+    if (parts > 1)
+        slab->to = slab->from + length / parts;
+}
+
 static stir_status run_slab(stir_mix *mix, double until, stir_error *error) {
     if (mix->load.line.count > 0)
-        stir_slab_open(&mix->slab, mix->time, next_record(mix, until), GRAINS_WITH_A_LINE);
+        open_for_a_line(mix, until);
     else
         stir_slab_open(&mix->slab, mix->time, until, GRAINS);
     stir_load after = {0};

@@ -74,3 +74,8 @@ cplx stir_gauge_between_on_slit(const stir_gauge *gauge, cplx a, cplx b) {
     const cplx nearest = complex_of(creal(change), remainder(cimag(change), 2 * STIR_PI));
     return from_slit_chart(gauge, first + nearest / 2);
 }
+
+double stir_gauge_turn_round_slit(const stir_gauge *gauge, cplx a, cplx b) {
+    const double turn = cimag(to_slit_chart(gauge, b) - to_slit_chart(gauge, a));
+    return fabs(remainder(turn, 2 * STIR_PI));
+}

@@ -27,4 +27,7 @@ cplx stir_gauge_lift(const stir_gauge *gauge, cplx z, double height);
 /* Halfway between two points beside a slit, going round its end if need be. */
 cplx stir_gauge_between_on_slit(const stir_gauge *gauge, cplx a, cplx b);
 
+/* The angle from one to the other, where the slit is mapped to a circle. */
+double stir_gauge_turn_round_slit(const stir_gauge *gauge, cplx a, cplx b);
+
 #endif

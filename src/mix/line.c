@@ -14,6 +14,8 @@
 #define LONGEST_JOIN (1.0 / 16)
 /* A share of the resolution: a shorter segment that still stretches too far has been torn. */
 #define SHORTEST_SPLIT 1e-7
+/* A stand-in rounds a sharp edge at the square of its height, which must stay clear of rounding. */
+#define TIGHTEST_BESIDE_EDGES 1e-8
 
 enum { TORN_RESOLUTIONS = 100, MAX_PASSES = 60 };
 
@@ -39,22 +41,23 @@ static double detail_of(const stir_slab *slab, stir_box bounds) {
 /* The square root balances the error of a stand-in, which grows with its height, against that of the flow,
  * which matters less the higher it is. */
 double stir_line_resolution(const stir_slab *slab, stir_box bounds) {
-    const double tolerance = slab->settings.tolerance;
+    const double tolerance = larger(slab->settings.tolerance, slab->has_edges ? TIGHTEST_BESIDE_EDGES : 0);
     return larger(sqrt(tolerance) * detail_of(slab, bounds),
                   10 * tolerance * smaller(slab->grain, slab->width));
 }
 
 /* A point at both ends of the slab. */
 typedef struct {
-    stir_line_point before;
-    stir_particle after;
+    stir_line_point before, after;
     bool fresh, split; /* whether it is yet to be judged, and whether a point is to follow it */
 } passage;
 
 typedef struct {
     stir_carrier *carrier;
     const stir_survey *survey;
+    stir_skin skin_before, skin_after;
     double resolution, longest_join;
+    double strain, most_strain;
     passage *passages;
     int64_t count;
 } refinement;
@@ -64,7 +67,7 @@ static cplx before_at(const refinement *r, int64_t i) {
 }
 
 static cplx after_at(const refinement *r, int64_t i) {
-    return i >= 0 && i < r->count ? r->passages[i].after.z : complex_of(NAN, NAN);
+    return i >= 0 && i < r->count ? r->passages[i].after.particle.z : complex_of(NAN, NAN);
 }
 
 /* The curvature at point i after the slab, which does not vanish at a hairpin; 0 at an end. */
@@ -74,9 +77,8 @@ static double bend_at(const refinement *r, int64_t i) {
     return larger(2 * magnitude(out / second - in / first) / (first + second), 0);
 }
 
-static double depth_change(const refinement *r, int64_t i) {
-    const double change = fabs(r->passages[i + 1].before.depth - r->passages[i].before.depth);
-    return isfinite(change) ? change : 0;
+static bool is_coarse_under_skin(const refinement *r, int64_t i, int64_t j, double share) {
+    return stir_skin_coarseness(&r->skin_after, &r->passages[i].after, &r->passages[j].after) > share;
 }
 
 /* An obstacle may have passed through a long segment, and left its ends all but unmoved. */
@@ -92,10 +94,12 @@ static bool is_too_long(const refinement *r, cplx middle, double length) {
 static bool is_too_coarse(const refinement *r, int64_t i) {
     const cplx from = after_at(r, i), to = after_at(r, i + 1);
     const double length = magnitude(to - from);
+    if (is_coarse_under_skin(r, i, i + 1, 1))
+        return true;
     if (!(length > r->resolution))
         return false;
     const double straying = larger(bend_at(r, i), bend_at(r, i + 1)) * length * length / 8;
-    return straying > r->resolution || depth_change(r, i) > 1 || is_too_long(r, (from + to) / 2, length);
+    return straying > r->resolution || is_too_long(r, (from + to) / 2, length);
 }
 
 static bool is_near_fresh(const refinement *r, int64_t i) {
@@ -144,20 +148,33 @@ static stir_status split_marked(refinement *r, int64_t splits) {
     passage *passages = STIR_NEW(passage, r->count + splits);
     if (!passages)
         return STIR_NO_MEMORY;
-    const stir_skin skin = {r->survey, r->survey->from, r->resolution};
     int64_t count = 0;
     for (int64_t i = 0; i < r->count; i++) {
         const passage *old = &r->passages[i];
         passages[count++] = (passage){.before = old->before, .after = old->after};
         if (old->split)
-            passages[count++] = (passage){
-                .before = stir_skin_between(&skin, &old[0].before, &old[1].before, arc_middle(r, i)),
-                .fresh = true};
+            passages[count++] = (passage){.before = stir_skin_between(&r->skin_before, &old[0].before,
+                                                                      &old[1].before, arc_middle(r, i)),
+                                          .fresh = true};
     }
     free(r->passages);
     r->passages = passages;
     r->count = count;
     return STIR_OK;
+}
+
+static void arrive(refinement *r, passage *p, stir_particle particle) {
+    p->after = p->before;
+    p->after.particle = particle;
+    if (is_finite_point(particle.z) && !stir_skin_settle(&r->skin_after, &p->after))
+        STIR_NOTE_MISS(
+            r->carrier->slab,
+            "by time %.6g the line leaves the corner near (%.6g, %.6g) too fast to be followed, so its "
+            "later lengths may be off by a tenth or more; tracers are not affected",
+            r->survey->to, creal(p->after.particle.z), cimag(p->after.particle.z));
+    if (fabs(p->after.depth - p->before.depth) > r->strain)
+        r->strain =
+            larger(stir_skin_strain(&r->skin_before, &p->before, &r->skin_after, &p->after), r->strain);
 }
 
 static stir_status carry_fresh(refinement *r, int64_t fresh, stir_error *error) {
@@ -168,18 +185,22 @@ static stir_status carry_fresh(refinement *r, int64_t fresh, stir_error *error) 
         if (r->passages[i].fresh)
             particles[k++] = r->passages[i].before.particle;
     const stir_status status = stir_carry(r->carrier, fresh, particles, error);
-    for (int64_t i = 0, k = 0; i < r->count; i++)
+    for (int64_t i = 0, k = 0; i < r->count && status == STIR_OK; i++)
         if (r->passages[i].fresh)
-            r->passages[i].after = particles[k++];
+            arrive(r, &r->passages[i], particles[k++]);
     free(particles);
     return status;
 }
 
-/* Leaves no passages if there would be too many. */
+/* Leaves no passages if there would be too many, or the strain is too great. */
 static stir_status refine(refinement *r, int64_t most, stir_error *error) {
     int64_t fresh = r->count;
     for (int pass = 0; fresh > 0; pass++) {
         STIR_TRY(carry_fresh(r, fresh, error));
+        if (r->strain > r->most_strain) {
+            r->count = 0;
+            break;
+        }
         fresh = mark_splits(r);
         if (fresh > 0 && pass == MAX_PASSES) {
             STIR_NOTE_MISS(r->carrier->slab, "by time %.6g the line stretched too fast to be followed",
@@ -204,7 +225,7 @@ static stir_status refine(refinement *r, int64_t most, stir_error *error) {
 static bool is_spare(const refinement *r, int64_t i) {
     const double span =
         magnitude(after_at(r, i) - after_at(r, i - 1)) + magnitude(after_at(r, i + 1) - after_at(r, i));
-    if (!(span < r->longest_join) || depth_change(r, i - 1) + depth_change(r, i) > 0.5)
+    if (!(span < r->longest_join) || is_coarse_under_skin(r, i - 1, i + 1, 0.25))
         return false;
     const double bend = larger(bend_at(r, i), larger(bend_at(r, i - 1), bend_at(r, i + 1)));
     return span < r->resolution / 8 || bend * span * span / 8 < r->resolution / 16;
@@ -218,31 +239,27 @@ static double length_under_skin(const refinement *r, int64_t i, const stir_line_
 }
 
 static stir_status gather(const refinement *r, stir_line *after) {
-    const stir_skin skin = {r->survey, r->survey->to, r->resolution};
     bool dropped = false;
     for (int64_t i = 0; i < r->count; i++) {
         dropped = !dropped && is_spare(r, i);
         if (dropped)
             continue;
-        stir_line_point point = r->passages[i].before;
-        point.particle = r->passages[i].after;
-        if (is_finite_point(point.particle.z) && !stir_skin_settle(&skin, &point))
-            STIR_NOTE_MISS(
-                r->carrier->slab,
-                "by time %.6g the line leaves the corner near (%.6g, %.6g) too fast to be followed, so its "
-                "later lengths may be off by a tenth or more; tracers are not affected",
-                skin.time, creal(point.particle.z), cimag(point.particle.z));
-        STIR_TRY(stir_line_append(after, point));
-        after->length += length_under_skin(r, i, &point);
+        STIR_TRY(stir_line_append(after, r->passages[i].after));
+        after->length += length_under_skin(r, i, &r->passages[i].after);
     }
     return STIR_OK;
 }
 
-stir_status stir_line_carry(stir_carrier *carrier, const stir_line *before, int64_t most, stir_line *after,
-                            stir_error *error) {
+stir_status stir_line_carry(stir_carrier *carrier, const stir_line *before, int64_t most, double most_strain,
+                            stir_line *after, stir_error *error) {
+    const stir_survey *survey = &carrier->whole->survey;
+    const double resolution = stir_line_resolution(carrier->slab, before->bounds);
     refinement r = {.carrier = carrier,
-                    .survey = &carrier->whole->survey,
-                    .resolution = stir_line_resolution(carrier->slab, before->bounds),
+                    .survey = survey,
+                    .skin_before = {survey, survey->from, resolution},
+                    .skin_after = {survey, survey->to, resolution},
+                    .resolution = resolution,
+                    .most_strain = most_strain,
                     .longest_join = LONGEST_JOIN * detail_of(carrier->slab, before->bounds),
                     .passages = STIR_NEW(passage, before->count),
                     .count = before->count};
@@ -253,6 +270,7 @@ stir_status stir_line_carry(stir_carrier *carrier, const stir_line *before, int6
     stir_status status = refine(&r, most, error);
     if (status == STIR_OK)
         status = gather(&r, after);
+    after->strain = r.strain;
     free(r.passages);
     return status;
 }

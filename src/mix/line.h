@@ -13,6 +13,7 @@ typedef struct {
     stir_line_point *points;
     int64_t count, capacity;
     double length;
+    double strain; /* the most that the last slab changed the logarithm of a gap */
     stir_box bounds;
 } stir_line;
 
@@ -26,8 +27,8 @@ stir_status stir_line_lay(const stir_slab *slab, int64_t count, const cplx *vert
                           stir_error *error);
 
 /* Fills after, which starts as all zeros, with the line at the slab's end. It stays empty, and the miss is
- * noted, if it would need more than the given number of points. */
-stir_status stir_line_carry(stir_carrier *carrier, const stir_line *before, int64_t most, stir_line *after,
-                            stir_error *error);
+ * noted, if it would need more than the given number of points. Past the given strain it gets that alone. */
+stir_status stir_line_carry(stir_carrier *carrier, const stir_line *before, int64_t most, double most_strain,
+                            stir_line *after, stir_error *error);
 
 #endif

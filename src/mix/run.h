@@ -34,6 +34,8 @@ struct stir_mix {
     stir_load load;
     stir_dyeing dyeing;
     int64_t most_line_points;
+    double strain_rate;          /* of the line in the last slab */
+    double shortest_slab;        /* to which the strain may cut the present one */
     stir_length_record *lengths; /* at time 0 and after each slab */
     int64_t length_count, length_capacity;
 };

@@ -30,13 +30,21 @@ static bool is_in_fluid(const stir_skin *skin, cplx z) {
     return stir_survey_is_clear(skin->survey, &(stir_move){z, z, skin->time, skin->time});
 }
 
+/* The skin thins toward a corner as the streamlines do, or a stand-in there would soon be flung far out. */
+static double thickness_at(const stir_skin *skin, int64_t obstacle, cplx z) {
+    const stir_slab *slab = skin->survey->slab;
+    const double size =
+        obstacle == STIR_VESSEL ? slab->grain : smaller(slab->hulls[obstacle].radius, slab->grain);
+    const double thickness = obstacle == STIR_VESSEL ? skin->thickness : skin->thickness * size / slab->grain;
+    const stir_gauge wide = stir_gauge_at(skin->survey, obstacle, skin->time, z, size);
+    return wide.power == 1 ? thickness : thickness * pow(magnitude(z - wide.apex) / size, 1 - wide.power);
+}
+
 /* Puts the point straight above or below z. It is left alone if another boundary is in the way. */
 static void put_at_reading(const stir_skin *skin, const stir_gauge *gauge, cplx z, double reading,
                            stir_line_point *point) {
-    const stir_slab *slab = skin->survey->slab;
     const int64_t obstacle = gauge->obstacle;
-    double height = skin->thickness *
-                    (obstacle == STIR_VESSEL ? 1 : smaller(slab->hulls[obstacle].radius / slab->grain, 1));
+    double height = thickness_at(skin, obstacle, z);
     cplx place = stir_gauge_lift(gauge, z, height);
     double excess = stir_gauge_read(gauge, place) - reading;
     const double depth = larger(excess, 0);
@@ -106,4 +114,32 @@ stir_line_point stir_skin_between(const stir_skin *skin, const stir_line_point *
     put_at_reading(skin, &gauge, guess, log_of_mean(true_reading(&gauge, a), true_reading(&gauge, b)),
                    &point);
     return point;
+}
+
+double stir_skin_coarseness(const stir_skin *skin, const stir_line_point *a, const stir_line_point *b) {
+    const cplx from = a->particle.z, to = b->particle.z;
+    if ((a->depth == 0 && b->depth == 0) || !is_finite_point(from + to))
+        return 0;
+    const double change = isfinite(a->depth - b->depth) ? fabs(a->depth - b->depth) : 0;
+    const int64_t obstacle = a->depth > 0 ? a->obstacle : b->obstacle;
+    const stir_gauge gauge = stir_gauge_at(skin->survey, obstacle, skin->time, from, 0);
+    if (!gauge.slit)
+        return magnitude(to - from) > skin->thickness ? change : 0;
+    /* A chord from face to face is short, however far it is round the end. */
+    const double turn = stir_gauge_turn_round_slit(&gauge, from, to), arc = gauge.slit->a * turn;
+    return arc > skin->thickness ? larger(change, sqrt(arc * turn / (8 * skin->thickness))) : 0;
+}
+
+static double distance_to_corner(const stir_skin *skin, int64_t obstacle, cplx z) {
+    const stir_gauge gauge = stir_gauge_at(skin->survey, obstacle, skin->time, z, INFINITY);
+    return gauge.power == 1 ? NAN : magnitude(z - gauge.apex);
+}
+
+double stir_skin_strain(const stir_skin *first, const stir_line_point *before, const stir_skin *last,
+                        const stir_line_point *after) {
+    const int64_t obstacle = after->depth > 0 ? after->obstacle : before->obstacle;
+    const double approach = distance_to_corner(first, obstacle, before->particle.z) /
+                            distance_to_corner(last, obstacle, after->particle.z);
+    /* Toward the sharpest corner, gaps narrow like the square root of the distance. */
+    return fabs(after->depth - before->depth) - larger(fabs(log(approach)) / 2, 0);
 }

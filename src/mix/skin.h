@@ -27,4 +27,11 @@ bool stir_skin_settle(const stir_skin *skin, stir_line_point *point);
 stir_line_point stir_skin_between(const stir_skin *skin, const stir_line_point *a, const stir_line_point *b,
                                   cplx guess);
 
+/* Above 1 if two points under the skin are too far apart for one to be put between them later. */
+double stir_skin_coarseness(const stir_skin *skin, const stir_line_point *a, const stir_line_point *b);
+
+/* How much a point's depth changed, less what a corner did: no slab is short enough to soften that. */
+double stir_skin_strain(const stir_skin *first, const stir_line_point *before, const stir_skin *last,
+                        const stir_line_point *after);
+
 #endif

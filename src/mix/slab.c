@@ -18,10 +18,12 @@ static void measure_scene(stir_slab *slab) {
     slab->chain_pieces = scene->vessel.piece_count;
     for (int64_t b = 0; b < scene->body_count; b++) {
         slab->chain_pieces += scene->bodies[b].shape.piece_count;
+        slab->has_edges = slab->has_edges || scene->bodies[b].shape.kind == STIR_SLIT;
         slab->hulls[b] = stir_hull_of(&scene->bodies[b].shape);
         least = smaller(least, slab->hulls[b].radius);
         most = larger(most, slab->hulls[b].radius);
     }
+    slab->has_edges = slab->has_edges || slab->chain_pieces > 0;
     slab->grain = larger(least, smaller(most, SPECK * slab->width));
     for (int64_t v = 0; v < scene->vortex_count; v++) {
         slab->hulls[scene->body_count + v] = (stir_hull){0};

@@ -35,6 +35,7 @@ typedef struct {
     double rounding;      /* lengths up to this are lost in its coordinates */
     double grain;         /* the radius of the smallest boundary, specks aside; INFINITY without any */
     int64_t chain_pieces; /* of all polygons and outlines */
+    bool has_edges;       /* those, or slits */
     int lane_count;
     stir_lane lanes[STIR_MAX_LANES];
     stir_scene *posed; /* scratch for placing */
