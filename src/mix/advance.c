@@ -9,6 +9,8 @@ enum { GRAINS = 4, GRAINS_WITH_A_LINE = 1, LEAST_LENGTH_RECORDS = 16 };
  * stand-in that is strained more sinks into the flow's error, or rises out of the linear layer. */
 #define AIMED_STRAIN 2
 #define MOST_STRAIN 3
+/* Any faster, and the flow stagnates so near an edge that the skin itself blunts it. */
+#define MOST_SLABS_TIMES_TOLERANCE 0.003
 enum { MOST_SLABS_A_GRAIN = 256, MOST_SLABS_ONCE_MISSED = 16 };
 
 void stir_load_clear(stir_load *load) {
@@ -110,7 +112,8 @@ static double next_record(const stir_mix *mix, double until) {
 static void open_for_a_line(stir_mix *mix, double until) {
     stir_slab *slab = &mix->slab;
     stir_slab_open(slab, mix->time, next_record(mix, until), GRAINS_WITH_A_LINE);
-    const double most = slab->missed ? MOST_SLABS_ONCE_MISSED : MOST_SLABS_A_GRAIN;
+    const double most = smaller(slab->missed ? MOST_SLABS_ONCE_MISSED : MOST_SLABS_A_GRAIN,
+                                MOST_SLABS_TIMES_TOLERANCE / slab->settings.tolerance);
     mix->shortest_slab = larger(slab->grain / (most * slab->speed), STIR_TIME_SLACK * slab->duration);
     const double length = slab->to - slab->from;
     const double parts = ceil(length / larger(AIMED_STRAIN / mix->strain_rate, mix->shortest_slab));

@@ -77,7 +77,7 @@ static double bend_at(const refinement *r, int64_t i) {
     return larger(2 * magnitude(out / second - in / first) / (first + second), 0);
 }
 
-static bool is_coarse_under_skin(const refinement *r, int64_t i, int64_t j, double share) {
+static bool is_coarse_at_skin(const refinement *r, int64_t i, int64_t j, double share) {
     return stir_skin_coarseness(&r->skin_after, &r->passages[i].after, &r->passages[j].after) > share;
 }
 
@@ -94,7 +94,7 @@ static bool is_too_long(const refinement *r, cplx middle, double length) {
 static bool is_too_coarse(const refinement *r, int64_t i) {
     const cplx from = after_at(r, i), to = after_at(r, i + 1);
     const double length = magnitude(to - from);
-    if (is_coarse_under_skin(r, i, i + 1, 1))
+    if (is_coarse_at_skin(r, i, i + 1, 1))
         return true;
     if (!(length > r->resolution))
         return false;
@@ -172,7 +172,7 @@ static void arrive(refinement *r, passage *p, stir_particle particle) {
             "by time %.6g the line leaves the corner near (%.6g, %.6g) too fast to be followed, so its "
             "later lengths may be off by a tenth or more; tracers are not affected",
             r->survey->to, creal(p->after.particle.z), cimag(p->after.particle.z));
-    if (fabs(p->after.depth - p->before.depth) > r->strain)
+    if (p->before.depth > 0 || p->after.depth > 0)
         r->strain =
             larger(stir_skin_strain(&r->skin_before, &p->before, &r->skin_after, &p->after), r->strain);
 }
@@ -225,7 +225,7 @@ static stir_status refine(refinement *r, int64_t most, stir_error *error) {
 static bool is_spare(const refinement *r, int64_t i) {
     const double span =
         magnitude(after_at(r, i) - after_at(r, i - 1)) + magnitude(after_at(r, i + 1) - after_at(r, i));
-    if (!(span < r->longest_join) || is_coarse_under_skin(r, i - 1, i + 1, 0.25))
+    if (!(span < r->longest_join) || is_coarse_at_skin(r, i - 1, i + 1, 0.25))
         return false;
     const double bend = larger(bend_at(r, i), larger(bend_at(r, i - 1), bend_at(r, i + 1)));
     return span < r->resolution / 8 || bend * span * span / 8 < r->resolution / 16;

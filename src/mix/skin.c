@@ -118,10 +118,19 @@ stir_line_point stir_skin_between(const stir_skin *skin, const stir_line_point *
 
 double stir_skin_coarseness(const stir_skin *skin, const stir_line_point *a, const stir_line_point *b) {
     const cplx from = a->particle.z, to = b->particle.z;
-    if ((a->depth == 0 && b->depth == 0) || !is_finite_point(from + to))
+    if (!is_finite_point(from + to))
         return 0;
+    int64_t obstacle = a->depth > 0 ? a->obstacle : b->obstacle;
+    if (a->depth == 0 && b->depth == 0) {
+        if (!skin->survey->slab->has_edges)
+            return 0;
+        const double reach = magnitude(to - from) + skin->thickness;
+        const stir_clearance near = stir_survey_nearest(skin->survey, from, skin->time, reach);
+        if (near.height > reach || stir_is_vortex(skin->survey->slab, near.obstacle))
+            return 0;
+        obstacle = near.obstacle;
+    }
     const double change = isfinite(a->depth - b->depth) ? fabs(a->depth - b->depth) : 0;
-    const int64_t obstacle = a->depth > 0 ? a->obstacle : b->obstacle;
     const stir_gauge gauge = stir_gauge_at(skin->survey, obstacle, skin->time, from, 0);
     if (!gauge.slit)
         return magnitude(to - from) > skin->thickness ? change : 0;
@@ -135,11 +144,21 @@ static double distance_to_corner(const stir_skin *skin, int64_t obstacle, cplx z
     return gauge.power == 1 ? NAN : magnitude(z - gauge.apex);
 }
 
+/* The depth, continued below zero above the skin. */
+static double signed_depth(const stir_skin *skin, int64_t obstacle, const stir_line_point *point) {
+    if (point->depth > 0)
+        return point->depth;
+    const cplx z = point->particle.z;
+    const stir_gauge gauge = stir_gauge_at(skin->survey, obstacle, skin->time, z, 0);
+    return stir_gauge_read(&gauge, stir_gauge_lift(&gauge, z, thickness_at(skin, obstacle, z))) -
+           stir_gauge_read(&gauge, z);
+}
+
 double stir_skin_strain(const stir_skin *first, const stir_line_point *before, const stir_skin *last,
                         const stir_line_point *after) {
     const int64_t obstacle = after->depth > 0 ? after->obstacle : before->obstacle;
     const double approach = distance_to_corner(first, obstacle, before->particle.z) /
                             distance_to_corner(last, obstacle, after->particle.z);
     /* Toward the sharpest corner, gaps narrow like the square root of the distance. */
-    return fabs(after->depth - before->depth) - larger(fabs(log(approach)) / 2, 0);
+    return fabs(signed_depth(last, obstacle, after) - before->depth) - larger(fabs(log(approach)) / 2, 0);
 }

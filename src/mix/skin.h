@@ -27,7 +27,7 @@ bool stir_skin_settle(const stir_skin *skin, stir_line_point *point);
 stir_line_point stir_skin_between(const stir_skin *skin, const stir_line_point *a, const stir_line_point *b,
                                   cplx guess);
 
-/* Above 1 if two points under the skin are too far apart for one to be put between them later. */
+/* Above 1 if two points beside a boundary are too far apart for one to be put between them later. */
 double stir_skin_coarseness(const stir_skin *skin, const stir_line_point *a, const stir_line_point *b);
 
 /* How much a point's depth changed, less what a corner did: no slab is short enough to soften that. */

@@ -118,12 +118,35 @@ static void a_line_past_a_wedge_settles_as_the_tolerance_tightens(void **state) 
     assert_near(loose / tight, 1, 0.01);
 }
 
+static double length_after_turning_back(double tolerance) {
+    stir_scene *scene = tank(disk(0, 1));
+    add_body(scene, slit(-0.21 - 0.113 * I, -0.69 + 0.113 * I), 0, 0);
+    add_body(scene, slit(0.208 - 0.053 * I, 0.692 + 0.053 * I), 0, 0);
+    const double turns[2][2] = {{2.187, 1.017}, {3.158, 0.771}};
+    for (int body = 0; body < 2; body++) {
+        add_orbit(scene, body, 1, 0, 2 * STIR_PI / 3, turns[body][0]);
+        add_orbit(scene, body, 1, 0, -STIR_PI / 2, turns[body][1]);
+    }
+    stir_mix *mix = start_mix(scene, 2, tolerance);
+    assert_ok(stir_mix_set_line(mix, 2, (stir_complex[]){{0.02, -1}, {0.02, 1}}, NULL));
+    advance(mix, 2);
+    const double length = stir_mix_line_length(mix);
+    stir_mix_free(mix);
+    return length;
+}
+
+static void a_line_shed_by_a_paddle_keeps_its_tip(void **state) {
+    (void)state;
+    assert_near(length_after_turning_back(1e-6) / length_after_turning_back(1e-7), 1, 1e-3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_line_round_a_slanted_slit_has_its_exact_length),
         cmocka_unit_test(a_line_that_meets_a_slit_almost_edge_on_is_reported),
         cmocka_unit_test(a_line_round_a_thin_plate_does_not_depend_on_the_frames),
         cmocka_unit_test(a_line_past_a_wedge_settles_as_the_tolerance_tightens),
+        cmocka_unit_test(a_line_shed_by_a_paddle_keeps_its_tip),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
