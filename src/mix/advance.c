@@ -35,11 +35,10 @@ static stir_status carry_line(stir_mix *mix, stir_carrier *carrier, stir_line *a
     mix->strain_rate = after->strain / length;
     *too_long = after->strain > allowed;
     if (!*too_long && after->strain > MOST_STRAIN)
-        STIR_NOTE_MISS(
-            slab,
-            "by time %.6g the line is squeezed too fast to be followed, as at a sharp nose, so its "
-            "later lengths may be off by a tenth or more; tracers are not affected",
-            slab->to);
+        STIR_NOTE_MISS(slab,
+                       "by time %.6g the line passes a sharp edge or nose too fast to be followed, so its "
+                       "later lengths may be off by a tenth or more; tracers are not affected",
+                       slab->to);
     return STIR_OK;
 }
 

@@ -167,11 +167,7 @@ static void arrive(refinement *r, passage *p, stir_particle particle) {
     p->after = p->before;
     p->after.particle = particle;
     if (is_finite_point(particle.z) && !stir_skin_settle(&r->skin_after, &p->after))
-        STIR_NOTE_MISS(
-            r->carrier->slab,
-            "by time %.6g the line leaves the corner near (%.6g, %.6g) too fast to be followed, so its "
-            "later lengths may be off by a tenth or more; tracers are not affected",
-            r->survey->to, creal(p->after.particle.z), cimag(p->after.particle.z));
+        r->strain = INFINITY;
     if (p->before.depth > 0 || p->after.depth > 0)
         r->strain =
             larger(stir_skin_strain(&r->skin_before, &p->before, &r->skin_after, &p->after), r->strain);

@@ -110,7 +110,7 @@ static void a_line_that_shoots_off_a_trailing_edge_is_reported(void **state) {
     stir_error error;
     set_line(mix, -0.2 - 0.3 * I, -0.2 + 0.4 * I);
     assert_int_equal(stir_mix_advance(mix, 3, &error), STIR_INACCURATE);
-    assert_non_null(strstr(error.message, "leaves the corner"));
+    assert_non_null(strstr(error.message, "too fast to be followed"));
     stir_mix_free(mix);
 }
 
