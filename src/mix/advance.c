@@ -114,10 +114,7 @@ static void open_for_a_line(stir_mix *mix, double until) {
     const double most = smaller(slab->missed ? MOST_SLABS_ONCE_MISSED : MOST_SLABS_A_GRAIN,
                                 MOST_SLABS_TIMES_TOLERANCE / slab->settings.tolerance);
     mix->shortest_slab = larger(slab->grain / (most * slab->speed), STIR_TIME_SLACK * slab->duration);
-    const double length = slab->to - slab->from;
-    const double parts = ceil(length / larger(AIMED_STRAIN / mix->strain_rate, mix->shortest_slab));
-    if (parts > 1)
-        slab->to = slab->from + length / parts;
+    stir_slab_shorten(slab, larger(AIMED_STRAIN / mix->strain_rate, mix->shortest_slab));
 }
 
 static stir_status run_slab(stir_mix *mix, double until, stir_error *error) {

@@ -69,13 +69,16 @@ cplx stir_gauge_lift(const stir_gauge *gauge, cplx z, double height) {
     return near.foot + height * near.normal;
 }
 
+/* Between two points of the chart, the shorter way round the slit. */
+static cplx chart_change(cplx from, cplx to) {
+    return complex_of(creal(to - from), remainder(cimag(to - from), 2 * STIR_PI));
+}
+
 cplx stir_gauge_between_on_slit(const stir_gauge *gauge, cplx a, cplx b) {
-    const cplx first = to_slit_chart(gauge, a), change = to_slit_chart(gauge, b) - first;
-    const cplx nearest = complex_of(creal(change), remainder(cimag(change), 2 * STIR_PI));
-    return from_slit_chart(gauge, first + nearest / 2);
+    const cplx first = to_slit_chart(gauge, a);
+    return from_slit_chart(gauge, first + chart_change(first, to_slit_chart(gauge, b)) / 2);
 }
 
 double stir_gauge_turn_round_slit(const stir_gauge *gauge, cplx a, cplx b) {
-    const double turn = cimag(to_slit_chart(gauge, b) - to_slit_chart(gauge, a));
-    return fabs(remainder(turn, 2 * STIR_PI));
+    return fabs(cimag(chart_change(to_slit_chart(gauge, a), to_slit_chart(gauge, b))));
 }

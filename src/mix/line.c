@@ -41,7 +41,8 @@ static double detail_of(const stir_slab *slab, stir_box bounds) {
 /* The square root balances the error of a stand-in, which grows with its height, against that of the flow,
  * which matters less the higher it is. */
 double stir_line_resolution(const stir_slab *slab, stir_box bounds) {
-    const double tolerance = larger(slab->settings.tolerance, slab->has_edges ? TIGHTEST_BESIDE_EDGES : 0);
+    const bool has_edges = slab->has_slits || slab->chain_pieces > 0;
+    const double tolerance = larger(slab->settings.tolerance, has_edges ? TIGHTEST_BESIDE_EDGES : 0);
     return larger(sqrt(tolerance) * detail_of(slab, bounds),
                   10 * tolerance * smaller(slab->grain, slab->width));
 }

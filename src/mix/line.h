@@ -27,7 +27,7 @@ stir_status stir_line_lay(const stir_slab *slab, int64_t count, const cplx *vert
                           stir_error *error);
 
 /* Fills after, which starts as all zeros, with the line at the slab's end. It stays empty, and the miss is
- * noted, if it would need more than the given number of points. Past the given strain it gets that alone. */
+ * noted, if it would need more than the given number of points. Past most_strain only the strain is set. */
 stir_status stir_line_carry(stir_carrier *carrier, const stir_line *before, int64_t most, double most_strain,
                             stir_line *after, stir_error *error);
 

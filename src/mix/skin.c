@@ -122,7 +122,7 @@ double stir_skin_coarseness(const stir_skin *skin, const stir_line_point *a, con
         return 0;
     int64_t obstacle = a->depth > 0 ? a->obstacle : b->obstacle;
     if (a->depth == 0 && b->depth == 0) {
-        if (!skin->survey->slab->has_edges)
+        if (!skin->survey->slab->has_slits)
             return 0;
         const double reach = magnitude(to - from) + skin->thickness;
         const stir_clearance near = stir_survey_nearest(skin->survey, from, skin->time, reach);

@@ -18,12 +18,11 @@ static void measure_scene(stir_slab *slab) {
     slab->chain_pieces = scene->vessel.piece_count;
     for (int64_t b = 0; b < scene->body_count; b++) {
         slab->chain_pieces += scene->bodies[b].shape.piece_count;
-        slab->has_edges = slab->has_edges || scene->bodies[b].shape.kind == STIR_SLIT;
+        slab->has_slits = slab->has_slits || scene->bodies[b].shape.kind == STIR_SLIT;
         slab->hulls[b] = stir_hull_of(&scene->bodies[b].shape);
         least = smaller(least, slab->hulls[b].radius);
         most = larger(most, slab->hulls[b].radius);
     }
-    slab->has_edges = slab->has_edges || slab->chain_pieces > 0;
     slab->grain = larger(least, smaller(most, SPECK * slab->width));
     for (int64_t v = 0; v < scene->vortex_count; v++) {
         slab->hulls[scene->body_count + v] = (stir_hull){0};
@@ -86,6 +85,13 @@ void stir_slab_open(stir_slab *slab, double from, double until, double grains) {
     const double parts = ceil((end - from) * slab->speed / (grains * slab->grain));
     slab->from = from;
     slab->to = parts > 1 ? from + (end - from) / parts : end;
+}
+
+bool stir_slab_shorten(stir_slab *slab, double longest) {
+    const double length = slab->to - slab->from, parts = ceil(length / longest);
+    if (parts > 1)
+        slab->to = slab->from + length / parts;
+    return parts > 1;
 }
 
 static cplx track_position(const stir_slab *slab, const stir_track *track, double time) {

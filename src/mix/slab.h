@@ -35,7 +35,7 @@ typedef struct {
     double rounding;      /* lengths up to this are lost in its coordinates */
     double grain;         /* the radius of the smallest boundary, specks aside; INFINITY without any */
     int64_t chain_pieces; /* of all polygons and outlines */
-    bool has_edges;       /* those, or slits */
+    bool has_slits;
     int lane_count;
     stir_lane lanes[STIR_MAX_LANES];
     stir_scene *posed; /* scratch for placing */
@@ -59,6 +59,9 @@ void stir_slab_clear(stir_slab *slab);
 /* Starts a slab that ends by until, and in which no boundary travels more than the given number of grains.
  * The vortices' tracks are still to be found. */
 void stir_slab_open(stir_slab *slab, double from, double until, double grains);
+
+/* Keeps the first of as many equal parts as leave none longer than this. Returns whether it cut any off. */
+bool stir_slab_shorten(stir_slab *slab, double longest);
 
 static inline int64_t stir_obstacle_count(const stir_slab *slab) {
     return slab->scene->body_count + slab->scene->vortex_count;

@@ -120,11 +120,8 @@ static stir_status give_up(const tracker *t, stir_error *error) {
 static stir_status shorten_until_tracked(tracker *t, stir_vortex_pace *pace, stir_error *error) {
     stir_slab *slab = t->slab;
     do {
-        const double parts = pace->next_length > 0 ? ceil((slab->to - slab->from) / pace->next_length) : 1;
-        if (parts > 1) {
-            slab->to = slab->from + (slab->to - slab->from) / parts;
+        if (pace->next_length > 0 && stir_slab_shorten(slab, pace->next_length))
             pace->wasted++;
-        }
         STIR_TRY(attempt(t, error));
         const double length = slab->to - slab->from;
         const double factor = smaller(larger(0.8 * pow(t->excess, -1.0 / (STIR_SAMPLES - 1)), 0.25), 2);

@@ -35,14 +35,18 @@ static inline stir_shape *slit(cplx from, cplx to) {
     return shape;
 }
 
+static inline stir_shape *polygon(int64_t count, const cplx *vertices) {
+    stir_shape *shape = NULL;
+    assert_ok(stir_shape_polygon(count, (const stir_complex *)vertices, &shape, NULL));
+    return shape;
+}
+
 static inline stir_shape *square(cplx center, double half) {
-    stir_complex vertices[4];
+    cplx vertices[4];
     cplx corner = complex_of(half, half);
     for (int k = 0; k < 4; k++, corner = times_i(corner))
-        vertices[k] = to_public(center + corner);
-    stir_shape *shape = NULL;
-    assert_ok(stir_shape_polygon(4, vertices, &shape, NULL));
-    return shape;
+        vertices[k] = center + corner;
+    return polygon(4, vertices);
 }
 
 /* These two free the shape. The first returns the body's number. */

@@ -92,14 +92,8 @@ static void a_line_that_meets_a_slit_almost_edge_on_is_reported(void **state) {
     stir_mix *mix = line_in_a_stream(slit(0, 1), 1 + 0.02 * I, 1e-4);
     stir_error error;
     assert_int_equal(stir_mix_advance(mix, DURATION, &error), STIR_INACCURATE);
-    assert_mentions(error, "too fast to be followed");
+    assert_mentions(error, "passes a sharp edge or nose too fast to be followed");
     stir_mix_free(mix);
-}
-
-static stir_shape *polygon(int64_t count, const cplx *vertices) {
-    stir_shape *shape = NULL;
-    assert_ok(stir_shape_polygon(count, (const stir_complex *)vertices, &shape, NULL));
-    return shape;
 }
 
 static void a_line_round_a_thin_plate_does_not_depend_on_the_frames(void **state) {

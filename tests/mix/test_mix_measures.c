@@ -56,9 +56,7 @@ static void a_line_wrapped_round_a_rod_has_its_exact_length(void **state) {
 
 static stir_scene *polygon_in_a_stream(int64_t count, const cplx *vertices, cplx stream) {
     stir_scene *scene = empty_scene();
-    stir_shape *shape = NULL;
-    assert_ok(stir_shape_polygon(count, (const stir_complex *)vertices, &shape, NULL));
-    add_body(scene, shape, 0, 0);
+    add_body(scene, polygon(count, vertices), 0, 0);
     assert_ok(stir_scene_set_stream(scene, to_public(stream), NULL));
     return scene;
 }
@@ -110,7 +108,7 @@ static void a_line_that_shoots_off_a_trailing_edge_is_reported(void **state) {
     stir_error error;
     set_line(mix, -0.2 - 0.3 * I, -0.2 + 0.4 * I);
     assert_int_equal(stir_mix_advance(mix, 3, &error), STIR_INACCURATE);
-    assert_non_null(strstr(error.message, "too fast to be followed"));
+    assert_mentions(error, "the line stretched too fast to be followed");
     stir_mix_free(mix);
 }
 
