@@ -3,7 +3,7 @@
 #define STIR_BENCH_H
 
 #include "base/number.h"
-#include "plot/chart.h"
+#include "plot/chart/chart.h"
 
 #include <stddef.h>
 

@@ -74,7 +74,7 @@ void bench_scaling(const bench *b) {
             number_cell("%.1f", k >= 2 ? seconds[k] / seconds[k - 2] : NAN).text,
             count_cell(llround(cost.peak_bytes / cost.nodes)).text);
     }
-    const stir_series series = {NULL, SIZES, disks, seconds, true, false};
+    const stir_chart_series series = {NULL, SIZES, disks, seconds, true, false};
     draw_chart(b, "speed-solve.png",
                &(stir_chart){"A whole solve", "disks", "seconds", true, true, 1, &series});
 }

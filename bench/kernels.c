@@ -17,7 +17,7 @@ typedef struct {
     stir_pascal pascal;
     _Alignas(64) double arrays[12][ROOM], matrices[3][MATRIX * MATRIX];
     stir_sum_kernels kernels;
-    stir_points leaf, near;
+    stir_split_points leaf, near;
     stir_split values;
     stir_expansion parent, child, far;
     double (*kernel)(void *rig);
@@ -95,8 +95,8 @@ static rig *make_rig(void) {
         split_set(splits[1], i, c.charges[i]);
     }
     release_cloud(&c);
-    r->near = (stir_points){.at = splits[0], .charge = splits[1], .count = NEAR};
-    r->leaf = (stir_points){.at = splits[0], .charge = splits[1], .count = LEAF};
+    r->near = (stir_split_points){.at = splits[0], .charge = splits[1], .count = NEAR};
+    r->leaf = (stir_split_points){.at = splits[0], .charge = splits[1], .count = LEAF};
     r->values = splits[2];
     r->child = (stir_expansion){0, 0.75, splits[3], ORDER};
     r->parent = (stir_expansion){0.5, 1.25, splits[4], ORDER};

@@ -121,10 +121,10 @@ void bench_sizes(const bench *b) {
             time_cell(whole[k]).text, time_cell(peer[k]).text, time_cell(direct[k]).text);
         release_cloud(&c);
     }
-    const stir_series series[] = {{"stirflow, planned", SIZES, points, planned, true, false},
-                                  {"stirflow, with the plan", SIZES, points, whole, true, false},
-                                  {"direct", SIZES, points, direct, true, true},
-                                  {"FMMLIB2D", SIZES, points, peer, true, false}};
+    const stir_chart_series series[] = {{"stirflow, planned", SIZES, points, planned, true, false},
+                                        {"stirflow, with the plan", SIZES, points, whole, true, false},
+                                        {"direct", SIZES, points, direct, true, true},
+                                        {"FMMLIB2D", SIZES, points, peer, true, false}};
     draw_chart(b, "speed-sum.png",
                &(stir_chart){"One Cauchy sum at full precision", "points", "seconds", true, true,
                              b->fmmlib2d ? 4 : 3, series});

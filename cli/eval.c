@@ -2,10 +2,10 @@
 #include "command.h"
 
 #include "base/memory.h"
-#include "io/grid.h"
-#include "io/output.h"
-#include "io/points.h"
-#include "plot/view.h"
+#include "io/output/grid.h"
+#include "io/output/output.h"
+#include "io/tables/points.h"
+#include "plot/canvas/view.h"
 #include "stirflow/limits.h"
 
 #include <inttypes.h>

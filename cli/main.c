@@ -1,7 +1,7 @@
 /* Picks the command, runs it, and turns its status into a message and an exit status. */
 #include "frame.h"
 
-#include "io/suggest.h"
+#include "io/text/suggest.h"
 #include "stirflow/io.h"
 
 #include <string.h>

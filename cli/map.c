@@ -1,11 +1,11 @@
 /* stirflow map: the conformal map between a domain of closed curves and one of slits. */
 #include "command.h"
 
-#include "io/csv.h"
-#include "io/json_writer.h"
-#include "io/output.h"
-#include "io/points.h"
-#include "plot/map_picture.h"
+#include "io/output/csv.h"
+#include "io/output/json_writer.h"
+#include "io/output/output.h"
+#include "io/tables/points.h"
+#include "plot/map/map_picture.h"
 #include "scene/scene.h"
 #include "stirflow/limits.h"
 

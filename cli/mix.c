@@ -2,9 +2,9 @@
 #include "mix_job.h"
 
 #include "base/memory.h"
-#include "io/output.h"
+#include "io/output/output.h"
 #include "mix/run.h"
-#include "plot/view.h"
+#include "plot/canvas/view.h"
 #include "stirflow/limits.h"
 
 enum { PARTICLES = 100000, ANIMATION_FRAMES = 120, MEASURE_FRAMES = 60 };

@@ -3,8 +3,8 @@
 #define STIR_CLI_MIX_JOB_H
 
 #include "command.h"
-#include "io/points.h"
-#include "plot/dye_picture.h"
+#include "io/tables/points.h"
+#include "plot/dye/dye_picture.h"
 #include "stirflow/mix.h"
 
 typedef struct {

@@ -2,10 +2,10 @@
 #include "mix_job.h"
 
 #include "base/memory.h"
-#include "io/csv.h"
-#include "io/json_writer.h"
+#include "io/output/csv.h"
+#include "io/output/json_writer.h"
 #include "mix/run.h"
-#include "plot/chart.h"
+#include "plot/chart/chart.h"
 
 #include <inttypes.h>
 
@@ -41,8 +41,8 @@ stir_status mix_draw_chart(const mix_job *job, stir_error *error) {
     const double rate = stir_mix_growth_rate(job->mix);
     if (isfinite(rate))
         (void)snprintf(title, sizeof title, "Material line, growth rate %.3g", rate);
-    const stir_series index = {.count = job->records, .x = job->times, .y = job->indices};
-    const stir_series length = {.count = job->records, .x = job->times, .y = job->lengths};
+    const stir_chart_series index = {.count = job->records, .x = job->times, .y = job->indices};
+    const stir_chart_series length = {.count = job->records, .x = job->times, .y = job->lengths};
     const stir_chart charts[] = {
         {.title = "Dye", .x_label = "time", .y_label = "mixing index", .series_count = 1, .series = &index},
         {.title = title,

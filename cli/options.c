@@ -3,9 +3,9 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "io/cells.h"
-#include "io/decimal.h"
-#include "io/suggest.h"
+#include "io/tables/cells.h"
+#include "io/text/decimal.h"
+#include "io/text/suggest.h"
 
 #include "stirflow/limits.h"
 
@@ -109,7 +109,7 @@ static bool read_fields(const char *text, int64_t count, double *values) {
     if (count_fields(text) != count)
         return false;
     for (int64_t i = 0; i < count; i++) {
-        const stir_span field = {text, text + strcspn(text, ",")}, trimmed = stir_trim(field);
+        const stir_substring field = {text, text + strcspn(text, ",")}, trimmed = stir_trim(field);
         stir_decimal number;
         if (!stir_parse_decimal(trimmed.start, trimmed.end, &number) ||
             !(fabs(number.value) <= STIR_MAX_MAGNITUDE))

@@ -1,7 +1,7 @@
 /* The files that a command writes, and the signals that may cut it short. */
 #include "frame.h"
 
-#include "io/output.h"
+#include "io/output/output.h"
 
 #include <errno.h>
 #include <signal.h>

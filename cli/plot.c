@@ -1,7 +1,7 @@
 /* stirflow plot: the picture of a flow. */
 #include "command.h"
 
-#include "plot/flow_picture.h"
+#include "plot/flow/flow_picture.h"
 #include "stirflow/limits.h"
 
 static const cli_option options[] = {
@@ -75,8 +75,8 @@ static stir_status run(cli_call *call) {
     STIR_TRY(cli_solve(call, &flow));
     int batches = 0;
     const sampler source = {flow, &batches, call->error};
-    const stir_status status =
-        stir_plot_flow(call->scene, (stir_field){sample_flow, &source}, &view, style, picture, call->error);
+    const stir_status status = stir_plot_flow(call->scene, (stir_flow_sampler){sample_flow, &source}, &view,
+                                              style, picture, call->error);
     stir_flow_free(flow);
     return status;
 }

@@ -2,8 +2,8 @@
 #include "command.h"
 
 #include "base/memory.h"
-#include "io/json_writer.h"
-#include "io/output.h"
+#include "io/output/json_writer.h"
+#include "io/output/output.h"
 #include "scene/scene.h"
 #include "stirflow/limits.h"
 

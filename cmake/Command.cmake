@@ -5,7 +5,7 @@ pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
 find_package(GIF 5 REQUIRED)
 find_package(PNG REQUIRED)
 
-file(GLOB plot_sources CONFIGURE_DEPENDS src/plot/*.c)
+file(GLOB_RECURSE plot_sources CONFIGURE_DEPENDS src/plot/*.c)
 add_library(stirflow_plot STATIC ${plot_sources})
 target_link_libraries(stirflow_plot PUBLIC stirflow_io_static PkgConfig::CAIRO GIF::GIF PNG::PNG)
 

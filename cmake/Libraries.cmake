@@ -15,7 +15,7 @@ endif()
 
 set(core_sources)
 foreach(layer base fmm geometry scene boundary rh conformal flow mix)
-  file(GLOB layer_sources CONFIGURE_DEPENDS src/${layer}/*.c)
+  file(GLOB_RECURSE layer_sources CONFIGURE_DEPENDS src/${layer}/*.c)
   list(APPEND core_sources ${layer_sources})
 endforeach()
 set(kernel_sources ${core_sources})
@@ -69,7 +69,7 @@ target_link_libraries(stirflow_shared PRIVATE stir_common)
 
 if(STIR_IO)
   pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
-  file(GLOB io_sources CONFIGURE_DEPENDS src/io/*.c)
+  file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS src/io/*.c)
   add_library(stir_io OBJECT ${io_sources})
   target_link_libraries(stir_io PUBLIC stir_common PkgConfig::JANSSON)
 

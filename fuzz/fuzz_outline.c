@@ -1,7 +1,7 @@
 /* Any bytes as an outline file. The rings must share out the points, three or more to each. */
 #include "target.h"
 
-#include "io/outline_file.h"
+#include "io/outlines/outline_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     stir_error error = {0};

@@ -1,8 +1,8 @@
 /* Any bytes as a table of points. What is read must survive being written and read again. */
 #include "target.h"
 
-#include "io/csv.h"
-#include "io/points.h"
+#include "io/output/csv.h"
+#include "io/tables/points.h"
 
 static bool parse(const void *data, size_t size, stir_points *points) {
     stir_error error = {0};

@@ -2,7 +2,7 @@
 #ifndef STIR_FUZZ_TARGET_H
 #define STIR_FUZZ_TARGET_H
 
-#include "io/text.h"
+#include "io/text/text.h"
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -3,6 +3,8 @@
 #ifndef STIR_BASE_PARALLEL_H
 #define STIR_BASE_PARALLEL_H
 
+#include <stdint.h>
+
 #define STIR_PRAGMA(text) _Pragma(#text)
 
 #ifdef _OPENMP
@@ -26,6 +28,19 @@ static inline int stir_thread_number(void) {
 #else
     return 0;
 #endif
+}
+
+/* Does the items from begin to end of a loop. Tasks that run at one time have different threads, each below
+ * the limit that the loop was given. */
+typedef void (*stir_task)(void *context, int64_t begin, int64_t end, int thread);
+
+/* Covers the items below count in runs of grain, on at most so many threads. Within a task it uses one. */
+static inline void stir_parallel_for(int threads, int64_t count, int64_t grain, stir_task task,
+                                     void *context) {
+    (void)threads;
+    STIR_OMP(parallel for schedule(dynamic) num_threads(threads) if (count > grain))
+    for (int64_t begin = 0; begin < count; begin += grain)
+        task(context, begin, begin + grain < count ? begin + grain : count, stir_thread_number());
 }
 
 #endif

@@ -7,8 +7,8 @@
 #ifndef STIR_BOUNDARY_BOUNDARY_H
 #define STIR_BOUNDARY_BOUNDARY_H
 
-#include "boundary/design.h"
-#include "boundary/toolkit.h"
+#include "boundary/mesh.h"
+#include "boundary/solve_cache.h"
 
 /* The most targets in one call of evaluate. */
 enum { STIR_BATCH = 64 };
@@ -28,7 +28,7 @@ typedef struct {
 
 /* A boundary's share of the arrays that span all nodes. */
 typedef struct {
-    cplx *points, *rests; /* together, sites */
+    cplx *points, *rests; /* together, fine points */
     cplx *normals;
     cplx *charges;
     /* psi is the imaginary part of the Cauchy sum of the first, plus the logarithmic sum of the second. */
@@ -37,9 +37,9 @@ typedef struct {
 } stir_nodes;
 
 /* A term of a rule for the integral of g(z) W dz counter-clockwise round the boundary: g at anchor, times W
- * at site, times step. */
+ * at fine point, times step. */
 typedef struct {
-    stir_site site;
+    stir_fine_point fine_point;
     cplx anchor, step;
 } stir_contour_term;
 
@@ -67,28 +67,29 @@ typedef struct {
      * true action instead. The rests are NULL if that sum ignored them. */
     void (*add_own_part)(const stir_boundary *boundary, const double *x, stir_nodes nodes, double *residual,
                          cplx *scratch);
-    /* Optional. W at a site is the sum of weights times the patch's densities. Returns the patch's
-     * half-length over the gap to a site that faces it, negative through the body, or else 0. */
-    double (*weights)(const stir_boundary *boundary, int64_t patch, stir_site site, cplx *weights);
+    /* Optional. W at a fine point is the sum of weights times the patch's densities. Returns the patch's
+     * half-length over the gap to a fine point that faces it, negative through the body, or else 0. */
+    double (*weights)(const stir_boundary *boundary, int64_t patch, stir_fine_point fine_point,
+                      cplx *weights);
 
     /* After set_unknowns with the solution: fills the charges for psi and readies evaluation. Terms below
      * negligible, a speed, may be dropped. */
     stir_status (*finish)(stir_boundary *boundary, const double *x, double negligible, stir_nodes nodes,
                           cplx *scratch);
     /* The patch's exact W and psi; either output may be NULL. */
-    void (*evaluate)(const stir_boundary *boundary, int64_t patch, int64_t count, const stir_site *sites,
-                     cplx *velocities, double *psi);
+    void (*evaluate)(const stir_boundary *boundary, int64_t patch, int64_t count,
+                     const stir_fine_point *fine_points, cplx *velocities, double *psi);
 
     /* Points between the nodes, in order. A normal has length 1, or less where the tolerance does not hold.
      */
-    void (*place_checks)(const stir_boundary *boundary, stir_site *sites, cplx *normals);
+    void (*place_checks)(const stir_boundary *boundary, stir_fine_point *fine_points, cplx *normals);
     double (*estimate_error)(const stir_boundary *boundary, stir_findings findings);
-    /* Fills an empty design that should meet the tolerance; false when memory runs out. Optional. */
-    bool (*refine)(const stir_boundary *boundary, const stir_design *design, stir_findings findings,
-                   double tolerance, stir_design *finer);
-    /* Sets x from unknowns on an earlier design of the same method, as a first guess. scratch is as large as
-     * either design needs. Optional. */
-    void (*adopt)(const stir_boundary *boundary, const stir_design *design, const stir_design *earlier,
+    /* Fills an empty mesh that should meet the tolerance; false when memory runs out. Optional. */
+    bool (*refine)(const stir_boundary *boundary, const stir_mesh *mesh, stir_findings findings,
+                   double tolerance, stir_mesh *finer);
+    /* Sets x from unknowns on an earlier mesh of the same method, as a first guess. scratch is as large as
+     * either mesh needs. Optional. */
+    void (*adopt)(const stir_boundary *boundary, const stir_mesh *mesh, const stir_mesh *earlier,
                   const double *earlier_x, double *x, cplx *scratch);
     void (*place_contour)(const stir_boundary *boundary, stir_contour_term *terms);
 } stir_boundary_kind;
@@ -116,13 +117,13 @@ typedef struct {
     const stir_shape *shape;
     bool is_vessel;
     cplx origin;
-} stir_setting;
+} stir_boundary_spec;
 
 /* These return NULL when memory runs out, and are not for use inside a parallel region. A panelled boundary
- * is usable after stir_toolkit_complete. */
-stir_boundary *stir_series_create(stir_toolkit *toolkit, stir_setting setting, const stir_design *design);
-stir_boundary *stir_panels_create(stir_toolkit *toolkit, stir_setting setting, const stir_design *design);
-stir_boundary *stir_graded_create(stir_toolkit *toolkit, stir_setting setting, const stir_design *design);
+ * is usable after stir_solve_cache_complete. */
+stir_boundary *stir_series_create(stir_solve_cache *cache, stir_boundary_spec spec, const stir_mesh *mesh);
+stir_boundary *stir_panels_create(stir_solve_cache *cache, stir_boundary_spec spec, const stir_mesh *mesh);
+stir_boundary *stir_graded_create(stir_solve_cache *cache, stir_boundary_spec spec, const stir_mesh *mesh);
 
 /* For kinds that are one patch and one block. */
 stir_patch stir_whole_patch(const stir_boundary *boundary, int64_t patch);

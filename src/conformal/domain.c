@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/status.h"
-#include "geometry/periodic.h"
+#include "geometry/query/parametrisation.h"
 #include "scene/locator.h"
 
 enum { RAYS = 32, HALVINGS = 50 };
@@ -90,11 +90,12 @@ static double place_alpha(stir_domain *domain, const stir_locator *locator, cons
  * 0 and i. */
 static stir_status place_anchors(stir_domain *domain, stir_error *error) {
     const stir_shape *vessel = &domain->scene->vessel;
-    stir_periodic curve;
-    const stir_status status = stir_periodic_create(vessel, 0, &curve);
+    stir_parametrisation curve;
+    const stir_status status = stir_parametrisation_create(vessel, 0, &curve);
     if (status == STIR_OK)
-        domain->pole = stir_periodic_at(&curve, stir_periodic_summit(&curve), &domain->pole_tangent);
-    stir_periodic_clear(&curve);
+        domain->pole =
+            stir_parametrisation_at(&curve, stir_parametrisation_summit(&curve), &domain->pole_tangent);
+    stir_parametrisation_clear(&curve);
     STIR_TRY(status);
     stir_locator *locator = stir_locator_create(domain->scene);
     stir_box_tree *tree = stir_scene_body_tree(domain->scene);

@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "geometry/input.h"
+#include "geometry/bounds/input.h"
 #include "stirflow/limits.h"
 
 #include <inttypes.h>

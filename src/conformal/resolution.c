@@ -76,7 +76,7 @@ static stir_misfit misfit_of(const stir_slit_map *map, int64_t j, const cplx *po
         const double error = isnan(relative) ? INFINITY : relative;
         const double t = stir_slit_map_parameter(map, j, STIR_PI * (2 * p + 1) / n);
         misfit.worst = larger(misfit.worst, error);
-        if (error > misfit.smooth && stir_periodic_corner_distance(&map->paths[j], t) > corner_zone)
+        if (error > misfit.smooth && stir_parametrisation_corner_distance(&map->paths[j], t) > corner_zone)
             misfit.smooth = error;
     }
     return misfit;

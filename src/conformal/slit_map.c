@@ -41,7 +41,7 @@ double stir_slit_map_parameter(const stir_slit_map *map, int64_t j, double t) {
 }
 
 cplx stir_slit_map_boundary(const stir_slit_map *map, int64_t j, double t, cplx *derivative) {
-    const cplx z = stir_periodic_at(&map->paths[j], stir_slit_map_parameter(map, j, t), derivative);
+    const cplx z = stir_parametrisation_at(&map->paths[j], stir_slit_map_parameter(map, j, t), derivative);
     if (derivative && j < map->domain->scene->body_count)
         *derivative = -*derivative;
     return z;
@@ -83,14 +83,15 @@ static stir_status allocate_curves(stir_slit_map *map, stir_slit_request request
 static stir_status lay_mesh(stir_slit_map *map, stir_slit_request request) {
     const stir_domain *domain = map->domain;
     const int64_t boundaries = stir_domain_size(domain);
-    map->paths = STIR_ZEROS(stir_periodic, boundaries);
+    map->paths = STIR_ZEROS(stir_parametrisation, boundaries);
     if (!map->paths)
         return STIR_NO_MEMORY;
     map->path_count = boundaries;
     for (int64_t j = 0; j < boundaries; j++)
-        STIR_TRY(stir_periodic_create(stir_domain_shape(domain, j), request.node_counts[j], &map->paths[j]));
+        STIR_TRY(stir_parametrisation_create(stir_domain_shape(domain, j), request.node_counts[j],
+                                             &map->paths[j]));
     if (domain->scene->has_vessel)
-        map->pole_t = stir_periodic_summit(&map->paths[boundaries - 1]);
+        map->pole_t = stir_parametrisation_summit(&map->paths[boundaries - 1]);
     STIR_TRY(allocate_curves(map, request));
     STIR_OMP(parallel for schedule(dynamic) if (map->curves.nodes > STIR_MANY_NODES))
     for (int64_t j = 0; j < boundaries; j++)
@@ -234,7 +235,7 @@ stir_status stir_slit_map_solve(const stir_domain *domain, stir_slit_request req
 
 void stir_slit_map_clear(stir_slit_map *map) {
     for (int64_t j = 0; j < map->path_count; j++)
-        stir_periodic_clear(&map->paths[j]);
+        stir_parametrisation_clear(&map->paths[j]);
     free(map->paths);
     stir_curves_clear(&map->curves);
     free(map->coefficient);

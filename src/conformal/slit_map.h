@@ -3,7 +3,7 @@
 #define STIR_CONFORMAL_SLIT_MAP_H
 
 #include "conformal/domain.h"
-#include "geometry/periodic.h"
+#include "geometry/query/parametrisation.h"
 #include "rh/equation.h"
 
 /* Positions along the slit run from center - half axis, reached at t_least, to center + half axis. */
@@ -16,7 +16,7 @@ typedef struct {
 /* The map is shift + scale (P + R). P is z, or in a vessel has a simple pole on it; R is bounded. */
 typedef struct {
     const stir_domain *domain;
-    stir_periodic *paths; /* one for each boundary */
+    stir_parametrisation *paths; /* one for each boundary */
     int64_t path_count;
     double pole_t;      /* on the vessel's path */
     stir_curves curves; /* the boundaries, then above a wall their mirror images */

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/status.h"
-#include "flow/energy.h"
-#include "flow/solver.h"
+#include "flow/integrals/energy.h"
+#include "flow/solve/solver.h"
 
 static stir_status solve_directly(stir_flow *flow, stir_settings settings, stir_error *error) {
     stir_solver solver = stir_solver_with(settings);
@@ -13,8 +13,8 @@ static stir_status solve_directly(stir_flow *flow, stir_settings settings, stir_
     if (stir_has_result(status)) {
         flow->field = stir_system_release(&solver.system);
         flow->summary = (stir_flow_summary){flow->field->node_count, solver.steps, solver.error_estimate};
-        flow->toolkit = solver.toolkit;
-        solver.toolkit = NULL;
+        flow->cache = solver.cache;
+        solver.cache = NULL;
     }
     stir_solver_clear(&solver);
     return status;
@@ -63,7 +63,7 @@ void stir_flow_free(stir_flow *flow) {
         return;
     stir_preimage_flow_free(flow->preimage);
     stir_field_free(flow->field);
-    stir_toolkit_free(flow->toolkit);
+    stir_solve_cache_free(flow->cache);
     stir_locator_free(flow->locator);
     stir_box_tree_free(flow->vortices);
     stir_scene_free(flow->scene);

@@ -2,8 +2,8 @@
 #ifndef STIR_FLOW_FLOW_H
 #define STIR_FLOW_FLOW_H
 
-#include "flow/field.h"
-#include "flow/preimage_flow.h"
+#include "flow/field/field.h"
+#include "flow/preimage/preimage_flow.h"
 #include "scene/locator.h"
 #include "stirflow/flow.h"
 
@@ -12,9 +12,9 @@ struct stir_flow {
     stir_locator *locator;
     stir_box_tree *vortices; /* NULL if there are none */
     stir_flow_summary summary;
-    /* Either a field and its toolkit, or a preimage. */
+    /* Either a field and its cache, or a preimage. */
     stir_field *field;
-    stir_toolkit *toolkit;
+    stir_solve_cache *cache;
     stir_preimage_flow *preimage;
 };
 

@@ -2,8 +2,8 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/status.h"
-#include "boundary/surroundings.h"
-#include "flow/evaluate.h"
+#include "boundary/meshing/surroundings.h"
+#include "flow/field/evaluate.h"
 #include "flow/flow.h"
 #include "stirflow/limits.h"
 

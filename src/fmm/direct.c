@@ -24,8 +24,9 @@ static stir_split filled(block *b, int64_t count, const double *from, bool real)
 }
 
 /* Rests that are NULL are zeros. */
-static stir_points filled_points(block *at, block *rests, stir_fine_points from, int64_t first, bool fine) {
-    stir_points points = {.count = min_count(BLOCK, from.count - first)};
+static stir_split_points filled_points(block *at, block *rests, stir_fine_points from, int64_t first,
+                                       bool fine) {
+    stir_split_points points = {.count = min_count(BLOCK, from.count - first)};
     points.at = filled(at, points.count, (const double *)(from.at + first), false);
     if (fine)
         points.rest = from.rests ? filled(rests, points.count, (const double *)(from.rests + first), false)
@@ -39,10 +40,10 @@ static void sum_unplanned(stir_quantity quantity, stir_fine_points sources, cons
     const bool real = quantity == STIR_LOG, fine = sources.rests && !real;
     block source_blocks[2], target_blocks[2], charge_block, value_block;
     for (int64_t i = 0; i < targets.count; i += BLOCK) {
-        const stir_points to = filled_points(target_blocks, target_blocks + 1, targets, i, fine);
+        const stir_split_points to = filled_points(target_blocks, target_blocks + 1, targets, i, fine);
         const stir_split sums = cleared(&value_block, to.count);
         for (int64_t j = 0; j < sources.count; j += BLOCK) {
-            stir_points from = filled_points(source_blocks, source_blocks + 1, sources, j, fine);
+            stir_split_points from = filled_points(source_blocks, source_blocks + 1, sources, j, fine);
             from.charge = filled(&charge_block, from.count, charges + (real ? j : 2 * j), real);
             pairs->one_way[quantity](&from, &to, sums);
         }
@@ -65,14 +66,14 @@ void stir_direct_log(stir_fine_points sources, const double *charges, stir_fine_
 }
 
 /* Adds up runs of BLOCK blocks apart, so that no chain of additions is long. */
-static void sum_all_sources(const stir_sum *sum, stir_quantity quantity, const stir_points *to,
+static void sum_all_sources(const stir_sum *sum, stir_quantity quantity, const stir_split_points *to,
                             stir_split values) {
     const int64_t count = sum->sources.count, run = (int64_t)BLOCK * BLOCK / 4;
     for (int64_t first = 0; first < count; first += run) {
         block run_block;
         const stir_split part = cleared(&run_block, to->count);
         for (int64_t j = first; j < min_count(first + run, count); j += BLOCK) {
-            const stir_points from = charged_points(sum, j, min_count(BLOCK, count - j));
+            const stir_split_points from = charged_points(sum, j, min_count(BLOCK, count - j));
             sum->kernels.pairs->one_way[quantity](&from, to, part);
         }
         sum->kernels.pairs->add(to->count, part, values);
@@ -80,7 +81,7 @@ static void sum_all_sources(const stir_sum *sum, stir_quantity quantity, const s
 }
 
 static bool sum_at(const stir_job *job, int64_t begin, int64_t count) {
-    const stir_points to = points_of(job->sum->targets, begin, count);
+    const stir_split_points to = points_of(job->sum->targets, begin, count);
     block value_block, slope_block;
     const stir_split values = cleared(&value_block, count), slopes = cleared(&slope_block, count);
     sum_all_sources(job->sum, job->logarithmic ? STIR_LOG : STIR_CAUCHY, &to, values);

@@ -13,11 +13,11 @@ stir_sum_kernels stir_sum_kernels_for(stir_isa isa) {
 
 void stir_fill_pascal(stir_pascal *pascal) {
     memset(pascal, 0, sizeof *pascal);
-    double(*across)[STIR_MAX_ORDER] = pascal->at[STIR_ACROSS];
-    for (int k = 0; k < STIR_MAX_ORDER; k++)
-        for (int l = 0; l < STIR_MAX_ORDER; l++) {
+    double(*across)[STIR_MAX_TERMS] = pascal->at[STIR_ACROSS];
+    for (int k = 0; k < STIR_MAX_TERMS; k++)
+        for (int l = 0; l < STIR_MAX_TERMS; l++) {
             across[k][l] = k == 0 || l == 0 ? 1 : across[k - 1][l] + across[k][l - 1];
-            if (k + l < STIR_MAX_ORDER)
+            if (k + l < STIR_MAX_TERMS)
                 pascal->at[STIR_UP][k][k + l] = pascal->at[STIR_DOWN][k + l][k] = across[k][l];
         }
 }

@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* The slack is the widest vector. */
-enum { STIR_SLACK = 8, STIR_MAX_ORDER = 72 };
+enum { STIR_SLACK = 8, STIR_MAX_TERMS = 72 };
 
 /* A plan takes smaller coordinates for zero. Distinct points then lie farther apart than STIR_COINCIDENT,
  * which keeps squared distances and their reciprocals in range. */
@@ -27,7 +27,7 @@ typedef struct {
     stir_split at, charge;
     int64_t count;
     stir_split rest; /* NULL unless the points are fine; see fmm/sum.h */
-} stir_points;
+} stir_split_points;
 
 /* In powers of (z - centre) / radius or, seen from outside its disk, of the reciprocal. */
 typedef struct {
@@ -40,7 +40,7 @@ typedef struct {
 /* C(k + l, k), C(l, k) and C(k, l) in row k and column l. */
 typedef enum { STIR_ACROSS, STIR_UP, STIR_DOWN, STIR_DIRECTIONS } stir_direction;
 typedef struct {
-    _Alignas(64) double at[STIR_DIRECTIONS][STIR_MAX_ORDER][STIR_MAX_ORDER];
+    _Alignas(64) double at[STIR_DIRECTIONS][STIR_MAX_TERMS][STIR_MAX_TERMS];
 } stir_pascal;
 
 typedef struct {
@@ -50,13 +50,13 @@ typedef struct {
 /* Every function adds to the values or terms that are there. */
 typedef struct {
     /* The sources' slack holds finite points without charge. Both sides have rests, or neither. */
-    void (*one_way[STIR_QUANTITIES])(const stir_points *sources, const stir_points *targets,
+    void (*one_way[STIR_QUANTITIES])(const stir_split_points *sources, const stir_split_points *targets,
                                      stir_split values);
     /* Cauchy terms, both ways, between each of the first own_count points, at most STIR_MAX_LEAF, and all the
      * others, without rests. This overwrites values. The slack is as above, and twice as long. */
-    void (*both_ways)(const stir_points *points, int64_t own_count, stir_split values);
+    void (*both_ways)(const stir_split_points *points, int64_t own_count, stir_split values);
     /* Copies more to the end of points, and clears the slack. */
-    void (*append)(stir_points *points, const stir_points *more);
+    void (*append)(stir_split_points *points, const stir_split_points *more);
     void (*add)(int64_t count, stir_split from, stir_split to);
 } stir_pair_kernels;
 
@@ -64,11 +64,11 @@ enum { STIR_MAX_LEAF = 128 };
 
 /* These take at most STIR_MAX_LEAF points, and may fill terms up to the next multiple of STIR_SLACK. */
 typedef struct {
-    void (*form_multipole)(const stir_points *sources, const stir_expansion *multipole);
-    void (*form_local)(const stir_points *sources, const stir_expansion *local);
-    void (*evaluate_local)(const stir_expansion *local, const stir_points *targets, stir_split values);
+    void (*form_multipole)(const stir_split_points *sources, const stir_expansion *multipole);
+    void (*form_local)(const stir_split_points *sources, const stir_expansion *local);
+    void (*evaluate_local)(const stir_expansion *local, const stir_split_points *targets, stir_split values);
     /* The series in radius / (z - centre), divided pole times by z - centre. */
-    void (*evaluate_multipole)(const stir_expansion *multipole, int pole, const stir_points *targets,
+    void (*evaluate_multipole)(const stir_expansion *multipole, int pole, const stir_split_points *targets,
                                stir_split values);
     /* Multipole to local, multipole to its parent's, and local to its child's. */
     void (*translate[STIR_DIRECTIONS])(const stir_pascal *pascal, const stir_expansion *from,

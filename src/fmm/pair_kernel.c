@@ -33,9 +33,9 @@ SPECIALISED cvec plus_term(stir_quantity quantity, cvec sum, cvec charge, cvec o
 
 enum { ROWS = 2 };
 
-SPECIALISED void one_way_rows(stir_quantity quantity, bool fine, int rows, const stir_points *sources,
-                              const stir_points *targets, int64_t first, stir_split values) {
-    const stir_points from = *sources;
+SPECIALISED void one_way_rows(stir_quantity quantity, bool fine, int rows, const stir_split_points *sources,
+                              const stir_split_points *targets, int64_t first, stir_split values) {
+    const stir_split_points from = *sources;
     cvec at[ROWS], rests[ROWS], sums[ROWS];
     for (int row = 0; row < rows; row++) {
         at[row] = cvec_splat(split_get(targets->at, first + row));
@@ -53,8 +53,8 @@ SPECIALISED void one_way_rows(stir_quantity quantity, bool fine, int rows, const
         add_lanes(values, first + row, sums[row]);
 }
 
-SPECIALISED void one_way(stir_quantity quantity, bool fine, const stir_points *sources,
-                         const stir_points *targets, stir_split values) {
+SPECIALISED void one_way(stir_quantity quantity, bool fine, const stir_split_points *sources,
+                         const stir_split_points *targets, stir_split values) {
     int64_t i = 0;
     for (; i + ROWS <= targets->count; i += ROWS)
         one_way_rows(quantity, fine, ROWS, sources, targets, i, values);
@@ -62,18 +62,21 @@ SPECIALISED void one_way(stir_quantity quantity, bool fine, const stir_points *s
         one_way_rows(quantity, fine, 1, sources, targets, i, values);
 }
 
-static void one_way_cauchy(const stir_points *sources, const stir_points *targets, stir_split values) {
+static void one_way_cauchy(const stir_split_points *sources, const stir_split_points *targets,
+                           stir_split values) {
     if (sources->rest.re)
         one_way(STIR_CAUCHY, true, sources, targets, values);
     else
         one_way(STIR_CAUCHY, false, sources, targets, values);
 }
 
-static void one_way_slope(const stir_points *sources, const stir_points *targets, stir_split values) {
+static void one_way_slope(const stir_split_points *sources, const stir_split_points *targets,
+                          stir_split values) {
     one_way(STIR_SLOPE, false, sources, targets, values);
 }
 
-static void one_way_log(const stir_points *sources, const stir_points *targets, stir_split values) {
+static void one_way_log(const stir_split_points *sources, const stir_split_points *targets,
+                        stir_split values) {
     one_way(STIR_LOG, false, sources, targets, values);
 }
 
@@ -84,7 +87,7 @@ typedef struct {
 } own_point;
 
 /* Own points from first to end meet the partners at j, and return what those receive. */
-SPECIALISED cvec sweep(const stir_points *all, int64_t j, cvec charges, own_point *rows, int64_t first,
+SPECIALISED cvec sweep(const stir_split_points *all, int64_t j, cvec charges, own_point *rows, int64_t first,
                        int64_t end) {
     const cvec at = cvec_load(all->at, j), next = cvec_load(all->at, j + STIR_WIDTH);
     cvec received = cvec_splat(0);
@@ -98,8 +101,8 @@ SPECIALISED cvec sweep(const stir_points *all, int64_t j, cvec charges, own_poin
     return received;
 }
 
-static void both_ways(const stir_points *points, int64_t own_count, stir_split values) {
-    const stir_points all = *points;
+static void both_ways(const stir_split_points *points, int64_t own_count, stir_split values) {
+    const stir_split_points all = *points;
     own_point rows[STIR_MAX_LEAF];
     for (int64_t i = 0; i < own_count; i++) {
         const cvec offset =
@@ -127,7 +130,7 @@ SPECIALISED void append_split(int64_t count, stir_split from, stir_split to) {
     cvec_store(to, count, cvec_splat(0));
 }
 
-static void append(stir_points *points, const stir_points *more) {
+static void append(stir_split_points *points, const stir_split_points *more) {
     append_split(more->count, more->at, split_from(points->at, points->count));
     append_split(more->count, more->charge, split_from(points->charge, points->count));
     if (points->rest.re)

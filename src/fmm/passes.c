@@ -13,7 +13,7 @@ static int64_t order_of(const stir_job *job, int slowness) {
     return job->sum->orders[slowness];
 }
 
-static stir_points sources_of(const stir_sum *sum, int64_t n) {
+static stir_split_points sources_of(const stir_sum *sum, int64_t n) {
     const stir_node *node = &sum->sources.nodes[n];
     return charged_points(sum, node->begin, node->count);
 }
@@ -50,7 +50,7 @@ static void form_multipole(const stir_job *job, int64_t n) {
     split_clear(multipole.terms, multipole.order);
     const int64_t child = sum->sources.nodes[n].child;
     if (!child) {
-        const stir_points points = sources_of(sum, n);
+        const stir_split_points points = sources_of(sum, n);
         sum->kernels.series->form_multipole(&points, &multipole);
         return;
     }
@@ -66,7 +66,7 @@ static bool climb_branch(const stir_job *job, const stir_branch *branch) {
     for (int64_t i = branch_size(branch) - 1; i >= 0; i--) {
         const int64_t next = branch_node(branch, max_count(i - 1, 0));
         const stir_expansion multipole = multipole_of(job, next, job->sum->links.multipole_slowness[next]);
-        const stir_points points = sources_of(job->sum, next);
+        const stir_split_points points = sources_of(job->sum, next);
         prefetch(multipole.terms, multipole.order);
         if (!job->sum->sources.nodes[next].child)
             prefetch(points.at, points.count);
@@ -75,7 +75,7 @@ static bool climb_branch(const stir_job *job, const stir_branch *branch) {
     return finite;
 }
 
-static double level_of_points(const stir_points *sources, cplx z) {
+static double level_of_points(const stir_split_points *sources, cplx z) {
     double level = 0;
     for (int64_t j = 0; j < sources->count; j++)
         level += 0.5 * sources->charge.re[j] * log(abs_squared(z - split_get(sources->at, j)));
@@ -91,7 +91,7 @@ static void add_far_link(const stir_job *job, int64_t n, stir_link link, stir_lo
         if (job->logarithmic)
             store->level += stir_multipole_level(&multipole, local.centre);
     } else {
-        const stir_points points = sources_of(sum, link.source);
+        const stir_split_points points = sources_of(sum, link.source);
         sum->kernels.series->form_local(&points, &local);
         if (job->logarithmic)
             store->level += level_of_points(&points, local.centre);
@@ -147,7 +147,7 @@ typedef struct {
     stir_workspace *work;
     const stir_node *root, *node;
     const stir_link_span *span;
-    stir_points targets;
+    stir_split_points targets;
 } leaf;
 
 static stir_split part_of(const leaf *l, stir_split branch_values, const stir_node *node) {
@@ -158,7 +158,7 @@ static void add_shared_pairs(const leaf *l) {
     const stir_pair_kernels *pairs = l->sum->kernels.pairs;
     const stir_workspace *work = l->work;
     const int64_t first = l->span->start[STIR_POINTS_LEADING], end = l->span->start[STIR_POINTS_FOLLOWING];
-    stir_points near = work->near, more = sources_of(l->sum, l->node - l->sum->sources.nodes);
+    stir_split_points near = work->near, more = sources_of(l->sum, l->node - l->sum->sources.nodes);
     pairs->append(&near, &more);
     for (int64_t i = first; i < end; i++) {
         more = sources_of(l->sum, l->span->links[i].source);
@@ -179,10 +179,10 @@ static void add_pairs(const leaf *l, stir_quantity quantity, stir_split values) 
         quantity == STIR_CAUCHY && l->sum->targets == &l->sum->sources && !l->targets.rest.re;
     if (sharing)
         add_shared_pairs(l);
-    stir_points near = l->work->near;
+    stir_split_points near = l->work->near;
     const int64_t end = l->span->start[sharing ? STIR_POINTS_LEADING : STIR_LINK_KINDS];
     for (int64_t i = l->span->start[STIR_POINTS_TO_POINTS]; i < end; i++) {
-        const stir_points more = sources_of(l->sum, l->span->links[i].source);
+        const stir_split_points more = sources_of(l->sum, l->span->links[i].source);
         pairs->append(&near, &more);
         if (i + 1 == end || near.count + STIR_MAX_LEAF > STIR_NEAR_BATCH) {
             pairs->one_way[quantity](&near, &l->targets, values);
@@ -229,7 +229,7 @@ static bool descend_branch(const stir_job *job, const stir_branch *branch, stir_
         form_local(job, n, store, store_of(sum, work, max_count(node->parent, 0)));
         if (node->child)
             continue;
-        const stir_points targets = points_of(sum->targets, node->begin, node->count);
+        const stir_split_points targets = points_of(sum->targets, node->begin, node->count);
         const leaf l = {sum, work, root, node, &sum->links.of_target[n], targets};
         add_quantity(job, &l, store, job->logarithmic ? STIR_LOG : STIR_CAUCHY);
         if (job->slopes)

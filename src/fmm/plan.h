@@ -8,7 +8,7 @@
 /* A local series, with the logarithmic sum at its centre. The Cauchy sum's series gives all the other terms
  * of that. */
 typedef struct {
-    _Alignas(64) double re[STIR_MAX_ORDER], im[STIR_MAX_ORDER];
+    _Alignas(64) double re[STIR_MAX_TERMS], im[STIR_MAX_TERMS];
     double level;
 } stir_local;
 
@@ -18,7 +18,7 @@ enum { STIR_NEAR_BATCH = 512 };
 /* One thread's. */
 typedef struct {
     stir_split values, slopes; /* of a branch */
-    stir_points near;
+    stir_split_points near;
     stir_split near_values;
     stir_local *locals; /* two for each depth */
     double *block;
@@ -42,8 +42,8 @@ struct stir_sum {
     int64_t workspace_count;
 };
 
-static inline stir_points charged_points(const stir_sum *sum, int64_t begin, int64_t count) {
-    stir_points points = points_of(&sum->sources, begin, count);
+static inline stir_split_points charged_points(const stir_sum *sum, int64_t begin, int64_t count) {
+    stir_split_points points = points_of(&sum->sources, begin, count);
     points.charge = split_from(sum->charges, begin);
     return points;
 }

@@ -5,7 +5,7 @@
 #include "fmm/readout.h"
 
 typedef struct {
-    double re[STIR_MAX_ORDER + 1], im[STIR_MAX_ORDER + 1];
+    double re[STIR_MAX_TERMS + 1], im[STIR_MAX_TERMS + 1];
 } term_store;
 
 static stir_expansion series_like(const stir_expansion *series, term_store *store, int64_t order) {
@@ -44,7 +44,7 @@ static stir_expansion multipole_integral(const stir_expansion *multipole, term_s
 }
 
 void stir_read_local(const stir_sum_kernels *kernels, stir_quantity quantity, const stir_expansion *local,
-                     double level, const stir_points *targets, stir_split values) {
+                     double level, const stir_split_points *targets, stir_split values) {
     term_store store;
     const stir_expansion series = quantity == STIR_SLOPE ? local_slope(local, &store)
                                   : quantity == STIR_LOG ? local_integral(local, level, &store)
@@ -53,15 +53,16 @@ void stir_read_local(const stir_sum_kernels *kernels, stir_quantity quantity, co
 }
 
 static void add_total_charge(const stir_sum_kernels *kernels, const stir_expansion *multipole,
-                             const stir_points *targets, stir_split values) {
+                             const stir_split_points *targets, stir_split values) {
     double x[STIR_SLACK] = {creal(multipole->centre)}, y[STIR_SLACK] = {cimag(multipole->centre)};
     double total[STIR_SLACK] = {multipole->terms.re[0]};
-    kernels->pairs->one_way[STIR_LOG](&(stir_points){.at = {x, y}, .charge = {total, total}, .count = 1},
-                                      targets, values);
+    kernels->pairs->one_way[STIR_LOG](
+        &(stir_split_points){.at = {x, y}, .charge = {total, total}, .count = 1}, targets, values);
 }
 
 void stir_read_multipole(const stir_sum_kernels *kernels, stir_quantity quantity,
-                         const stir_expansion *multipole, const stir_points *targets, stir_split values) {
+                         const stir_expansion *multipole, const stir_split_points *targets,
+                         stir_split values) {
     static const int poles[STIR_QUANTITIES] = {[STIR_CAUCHY] = 1, [STIR_SLOPE] = 2, [STIR_LOG] = 0};
     term_store store;
     const stir_expansion series = quantity == STIR_SLOPE ? multipole_slope(multipole, &store)

@@ -30,12 +30,12 @@ static void add_moments(int64_t vectors, const cvec *w, cvec *power, const stir_
     }
 }
 
-SPECIALISED cvec offset_from(cplx centre, const stir_points *points, int64_t i) {
+SPECIALISED cvec offset_from(cplx centre, const stir_split_points *points, int64_t i) {
     const cvec offset = cvec_minus(cvec_load(points->at, i), cvec_splat(centre));
     return points->rest.re ? cvec_plus(offset, cvec_load(points->rest, i)) : offset;
 }
 
-SPECIALISED void form(bool local, const stir_points *sources, const stir_expansion *series) {
+SPECIALISED void form(bool local, const stir_split_points *sources, const stir_expansion *series) {
     cvec w[LEAF_VECTORS], power[LEAF_VECTORS];
     const vec scale = vec_splat(local ? series->radius : 1 / series->radius);
     int64_t vectors = 0;
@@ -50,11 +50,11 @@ SPECIALISED void form(bool local, const stir_points *sources, const stir_expansi
     add_moments(vectors, w, power, series);
 }
 
-static void form_multipole(const stir_points *sources, const stir_expansion *multipole) {
+static void form_multipole(const stir_split_points *sources, const stir_expansion *multipole) {
     form(false, sources, multipole);
 }
 
-static void form_local(const stir_points *sources, const stir_expansion *local) {
+static void form_local(const stir_split_points *sources, const stir_expansion *local) {
     form(true, sources, local);
 }
 
@@ -84,8 +84,8 @@ SPECIALISED void horner(int64_t vectors, const stir_expansion *series, const cve
         horner_group(1, series, w + v, values + v);
 }
 
-SPECIALISED void evaluate(bool local, const stir_expansion *series, int pole, const stir_points *targets,
-                          stir_split values) {
+SPECIALISED void evaluate(bool local, const stir_expansion *series, int pole,
+                          const stir_split_points *targets, stir_split values) {
     cvec u[LEAF_VECTORS], w[LEAF_VECTORS], sums[LEAF_VECTORS];
     const vec scale = vec_splat(local ? 1 / series->radius : series->radius);
     int64_t vectors = 0;
@@ -103,11 +103,11 @@ SPECIALISED void evaluate(bool local, const stir_expansion *series, int pole, co
     }
 }
 
-static void evaluate_local(const stir_expansion *local, const stir_points *targets, stir_split values) {
+static void evaluate_local(const stir_expansion *local, const stir_split_points *targets, stir_split values) {
     evaluate(true, local, 0, targets, values);
 }
 
-static void evaluate_multipole(const stir_expansion *multipole, int pole, const stir_points *targets,
+static void evaluate_multipole(const stir_expansion *multipole, int pole, const stir_split_points *targets,
                                stir_split values) {
     evaluate(false, multipole, pole, targets, values);
 }
@@ -138,7 +138,7 @@ SPECIALISED cvec take_powers(powers *sequence) {
     return taken;
 }
 
-typedef const double pascal_row[STIR_MAX_ORDER];
+typedef const double pascal_row[STIR_MAX_TERMS];
 
 /* A few vectors of columns of the product of scaled, from row first to last, with the matrix. */
 SPECIALISED void add_tile(int tile, pascal_row *matrix, stir_split scaled, int64_t first, int64_t last,
@@ -186,8 +186,8 @@ SPECIALISED void add_any_tile(int64_t tile, pascal_row *matrix, stir_split scale
 /* to[l] += factor beta^l sum of matrix[k][l] alpha^k from[k], skipping the zeros of a triangular matrix. */
 SPECIALISED void translate(stir_direction direction, const stir_pascal *pascal, const stir_expansion *from,
                            cplx alpha, cplx beta, cplx factor, const stir_expansion *to) {
-    _Alignas(vec) double re[STIR_MAX_ORDER], im[STIR_MAX_ORDER];
-    cvec factors[STIR_MAX_ORDER / STIR_WIDTH];
+    _Alignas(vec) double re[STIR_MAX_TERMS], im[STIR_MAX_TERMS];
+    cvec factors[STIR_MAX_TERMS / STIR_WIDTH];
     const stir_split scaled = {re, im}, terms = from->terms, out = to->terms;
     const int64_t rows = from->order, vectors = (to->order + STIR_WIDTH - 1) / STIR_WIDTH;
     powers before = powers_of(alpha), after = powers_of(beta);
@@ -223,7 +223,7 @@ static bool is_central(const stir_expansion *child, const stir_expansion *parent
 static void translate_plainly(bool up, const stir_expansion *child, const stir_expansion *parent) {
     const cplx offset = (child->centre - parent->centre) / parent->radius;
     const double ratio = child->radius / parent->radius;
-    cplx row[STIR_MAX_ORDER] = {1};
+    cplx row[STIR_MAX_TERMS] = {1};
     for (int64_t n = 0; n < parent->order; n++)
         for (int64_t k = min_count(n, child->order - 1); k >= 0; k--) {
             if (n > 0)

@@ -21,7 +21,7 @@ static double bits_for(double tolerance) {
 /* The derivative's series converges more slowly, by a factor of about twice its order. */
 static int64_t order_for(int slowness, double bits, bool with_slopes) {
     if (with_slopes && slowness > 0)
-        return min_count(1 + terms_for(slowness, bits + 7), STIR_MAX_ORDER);
+        return min_count(1 + terms_for(slowness, bits + 7), STIR_MAX_TERMS);
     return terms_for(slowness, bits);
 }
 
@@ -74,7 +74,7 @@ static stir_status make_multipoles(stir_sum *sum, double bits) {
     start[0] = 0;
     for (int64_t n = 0; n < count; n++)
         start[n + 1] = start[n] + 2 * padded(order_for(sum->links.multipole_slowness[n], bits, true));
-    sum->multipoles = STIR_NEW(double, start[count] + STIR_MAX_ORDER);
+    sum->multipoles = STIR_NEW(double, start[count] + STIR_MAX_TERMS);
     return sum->multipoles ? STIR_OK : STIR_NO_MEMORY;
 }
 

@@ -44,8 +44,8 @@ void stir_tree_release(stir_tree *tree);
 /* Fewer points than this are not worth waking threads for. */
 enum { STIR_PARALLEL_POINTS = 2000 };
 
-static inline stir_points points_of(const stir_tree *tree, int64_t begin, int64_t count) {
-    return (stir_points){
+static inline stir_split_points points_of(const stir_tree *tree, int64_t begin, int64_t count) {
+    return (stir_split_points){
         .at = split_from(tree->at, begin), .count = count, .rest = rests_from(tree->rest, begin)};
 }
 

@@ -5,7 +5,7 @@
 #include "mix/collision.h"
 
 #include "base/memory.h"
-#include "geometry/input.h"
+#include "geometry/bounds/input.h"
 
 /* A gap below this share of the smaller body counts as contact; a graze would take for ever to reach 0. */
 #define CONTACT 1e-10

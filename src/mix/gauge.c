@@ -3,7 +3,7 @@
  * r^p sin(p theta), in polar coordinates about the apex. */
 #include "mix/gauge.h"
 
-#include "geometry/chain.h"
+#include "geometry/shape/chain.h"
 
 static void heed_corner(stir_gauge *gauge, const stir_shape *chain, int64_t piece, const stir_pose *pose) {
     const cplx out = stir_piece_jet(chain, piece, -1).first;

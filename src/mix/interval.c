@@ -1,7 +1,7 @@
 #include "mix/interval.h"
 
 #include "base/memory.h"
-#include "geometry/input.h"
+#include "geometry/bounds/input.h"
 #include "mix/solves.h"
 
 /* An excess that halves the next step. */

@@ -1,6 +1,6 @@
 /* Setting up a mix, and reading it. */
 #include "base/memory.h"
-#include "geometry/input.h"
+#include "geometry/bounds/input.h"
 #include "mix/collision.h"
 #include "mix/run.h"
 #include "mix/solves.h"

@@ -100,7 +100,7 @@ static void estimate_errors(slope_row *slopes, stir_steps *steps) {
     }
 }
 
-stir_status stir_take_steps(stir_steps *steps, stir_field field, void *context) {
+stir_status stir_take_steps(stir_steps *steps, stir_stage_velocity field, void *context) {
     slope_row slopes[STIR_STAGES];
     for (int s = 0; s < STIR_STAGES; s++) {
         move(coupling[s], s, slopes, steps);

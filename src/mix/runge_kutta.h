@@ -18,10 +18,11 @@ typedef struct {
     double error[STIR_SHARED_BATCH]; /* of the end */
 } stir_steps;
 
-typedef stir_status (*stir_field)(void *context, int stage, int count, const cplx *points, cplx *velocity);
+typedef stir_status (*stir_stage_velocity)(void *context, int stage, int count, const cplx *points,
+                                           cplx *velocity);
 
 /* Fills end and error. */
-stir_status stir_take_steps(stir_steps *steps, stir_field field, void *context);
+stir_status stir_take_steps(stir_steps *steps, stir_stage_velocity field, void *context);
 
 /* By how much to change a step whose error was excess times that allowed; NaN shrinks it. */
 double stir_step_factor(double excess);

@@ -1,7 +1,7 @@
 #include "mix/slab.h"
 
 #include "base/memory.h"
-#include "geometry/input.h"
+#include "geometry/bounds/input.h"
 #include "stirflow/mix.h"
 
 /* Bodies smaller than this share of the scene do not set the pace of the whole run. */

@@ -6,7 +6,7 @@
 #define STIR_MIX_SLAB_H
 
 #include "base/status.h"
-#include "flow/sequence.h"
+#include "flow/solve/sequence.h"
 #include "mix/chebyshev.h"
 #include "mix/motion.h"
 

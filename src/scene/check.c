@@ -1,6 +1,6 @@
 /* Whether a scene leaves a well-defined fluid. */
 #include "base/memory.h"
-#include "geometry/input.h"
+#include "geometry/bounds/input.h"
 #include "scene/scene.h"
 #include "stirflow/limits.h"
 

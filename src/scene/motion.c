@@ -1,6 +1,6 @@
 /* How each body moves. */
 #include "base/memory.h"
-#include "geometry/input.h"
+#include "geometry/bounds/input.h"
 #include "scene/scene.h"
 
 #include <inttypes.h>

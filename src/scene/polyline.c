@@ -1,5 +1,5 @@
 /* Boundaries as polylines, for drawing. */
-#include "geometry/arc.h"
+#include "geometry/shape/arc.h"
 #include "scene/scene.h"
 
 #include <stddef.h>

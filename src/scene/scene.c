@@ -2,7 +2,7 @@
 #include "scene/scene.h"
 
 #include "base/memory.h"
-#include "geometry/input.h"
+#include "geometry/bounds/input.h"
 #include "stirflow/limits.h"
 
 #include <inttypes.h>

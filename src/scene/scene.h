@@ -2,7 +2,7 @@
 #ifndef STIR_SCENE_SCENE_H
 #define STIR_SCENE_SCENE_H
 
-#include "geometry/shape.h"
+#include "geometry/shape/shape.h"
 
 typedef struct {
     double duration;

@@ -1,5 +1,5 @@
 /* The rules that evaluate a boundary's field next to it. */
-#include "boundary/clenshaw.h"
+#include "boundary/series/clenshaw.h"
 #include "support/check.h"
 
 static void every_width_sums_a_series(void **state) {
@@ -42,7 +42,7 @@ static void weights_on_a_bent_panel_are_exact_up_to_it(void **state) {
         const cplx s = complex_of(-1.5 + 0.0151 * k, (k % 2 == 0 ? 1 : -1) * pow(10, -(k % 13))),
                    z = stir_arc_at(&arc, s);
         const stir_arc_target target = {z, z - stir_arc_at(&arc, -1), z - stir_arc_at(&arc, 1)};
-        cplx weights[STIR_MAX_ORDER], sum = 0;
+        cplx weights[STIR_MAX_GAUSS_ORDER], sum = 0;
         stir_arc_weights(&rule, &arc, target, weights);
         for (int j = 0; j < gauss.order; j++)
             sum += weights[j] * stir_arc_slope(&arc, gauss.nodes[j]);
@@ -61,7 +61,7 @@ static void weights_on_a_slit_are_exact_on_both_faces(void **state) {
     const stir_joukowski slit = {.axis = 1, .radius = 0.5, .m = 1, .a = 1};
     for (int k = 0; k < 200; k++) {
         const wide_cplx zeta = (1 + powl(10, -(k % 13))) * cexpl(I * (0.001L + 0.0314L * k));
-        cplx weights[STIR_MAX_ORDER], sum = 0;
+        cplx weights[STIR_MAX_GAUSS_ORDER], sum = 0;
         for (int panel = 0; panel < PANELS; panel++) {
             const double from = STIR_PI * panel / PANELS, to = STIR_PI * (panel + 1) / PANELS,
                          half = (to - from) / 2;

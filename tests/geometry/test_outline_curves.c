@@ -1,5 +1,5 @@
 /* The smooth curve through given points. */
-#include "geometry/chain.h"
+#include "geometry/shape/chain.h"
 #include "support/allocation.h"
 #include "support/specimens.h"
 

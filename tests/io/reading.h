@@ -5,7 +5,7 @@
 #include "support/allocation.h"
 #include "support/check.h"
 
-#include "io/text.h"
+#include "io/text/text.h"
 
 #include <dirent.h>
 #include <stdio.h>

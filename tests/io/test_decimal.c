@@ -1,7 +1,7 @@
 /* Decimal conversion against the C library's, which rounds correctly. */
 #include "reading.h"
 
-#include "io/decimal.h"
+#include "io/text/decimal.h"
 
 #include <float.h>
 

@@ -1,8 +1,8 @@
 /* A caller's locale with decimal commas changes nothing that is read or written, and is left in force. */
 #include "reading.h"
 
-#include "io/json_writer.h"
-#include "io/points.h"
+#include "io/output/json_writer.h"
+#include "io/tables/points.h"
 #include "scene/scene.h"
 #include "stirflow/io.h"
 

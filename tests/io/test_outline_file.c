@@ -1,7 +1,7 @@
 /* The forms that outline files come in, judged by the areas of their rings. */
 #include "reading.h"
 
-#include "io/outline_file.h"
+#include "io/outlines/outline_file.h"
 
 /* A blade of area 0.12, by its two sides, and a square of area 1. */
 #define UPPER_TO_NOSE "1 0\n.8 .1\n.6 .1\n.4 .1\n.2 .1\n0 0\n"
@@ -74,7 +74,7 @@ static stir_status parse(const char *file, stir_outline *outline, stir_error *er
 static double ring_area(const stir_outline *outline, int64_t index) {
     if (index >= outline->ring_count)
         return 0;
-    const stir_ring ring = outline->rings[index];
+    const stir_outline_ring ring = outline->rings[index];
     const stir_complex *points = outline->points.items + ring.first;
     double twice = 0;
     for (int64_t i = 0; i < ring.count; i++)

@@ -1,7 +1,7 @@
 /* Tables of points as people save them, and as they get them wrong. */
 #include "reading.h"
 
-#include "io/points.h"
+#include "io/tables/points.h"
 
 /* Each holds the points (0.5, -1.25) and (2, 0.75). */
 static const char *const ORDINARY[] = {

@@ -3,10 +3,10 @@
 
 #include "base/memory.h"
 #include "base/status.h"
-#include "io/csv.h"
-#include "io/json_writer.h"
-#include "io/output.h"
-#include "io/points.h"
+#include "io/output/csv.h"
+#include "io/output/json_writer.h"
+#include "io/output/output.h"
+#include "io/tables/points.h"
 #include "scene/scene.h"
 #include "stirflow/io.h"
 

@@ -2,7 +2,7 @@
 #ifndef STIR_TESTS_EXACT_FLOWS_H
 #define STIR_TESTS_EXACT_FLOWS_H
 
-#include "plot/lattice.h"
+#include "plot/flow/lattice.h"
 #include "support/check.h"
 
 /* An ellipse along the x axis, or a slit if b is 0, in the open plane. */

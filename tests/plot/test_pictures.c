@@ -2,10 +2,10 @@
 #define _POSIX_C_SOURCE 200809L
 #include "exact_flows.h"
 
-#include "plot/chart.h"
-#include "plot/dye_page.h"
-#include "plot/flow_picture.h"
-#include "plot/frame.h"
+#include "plot/canvas/frame.h"
+#include "plot/chart/chart.h"
+#include "plot/dye/dye_page.h"
+#include "plot/flow/flow_picture.h"
 #include "support/allocation.h"
 
 #include <gif_lib.h>
@@ -25,7 +25,7 @@ static stir_status draw_flow(const stir_scene *scene, stir_flow_style style, sti
                              stir_error *error) {
     stir_view view;
     assert_ok(stir_view_of(window, STIR_FLOW_FRAME_LENGTH, &view, NULL));
-    return stir_plot_flow(scene, (stir_field){evaluate_exactly, &disk}, &view, style, picture, error);
+    return stir_plot_flow(scene, (stir_flow_sampler){evaluate_exactly, &disk}, &view, style, picture, error);
 }
 
 /* Each of the next two closes the file. */
@@ -141,7 +141,7 @@ static void charts_place_their_series_and_skip_what_cannot_be_shown(void **state
     (void)state;
     const double x[] = {1, 2, 3, 4}, high[] = {1e4, 1e4, NAN, 0}, middling[] = {100, 100, 100, 100},
                  low[] = {1, 1, 1, 1};
-    const stir_series series[] = {
+    const stir_chart_series series[] = {
         {NULL, 4, x, high, true, false}, {NULL, 4, x, middling, true, true}, {NULL, 4, x, low, true, false}};
     const stir_chart charts[] = {{"title \xFF", "x", "y", false, true, 3, series}, {.series_count = 0}};
     const stir_picture picture = blank(STIR_PNG, 0);
@@ -237,7 +237,7 @@ static stir_status draw_small_pictures(void *scene) {
     assert_ok(stir_view_of(window, 100, &view, NULL));
     const stir_flow_style style = {.density = 0, .shaded = true};
     stir_status status =
-        stir_plot_flow(scene, (stir_field){evaluate_exactly, &disk}, &view, style, picture, NULL);
+        stir_plot_flow(scene, (stir_flow_sampler){evaluate_exactly, &disk}, &view, style, picture, NULL);
     if (status == STIR_OK)
         status = animate(scene, picture.file, 100);
     assert_int_equal(fclose(picture.file), 0);

@@ -1,7 +1,7 @@
 /* Windows, axes and the colour scale. */
-#include "plot/colours.h"
-#include "plot/ticks.h"
-#include "plot/view.h"
+#include "plot/canvas/colours.h"
+#include "plot/canvas/ticks.h"
+#include "plot/canvas/view.h"
 #include "support/check.h"
 
 #include <stdlib.h>

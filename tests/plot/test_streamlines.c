@@ -1,6 +1,6 @@
 #include "exact_flows.h"
 
-#include "plot/streamlines.h"
+#include "plot/flow/streamlines.h"
 #include "support/allocation.h"
 
 #include <stdlib.h>
@@ -42,7 +42,7 @@ static stir_status trace(void *context) {
     stir_paths_clear(&made->heads);
     stir_status status = stir_outlines_find(made->scene, &made->view, &outlines);
     if (status == STIR_OK)
-        status = stir_lattice_sample((stir_field){made->evaluate, made->body}, &outlines, 1, &lattice);
+        status = stir_lattice_sample((stir_flow_sampler){made->evaluate, made->body}, &outlines, 1, &lattice);
     if (status == STIR_OK)
         status = stir_streamlines_trace(&lattice, &outlines, (stir_line_style){spacing, made->equal_flux},
                                         &made->lines);
@@ -201,7 +201,7 @@ static void the_lattice_interpolates_most_nodes_closely(void **state) {
     stir_outlines outlines;
     stir_lattice lattice;
     assert_ok(stir_outlines_find(made->scene, &made->view, &outlines));
-    assert_ok(stir_lattice_sample((stir_field){count_points, made->body}, &outlines, 1, &lattice));
+    assert_ok(stir_lattice_sample((stir_flow_sampler){count_points, made->body}, &outlines, 1, &lattice));
     assert_at_most((double)points_asked, 0.05 * (double)(lattice.columns * lattice.rows));
     for (int64_t node = 0; node < lattice.columns * lattice.rows; node++) {
         cplx velocity;

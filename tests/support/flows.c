@@ -1,8 +1,8 @@
 #include "support/flows.h"
 
 #include "base/settings.h"
-#include "boundary/surroundings.h"
-#include "geometry/chain.h"
+#include "boundary/meshing/surroundings.h"
+#include "geometry/shape/chain.h"
 #include "support/specimens.h"
 
 stir_scene *empty_scene(void) {

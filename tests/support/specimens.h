@@ -3,7 +3,7 @@
 #ifndef STIR_TESTS_SPECIMENS_H
 #define STIR_TESTS_SPECIMENS_H
 
-#include "geometry/shape.h"
+#include "geometry/shape/shape.h"
 #include "support/check.h"
 
 #include <string.h>

@@ -1,0 +1,41 @@
+/* What lies near a boundary, and so decides how finely it must be resolved. Boundaries are named by a body's
+ * number or STIR_VESSEL, and points are in the scene's own coordinates. */
+#ifndef STIR_BOUNDARY_MESHING_SURROUNDINGS_H
+#define STIR_BOUNDARY_MESHING_SURROUNDINGS_H
+
+#include "scene/scene.h"
+
+/* A point where the flow, or its continuation into a body, is singular: a corner, a slit's end, an ellipse's
+ * focus, the middle of a smooth body, or a vortex. */
+typedef struct {
+    cplx point;
+    int64_t owner;  /* for a vortex, no boundary's name */
+    bool is_corner; /* any other matters only to other boundaries */
+} stir_feature;
+
+typedef struct {
+    const stir_scene *scene;
+    stir_box_tree *body_tree, *feature_tree;
+    stir_feature *features;
+    int64_t feature_count, feature_capacity;
+} stir_surroundings;
+
+/* Clear it whatever the status. */
+stir_status stir_surroundings_init(stir_surroundings *surroundings, const stir_scene *scene);
+void stir_surroundings_clear(stir_surroundings *surroundings);
+
+static inline const stir_shape *stir_boundary_shape(const stir_scene *scene, int64_t owner) {
+    return owner == STIR_VESSEL ? &scene->vessel : &scene->bodies[owner].shape;
+}
+
+/* The distance from z to any other boundary, or to z's image in the wall, if less than limit; else limit. */
+double stir_neighbour_distance(const stir_surroundings *surroundings, int64_t owner, cplx z, double limit);
+
+/* The distance from the start of one of a chain's pieces to the pieces that do not meet there, up to limit.
+ */
+double stir_self_distance(const stir_shape *chain, int64_t piece, double limit);
+
+/* The least angle between the two sides of any corner in the scene, or pi. */
+double stir_sharpest_corner(const stir_scene *scene);
+
+#endif

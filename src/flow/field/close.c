@@ -1,0 +1,67 @@
+#include "flow/field/close.h"
+
+/* Points whose box meets more zones than this are too scattered to search together. */
+enum { MOST_CANDIDATES = 48 };
+
+typedef struct {
+    const stir_close_search *search;
+    int64_t first, end;
+    int64_t count, patches[MOST_CANDIDATES];
+} candidates;
+
+static bool test_patch(void *context, int64_t index) {
+    const candidates *range = context;
+    const stir_close_search *search = range->search;
+    const stir_field_patch patch = stir_field_patch_at(search->field, index);
+    const stir_box zone = search->field->zone_boxes[index];
+    const int64_t own_first = patch.first_block_node - search->first_node;
+    const int64_t own_end = own_first + (search->first_node < 0 ? 0 : patch.patch.block_count);
+    uint64_t members = 0;
+    for (int64_t i = range->first; i < range->end; i++) {
+        const cplx z = search->fine_points[i].at;
+        if ((i < own_first || i >= own_end) && stir_boxes_meet(zone, stir_box_around(z, 0)) &&
+            patch.boundary->kind->is_close(patch.boundary, patch.index, z, search->solving))
+            members |= (uint64_t)1 << i;
+    }
+    if (members != 0)
+        search->visit(search->context, (stir_close_run){index, members});
+    return true;
+}
+
+static bool collect_patch(void *context, int64_t index) {
+    candidates *range = context;
+    if (range->count == MOST_CANDIDATES)
+        return false;
+    range->patches[range->count++] = index;
+    return true;
+}
+
+void stir_find_close(const stir_close_search *search) {
+    int64_t width = STIR_BATCH;
+    for (int64_t first = 0; first < search->count;) {
+        candidates range = {.search = search, .first = first, .end = min_count(first + width, search->count)};
+        stir_box box = stir_box_around(search->fine_points[first].at, 0);
+        for (int64_t i = first + 1; i < range.end; i++)
+            box = stir_box_union(box, stir_box_around(search->fine_points[i].at, 0));
+        if (width == 1) {
+            stir_box_tree_visit(search->field->zones, box, test_patch, &range);
+        } else if (!stir_box_tree_visit(search->field->zones, box, collect_patch, &range)) {
+            width /= 2;
+            continue;
+        }
+        for (int64_t k = 0; k < range.count; k++)
+            test_patch(&range, range.patches[k]);
+        first = range.end;
+    }
+}
+
+void stir_gather(const stir_fine_point *fine_points, uint64_t members, stir_gathered *gathered) {
+    gathered->count = 0;
+    for (; members != 0; members &= members - 1) {
+        const int place = __builtin_ctzll(members);
+        gathered->places[gathered->count] = place;
+        gathered->fine_points[gathered->count] = fine_points[place];
+        gathered->rests[gathered->count] = fine_points[place].rest;
+        gathered->points[gathered->count++] = fine_points[place].at;
+    }
+}

@@ -1,0 +1,42 @@
+/* Finds the patches that are close to a batch of points, where the fast sum needs correcting. */
+#ifndef STIR_FLOW_FIELD_CLOSE_H
+#define STIR_FLOW_FIELD_CLOSE_H
+
+#include "flow/field/field.h"
+
+/* Bit i of members stands for the batch's point i. */
+typedef struct {
+    int64_t patch;
+    uint64_t members;
+} stir_close_run;
+
+typedef struct {
+    const stir_field *field;
+    int64_t count; /* up to STIR_BATCH */
+    const stir_fine_point *fine_points;
+    bool solving;
+    /* If not negative, the fine points are the nodes from this one on, and no block is close to its own
+     * nodes. */
+    int64_t first_node;
+    void (*visit)(void *context, stir_close_run run);
+    void *context;
+} stir_close_search;
+
+/* Visits the runs in a fixed order. A patch may come in several. */
+void stir_find_close(const stir_close_search *search);
+
+/* The members of a run, gathered. */
+typedef struct {
+    int64_t count;
+    int places[STIR_BATCH];
+    stir_fine_point fine_points[STIR_BATCH];
+    cplx points[STIR_BATCH], rests[STIR_BATCH];
+} stir_gathered;
+
+static inline stir_fine_points stir_gathered_points(const stir_gathered *gathered) {
+    return (stir_fine_points){gathered->count, gathered->points, gathered->rests};
+}
+
+void stir_gather(const stir_fine_point *fine_points, uint64_t members, stir_gathered *gathered);
+
+#endif

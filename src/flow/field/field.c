@@ -1,0 +1,224 @@
+#include "flow/field/field.h"
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "base/status.h"
+#include "boundary/meshing/surroundings.h"
+
+void stir_field_free(stir_field *field) {
+    if (!field)
+        return;
+    for (int64_t b = 0; field->boundaries && b < field->boundary_count; b++)
+        if (field->boundaries[b])
+            field->boundaries[b]->kind->free(field->boundaries[b]);
+    free(field->boundaries);
+    free(field->first_nodes);
+    free(field->first_patches);
+    free(field->patch_owners);
+    free(field->zone_boxes);
+    free(field->spacings);
+    stir_box_tree_free(field->zones);
+    free(field->nodes.points);
+    free(field->nodes.log_charges);
+    free(field->vortex_charges);
+    free(field->scratch);
+    free(field);
+}
+
+stir_nodes stir_field_nodes(const stir_field *field, int64_t boundary) {
+    const stir_nodes all = field->nodes;
+    const int64_t first = field->first_nodes[boundary];
+    return (stir_nodes){all.points + first,
+                        all.rests + first,
+                        all.normals + first,
+                        all.charges + first,
+                        all.potential_charges + first,
+                        all.log_charges + first};
+}
+
+cplx *stir_field_scratch(const stir_field *field) {
+    return field->scratch + stir_thread_number() * field->scratch_share;
+}
+
+stir_field_patch stir_field_patch_at(const stir_field *field, int64_t patch) {
+    const int64_t owner = field->patch_owners[patch], index = patch - field->first_patches[owner];
+    const stir_boundary *boundary = field->boundaries[owner];
+    const stir_patch own = boundary->kind->patch(boundary, index);
+    return (stir_field_patch){boundary,
+                              patch,
+                              index,
+                              own,
+                              field->first_nodes[owner] + own.first,
+                              field->first_nodes[owner] + own.block_first};
+}
+
+/* A scene far from the origin is brought to it, which is exact and leaves more digits for the nodes. */
+static cplx choose_origin(const stir_scene *scene) {
+    const stir_box bounds = stir_scene_bounds(scene);
+    const cplx center = stir_box_center(bounds);
+    const double x = fabs(creal(center)) > 2 * (bounds.x1 - bounds.x0) ? creal(center) : 0;
+    const double y = fabs(cimag(center)) > 2 * (bounds.y1 - bounds.y0) ? cimag(center) : 0;
+    return complex_of(x, scene->has_wall ? scene->wall_y : y);
+}
+
+static stir_boundary *create_boundary(stir_solve_cache *cache, stir_boundary_spec spec,
+                                      const stir_mesh *mesh) {
+    if (mesh->method == STIR_SERIES)
+        return stir_series_create(cache, spec, mesh);
+    return mesh->method == STIR_PANELS ? stir_panels_create(cache, spec, mesh)
+                                       : stir_graded_create(cache, spec, mesh);
+}
+
+static stir_status create_boundaries(stir_field *field, stir_solve_cache *cache, const stir_scene *scene,
+                                     const stir_mesh *meshes) {
+    const int64_t count = field->boundary_count;
+    field->boundaries = STIR_ZEROS(stir_boundary *, count);
+    field->first_nodes = STIR_ZEROS(int64_t, count + 1);
+    field->first_patches = STIR_ZEROS(int64_t, count + 1);
+    if (!field->boundaries || !field->first_nodes || !field->first_patches)
+        return STIR_NO_MEMORY;
+    for (int64_t b = 0; b < count; b++) {
+        const int64_t owner = stir_boundary_owner(scene, b);
+        const stir_boundary_spec spec = {stir_boundary_shape(scene, owner), owner == STIR_VESSEL,
+                                         field->origin};
+        const stir_boundary *boundary = field->boundaries[b] = create_boundary(cache, spec, &meshes[b]);
+        if (!boundary)
+            return STIR_NO_MEMORY;
+        field->first_nodes[b + 1] = field->first_nodes[b] + boundary->node_count;
+        field->first_patches[b + 1] = field->first_patches[b] + boundary->patch_count;
+        field->is_fine = field->is_fine || boundary->is_fine;
+        field->scratch_share = max_count(field->scratch_share, 2 * boundary->node_count);
+    }
+    field->node_count = field->source_count = field->first_nodes[count];
+    return stir_solve_cache_complete(cache);
+}
+
+static bool allocate_arrays(stir_field *field, int64_t most_vortices) {
+    const int64_t room = field->node_count + most_vortices;
+    cplx *block = STIR_NEW(cplx, 5 * room);
+    field->nodes.points = block;
+    field->nodes.log_charges = STIR_NEW(double, room);
+    field->vortex_charges = STIR_NEW(cplx, most_vortices);
+    field->scratch = STIR_NEW(cplx, field->threads * (field->scratch_share + 1));
+    field->patch_owners = STIR_NEW(int64_t, field->first_patches[field->boundary_count]);
+    if (!block || !field->nodes.log_charges || !field->vortex_charges || !field->scratch ||
+        !field->patch_owners)
+        return false;
+    field->nodes = (stir_nodes){
+        block, block + room, block + 2 * room, block + 3 * room, block + 4 * room, field->nodes.log_charges};
+    return true;
+}
+
+static void add_vortex(stir_field *field, stir_fine_point fine_point, double circulation, bool moves_fluid) {
+    const int64_t source = field->source_count++;
+    field->nodes.points[source] = fine_point.at;
+    field->nodes.rests[source] = fine_point.rest;
+    field->nodes.potential_charges[source] = 0;
+    field->nodes.log_charges[source] = -circulation / (2 * STIR_PI);
+    field->vortex_charges[source - field->node_count] =
+        moves_fluid ? complex_of(0, field->nodes.log_charges[source]) : 0;
+    field->has_circulation = true;
+}
+
+static void add_vortices(stir_field *field, const stir_scene *scene) {
+    for (int64_t k = 0; k < scene->vortex_count; k++)
+        if (scene->vortices[k].circulation != 0)
+            add_vortex(field, stir_fine_point_at(scene->vortices[k].position, -field->origin),
+                       scene->vortices[k].circulation, true);
+    for (int64_t b = 0; b < scene->body_count; b++) {
+        const stir_boundary *boundary = field->boundaries[b];
+        if (scene->bodies[b].circulation == 0)
+            continue;
+        field->has_circulation = true;
+        if (boundary->has_core)
+            add_vortex(field, (stir_fine_point){boundary->core, 0}, scene->bodies[b].circulation,
+                       boundary->core_has_vortex);
+    }
+}
+
+static double longest_step(int64_t count, const cplx *points) {
+    double square = 0;
+    for (int64_t i = 1; i < count; i++)
+        square = larger(abs_squared(points[i] - points[i - 1]), square);
+    return sqrt(square);
+}
+
+static stir_status place_nodes(stir_field *field) {
+    const int64_t patch_count = field->first_patches[field->boundary_count];
+    stir_box *zones = field->zone_boxes = STIR_NEW(stir_box, patch_count);
+    field->spacings = STIR_NEW(double, patch_count);
+    if (!zones || !field->spacings)
+        return STIR_NO_MEMORY;
+    STIR_OMP(parallel for schedule(guided) if (field->node_count > STIR_PARALLEL_NODES))
+    for (int64_t b = 0; b < field->boundary_count; b++) {
+        const stir_boundary *boundary = field->boundaries[b];
+        boundary->kind->place_nodes(boundary, stir_field_nodes(field, b));
+        for (int64_t k = 0; k < boundary->patch_count; k++) {
+            field->patch_owners[field->first_patches[b] + k] = b;
+            zones[field->first_patches[b] + k] = boundary->kind->zone(boundary, k);
+            const stir_patch patch = boundary->kind->patch(boundary, k);
+            field->spacings[field->first_patches[b] + k] =
+                longest_step(patch.count, stir_field_nodes(field, b).points + patch.first);
+        }
+    }
+    field->zones = stir_box_tree_create(patch_count, zones);
+    return field->zones ? STIR_OK : STIR_NO_MEMORY;
+}
+
+static stir_status build(stir_field *field, stir_solve_cache *cache, const stir_scene *scene,
+                         const stir_mesh *meshes) {
+    STIR_TRY(create_boundaries(field, cache, scene, meshes));
+    if (!allocate_arrays(field, scene->vortex_count + scene->body_count))
+        return STIR_NO_MEMORY;
+    add_vortices(field, scene);
+    return place_nodes(field);
+}
+
+stir_status stir_field_create(stir_solve_cache *cache, const stir_scene *scene, const stir_mesh *meshes,
+                              stir_field **field) {
+    *field = STIR_NEW(stir_field, 1);
+    if (!*field)
+        return STIR_NO_MEMORY;
+    **field = (stir_field){.origin = choose_origin(scene),
+                           .has_wall = scene->has_wall,
+                           .stream = scene->stream,
+                           .boundary_count = stir_boundary_count(scene),
+                           .threads = stir_thread_limit()};
+    const stir_status status = build(*field, cache, scene, meshes);
+    if (status != STIR_OK) {
+        stir_field_free(*field);
+        *field = NULL;
+    }
+    return status;
+}
+
+void stir_field_charge(stir_field *field, const double *x, const stir_scene *scene) {
+    STIR_OMP(parallel for schedule(guided) num_threads(field->threads) if (field->node_count > STIR_PARALLEL_NODES))
+    for (int64_t b = 0; b < field->boundary_count; b++) {
+        const double circulation = scene && b < scene->body_count ? scene->bodies[b].circulation : 0;
+        field->boundaries[b]->kind->set_unknowns(field->boundaries[b], x + field->first_nodes[b], circulation,
+                                                 stir_field_nodes(field, b), stir_field_scratch(field));
+    }
+    for (int64_t source = field->node_count; source < field->source_count; source++)
+        field->nodes.charges[source] = scene ? field->vortex_charges[source - field->node_count] : 0;
+}
+
+stir_status stir_field_finish(stir_field *field, const double *x, const stir_scene *scene,
+                              double negligible) {
+    bool ok = true;
+    stir_field_charge(field, x, scene);
+    STIR_OMP(parallel for schedule(guided) num_threads(field->threads) reduction(&& : ok) if (field->node_count > STIR_PARALLEL_NODES))
+    for (int64_t b = 0; b < field->boundary_count; b++)
+        ok = field->boundaries[b]->kind->finish(field->boundaries[b], x + field->first_nodes[b], negligible,
+                                                stir_field_nodes(field, b),
+                                                stir_field_scratch(field)) == STIR_OK &&
+             ok;
+    /* Inverting a body's map costs about as much as this many terms. */
+    enum { TERMS_PER_BOUNDARY = 12 };
+    field->series_terms = 1 + field->source_count - field->node_count;
+    for (int64_t b = 0; b < field->boundary_count && field->series_terms > 0; b++) {
+        const int64_t terms = field->boundaries[b]->series_terms;
+        field->series_terms = terms > 0 ? field->series_terms + terms + TERMS_PER_BOUNDARY : 0;
+    }
+    return ok ? STIR_OK : STIR_NO_MEMORY;
+}

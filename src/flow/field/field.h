@@ -1,0 +1,89 @@
+/* All of a scene's boundaries, discretised, and the charges that they carry. A field does not refer to its
+ * scene. Its boundaries are the bodies in order, then any vessel. */
+#ifndef STIR_FLOW_FIELD_FIELD_H
+#define STIR_FLOW_FIELD_FIELD_H
+
+#include "boundary/boundary.h"
+#include "fmm/sum.h"
+#include "scene/scene.h"
+
+/* Fewer nodes than this are not worth waking threads for. */
+enum { STIR_PARALLEL_NODES = 2000 };
+
+typedef struct {
+    cplx origin;   /* points are relative to this, which lies on any wall */
+    bool has_wall; /* the field is then added to its mirror image */
+    cplx stream;
+
+    int64_t boundary_count;
+    stir_boundary **boundaries;
+    int64_t *first_nodes, *first_patches; /* of each boundary, and then the totals */
+    int64_t *patch_owners;
+    stir_box *zone_boxes; /* of the patches */
+    stir_box_tree *zones;
+    double *spacings; /* the longest step between each patch's nodes */
+
+    /* The nodes, followed by point vortices: the scene's own and those in bodies' cores. */
+    int64_t node_count, source_count;
+    stir_nodes nodes;
+    cplx *vortex_charges;
+    bool has_circulation;
+    bool is_fine; /* if any boundary is */
+
+    double sum_tolerance;
+    /* If positive, the terms that it takes to evaluate every boundary by its series. */
+    int64_t series_terms;
+
+    cplx *scratch; /* for the boundaries, a share for each thread */
+    int64_t scratch_share;
+    int threads;
+} stir_field;
+
+static inline int64_t stir_boundary_count(const stir_scene *scene) {
+    return scene->body_count + scene->has_vessel;
+}
+
+/* A body's number, or STIR_VESSEL. */
+static inline int64_t stir_boundary_owner(const stir_scene *scene, int64_t boundary) {
+    return boundary < scene->body_count ? boundary : STIR_VESSEL;
+}
+
+stir_status stir_field_create(stir_solve_cache *cache, const stir_scene *scene, const stir_mesh *meshes,
+                              stir_field **field);
+void stir_field_free(stir_field *field);
+
+stir_nodes stir_field_nodes(const stir_field *field, int64_t boundary);
+static inline stir_fine_points stir_field_sources(const stir_field *field, int64_t first, int64_t count) {
+    return (stir_fine_points){count, field->nodes.points + first,
+                              field->is_fine ? field->nodes.rests + first : NULL};
+}
+
+/* The calling thread's, in a region of at most field->threads. */
+cplx *stir_field_scratch(const stir_field *field);
+
+/* A patch with its nodes numbered over the whole field. */
+typedef struct {
+    const stir_boundary *boundary;
+    int64_t number, index; /* in the field, and within its boundary */
+    stir_patch patch;
+    int64_t first_node, first_block_node;
+} stir_field_patch;
+
+stir_field_patch stir_field_patch_at(const stir_field *field, int64_t patch);
+
+/* Sets the charges from the unknowns, with the circulations and vortices of the scene if it is not NULL. */
+void stir_field_charge(stir_field *field, const double *x, const stir_scene *scene);
+
+/* Readies the field of a solution for evaluation. Speeds below negligible may be dropped. */
+stir_status stir_field_finish(stir_field *field, const double *x, const stir_scene *scene, double negligible);
+
+/* The velocity, u + iv, of a boundary's material point z, which is relative to the field's origin. */
+static inline cplx stir_rigid_velocity(const stir_field *field, const stir_scene *scene, int64_t boundary,
+                                       cplx z) {
+    if (boundary >= scene->body_count)
+        return 0;
+    const stir_body *body = &scene->bodies[boundary];
+    return body->velocity + body->angular_velocity * times_i(z - (body->pivot - field->origin));
+}
+
+#endif

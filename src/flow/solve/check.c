@@ -1,0 +1,88 @@
+#include "flow/solve/check.h"
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "flow/field/evaluate.h"
+
+double stir_driving_speed(const stir_scene *scene) {
+    double speed = cabs(scene->stream), circulation = 0;
+    for (int64_t b = 0; b < scene->body_count; b++) {
+        const stir_body *body = &scene->bodies[b];
+        const stir_box bounds = body->shape.bounds;
+        const double size = larger(bounds.x1 - bounds.x0, bounds.y1 - bounds.y0) / 2;
+        const cplx carried =
+            body->velocity + body->angular_velocity * times_i(body->shape.center - body->pivot);
+        speed = larger(larger(cabs(carried), fabs(body->angular_velocity) * size), speed);
+        circulation = larger(fabs(body->circulation), circulation);
+    }
+    for (int64_t k = 0; k < scene->vortex_count; k++)
+        circulation = larger(fabs(scene->vortices[k].circulation), circulation);
+    const double size = stir_box_diagonal(stir_scene_bounds(scene));
+    speed = larger(size > 0 ? circulation / (STIR_PI * size) : 0, speed);
+    return speed > 0 ? speed : 1;
+}
+
+void stir_check_clear(stir_check *check) {
+    free(check->firsts);
+    free(check->misfits);
+    *check = (stir_check){0};
+}
+
+/* The misfit where the speed is least between two neighbouring points, which may be a stagnation point. */
+static double misfit_between(const cplx *velocities, const double *leaks, double speed) {
+    const cplx change = velocities[1] - velocities[0];
+    const double share = -dot(velocities[0], change) / abs_squared(change);
+    if (!(share > 0 && share < 1))
+        return 0;
+    return (leaks[0] + share * (leaks[1] - leaks[0])) /
+           larger(magnitude(velocities[0] + share * change), speed);
+}
+
+static void measure_boundary(const stir_field *field, const stir_scene *scene, int64_t b, double speed,
+                             const stir_fine_point *fine_points, const cplx *normals, const cplx *velocities,
+                             double *misfits) {
+    const int64_t count = field->boundaries[b]->check_count;
+    for (int64_t i = 0; i < count; i++)
+        misfits[i] =
+            fabs(dot(normals[i], velocities[i] - stir_rigid_velocity(field, scene, b, fine_points[i].at)));
+    double before = 0;
+    for (int64_t i = 0; i < count; i++) {
+        /* The velocity does not pass through the values between those on the two sides of a corner. */
+        const bool smooth =
+            i + 1 < count && dot(normals[i], normals[i + 1]) > fabs(cross(normals[i], normals[i + 1]));
+        const double after = smooth ? misfit_between(velocities + i, misfits + i, speed) : 0;
+        misfits[i] = larger(larger(before, after), misfits[i] / larger(magnitude(velocities[i]), speed));
+        before = after;
+    }
+}
+
+stir_status stir_check_field(const stir_field *field, const stir_scene *scene, double speed,
+                             stir_check *check) {
+    int64_t *firsts = STIR_ZEROS(int64_t, field->boundary_count + 1);
+    *check = (stir_check){firsts, NULL};
+    if (!firsts)
+        return STIR_NO_MEMORY;
+    for (int64_t b = 0; b < field->boundary_count; b++)
+        firsts[b + 1] = firsts[b] + field->boundaries[b]->check_count;
+    const int64_t count = firsts[field->boundary_count];
+    stir_fine_point *fine_points = STIR_NEW(stir_fine_point, count);
+    cplx *normals = STIR_NEW(cplx, count), *velocities = STIR_NEW(cplx, count);
+    check->misfits = STIR_NEW(double, count);
+    stir_status status = STIR_NO_MEMORY;
+    if (fine_points && normals && velocities && check->misfits) {
+        STIR_OMP(parallel for schedule(guided) if (count > STIR_PARALLEL_NODES))
+        for (int64_t b = 0; b < field->boundary_count; b++)
+            field->boundaries[b]->kind->place_checks(field->boundaries[b], fine_points + firsts[b],
+                                                     normals + firsts[b]);
+        status = stir_field_evaluate(field, (stir_targets){count, fine_points, NULL}, velocities, NULL);
+    }
+    const int64_t measured = status == STIR_OK ? field->boundary_count : 0;
+    STIR_OMP(parallel for schedule(guided) if (count > STIR_PARALLEL_NODES))
+    for (int64_t b = 0; b < measured; b++)
+        measure_boundary(field, scene, b, speed, fine_points + firsts[b], normals + firsts[b],
+                         velocities + firsts[b], check->misfits + firsts[b]);
+    free(fine_points);
+    free(normals);
+    free(velocities);
+    return status;
+}

@@ -1,0 +1,222 @@
+#include "flow/solve/operator.h"
+
+#include "base/dense.h"
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "base/status.h"
+#include "fmm/sum.h"
+
+static int64_t image_count(const stir_field *field) {
+    return field->has_wall ? 2 : 1;
+}
+
+void stir_operator_clear(stir_operator *system) {
+    for (int64_t k = 0; system->corrections && k < system->batch_count * image_count(system->field); k++) {
+        free(system->corrections[k].runs);
+        free(system->corrections[k].rows);
+    }
+    free(system->corrections);
+    free(system->values);
+    for (int way = 0; way < 2; way++) {
+        free(system->facing[way].tightness);
+        free(system->facing[way].patches);
+    }
+    stir_sum_free(system->sum);
+    *system = (stir_operator){0};
+}
+
+typedef struct {
+    const stir_operator *system;
+    stir_batch_corrections *corrections;
+    int64_t first, count;
+    bool mirrored;
+    stir_fine_point fine_points[STIR_BATCH];
+    bool ok;
+} node_batch;
+
+static void open_batch(const stir_operator *system, int64_t batch, bool mirrored, node_batch *nodes) {
+    const stir_field *field = system->field;
+    nodes->system = system;
+    nodes->corrections = &system->corrections[batch * image_count(field) + mirrored];
+    nodes->first = batch * STIR_BATCH;
+    nodes->count = min_count(STIR_BATCH, field->node_count - nodes->first);
+    nodes->mirrored = mirrored;
+    nodes->ok = true;
+}
+
+static void load_targets(node_batch *nodes) {
+    for (int64_t i = 0; i < nodes->count; i++)
+        nodes->fine_points[i] = stir_node_point(nodes->system->field, nodes->first + i, nodes->mirrored);
+}
+
+/* What the patch's exact weights add to its plain sum at one node. */
+static void fill_row(const node_batch *nodes, const stir_field_patch *patch, int place, double *row) {
+    const stir_field *field = nodes->system->field;
+    const int64_t node = nodes->first + place;
+
+    const cplx *unit_charges = patch->boundary->unit_charges + patch->patch.first;
+    const cplx normal = stir_node_normal(field, node, nodes->mirrored);
+    cplx weights[STIR_MAX_GAUSS_ORDER];
+    const double tightness =
+        patch->boundary->kind->weights(patch->boundary, patch->index, nodes->fine_points[place], weights);
+    for (int64_t k = 0; k < patch->patch.count; k++) {
+        const stir_fine_point source = stir_node_point(field, patch->first_node + k, false);
+        const cplx offset = field->is_fine ? stir_fine_offset(nodes->fine_points[place], source)
+                                           : nodes->fine_points[place].at - source.at;
+        row[k] = creal(normal * (weights[k] - (offset == 0 ? 0 : unit_charges[k] * reciprocal(offset))));
+    }
+    const stir_facing facing = nodes->system->facing[tightness < 0 ? STIR_THROUGH_BODY : STIR_ACROSS_FLUID];
+    if (fabs(tightness) > facing.tightness[node]) {
+        facing.tightness[node] = fabs(tightness);
+        facing.patches[node] = patch->number;
+    }
+}
+
+static void keep_run(void *context, stir_close_run run) {
+    node_batch *nodes = context;
+    stir_batch_corrections *kept = nodes->corrections;
+    const stir_field_patch patch = stir_field_patch_at(nodes->system->field, run.patch);
+    const int64_t length =
+        patch.boundary->kind->weights ? __builtin_popcountll(run.members) * patch.patch.count : 0;
+    nodes->ok = nodes->ok && STIR_RESERVE(kept->runs, kept->run_capacity, kept->run_count + 1) &&
+                STIR_RESERVE(kept->rows, kept->row_capacity, kept->row_length + length);
+    if (!nodes->ok)
+        return;
+    kept->runs[kept->run_count++] = run;
+    for (uint64_t left = length > 0 ? run.members : 0; left != 0; left &= left - 1) {
+        fill_row(nodes, &patch, __builtin_ctzll(left), kept->rows + kept->row_length);
+        kept->row_length += patch.patch.count;
+    }
+}
+
+static bool allocate_facing(stir_operator *system) {
+    const stir_field *field = system->field;
+    bool has_panels = false;
+    for (int64_t b = 0; b < field->boundary_count; b++)
+        has_panels = has_panels || field->boundaries[b]->kind->weights;
+    for (int way = 0; way < 2 && has_panels; way++) {
+        system->facing[way] =
+            (stir_facing){STIR_ZEROS(double, field->node_count), STIR_NEW(int64_t, field->node_count), 0};
+        if (!system->facing[way].tightness || !system->facing[way].patches)
+            return false;
+    }
+    return true;
+}
+
+stir_status stir_operator_init(stir_operator *system, stir_field *field) {
+    *system =
+        (stir_operator){.field = field, .batch_count = (field->node_count + STIR_BATCH - 1) / STIR_BATCH};
+    system->corrections = STIR_ZEROS(stir_batch_corrections, system->batch_count * image_count(field));
+    system->values = STIR_NEW(cplx, field->source_count * image_count(field));
+    bool ok = system->corrections && system->values && allocate_facing(system);
+    if (!ok)
+        return STIR_NO_MEMORY;
+    STIR_OMP(parallel for schedule(dynamic, 2) reduction(&& : ok) if (field->node_count > STIR_PARALLEL_NODES))
+    for (int64_t batch = 0; batch < system->batch_count; batch++)
+        for (int mirrored = 0; mirrored < image_count(field); mirrored++) {
+            node_batch nodes;
+            open_batch(system, batch, mirrored, &nodes);
+            load_targets(&nodes);
+            stir_find_close(&(stir_close_search){field, nodes.count, nodes.fine_points, true,
+                                                 mirrored ? -1 : nodes.first, keep_run, &nodes});
+            ok = ok && nodes.ok;
+        }
+    for (int way = 0; way < 2 && system->facing[way].tightness; way++)
+        system->facing[way].tightest = stir_worst_misfit(field->node_count, system->facing[way].tightness);
+    return ok ? STIR_OK : STIR_NO_MEMORY;
+}
+
+stir_status stir_operator_plan(stir_operator *system) {
+    const stir_field *field = system->field;
+    const int64_t count = field->has_wall ? 2 * field->node_count : 0;
+    cplx *at = STIR_NEW(cplx, 2 * count), *rests = at + count;
+    if (!at)
+        return STIR_NO_MEMORY;
+    for (int64_t i = 0; i < count; i++) {
+        const stir_fine_point fine_point =
+            stir_node_point(field, i % field->node_count, i >= field->node_count);
+        at[i] = fine_point.at;
+        rests[i] = fine_point.rest;
+    }
+    const stir_status status =
+        stir_sum_create_for(stir_best_isa(), stir_field_sources(field, 0, field->source_count),
+                            (stir_fine_points){count, field->has_wall ? at : NULL, rests},
+                            field->sum_tolerance, &system->sum, NULL);
+    free(at);
+    return status;
+}
+
+static void correct_by_series(const node_batch *nodes, const stir_field_patch *patch, uint64_t members,
+                              double *out) {
+    const stir_field *field = nodes->system->field;
+    stir_gathered close;
+    cplx exact[STIR_BATCH], plain[STIR_BATCH];
+    stir_gather(nodes->fine_points, members, &close);
+    patch->boundary->kind->evaluate(patch->boundary, patch->index, close.count, close.fine_points, exact,
+                                    NULL);
+    stir_direct_cauchy(stir_field_sources(field, patch->first_node, patch->patch.count),
+                       field->nodes.charges + patch->first_node, stir_gathered_points(&close), plain);
+    for (int64_t i = 0; i < close.count; i++)
+        out[close.places[i]] += creal(
+            stir_node_normal(field, nodes->first + close.places[i], nodes->mirrored) * (exact[i] - plain[i]));
+}
+
+static void add_batch(node_batch *nodes, double *out) {
+    const stir_field *field = nodes->system->field;
+    const stir_dense_kernels *dense = stir_dense();
+    const cplx *values = nodes->system->values + (nodes->mirrored ? field->node_count : 0) + nodes->first;
+    const double *row = nodes->corrections->rows;
+    for (int64_t i = 0; i < nodes->count; i++)
+        out[i] = (nodes->mirrored ? out[i] : 0) +
+                 creal(stir_node_normal(field, nodes->first + i, nodes->mirrored) * values[i]);
+    if (nodes->corrections->run_count > 0)
+        load_targets(nodes);
+    for (int64_t k = 0; k < nodes->corrections->run_count; k++) {
+        const stir_close_run run = nodes->corrections->runs[k];
+        const stir_field_patch patch = stir_field_patch_at(field, run.patch);
+        if (!patch.boundary->kind->weights) {
+            correct_by_series(nodes, &patch, run.members, out);
+            continue;
+        }
+        for (uint64_t left = run.members; left != 0; left &= left - 1, row += patch.patch.count)
+            out[__builtin_ctzll(left)] +=
+                dense->dot(patch.patch.count, row, patch.boundary->densities + patch.patch.first);
+    }
+}
+
+static void add_own_part(const stir_field *field, int64_t b, const double *x, double *out) {
+    const stir_boundary *boundary = field->boundaries[b];
+    stir_nodes nodes = stir_field_nodes(field, b);
+    if (!field->is_fine)
+        nodes.rests = NULL;
+    boundary->kind->add_own_part(boundary, x, nodes, out, stir_field_scratch(field));
+    if (boundary->net_charge_weight == 0)
+        return;
+    double net = 0;
+    for (int64_t i = 0; i < boundary->node_count; i++)
+        net += creal(nodes.charges[i]);
+    for (int64_t i = 0; i < boundary->node_count; i++)
+        out[i] += boundary->net_charge_weight * net;
+}
+
+stir_status stir_operator_apply(const stir_operator *system, const double *x, const stir_scene *scene,
+                                double slack, double *normal_velocity) {
+    stir_field *field = system->field;
+    stir_field_charge(field, x, scene);
+    stir_sum_loosen(system->sum, smaller(slack * field->sum_tolerance, 1e-3));
+    STIR_TRY(stir_sum_cauchy(system->sum, (const stir_complex *)field->nodes.charges,
+                             (stir_complex *)system->values, NULL, NULL));
+    STIR_OMP(parallel num_threads(field->threads) if (field->node_count > STIR_PARALLEL_NODES)) {
+        STIR_OMP(for schedule(guided))
+        for (int64_t batch = 0; batch < system->batch_count; batch++)
+            for (int mirrored = 0; mirrored < image_count(field); mirrored++) {
+                node_batch nodes;
+                open_batch(system, batch, mirrored, &nodes);
+                add_batch(&nodes, normal_velocity + nodes.first);
+            }
+        STIR_OMP(for schedule(guided))
+        for (int64_t b = 0; b < field->boundary_count; b++)
+            add_own_part(field, b, x + field->first_nodes[b], normal_velocity + field->first_nodes[b]);
+    }
+    return STIR_OK;
+}

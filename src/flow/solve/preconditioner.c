@@ -1,0 +1,126 @@
+#include "flow/solve/preconditioner.h"
+
+#include "base/dense.h"
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "flow/solve/clusters.h"
+
+#include <string.h>
+
+struct stir_factored_cluster {
+    int64_t size; /* 0 if the matrix is singular */
+    int64_t *nodes, *pivots;
+    double *matrix, *work;
+};
+
+void stir_preconditioner_clear(stir_preconditioner *preconditioner) {
+    for (int64_t k = 0; k < preconditioner->count; k++) {
+        free(preconditioner->clusters[k].nodes);
+        free(preconditioner->clusters[k].matrix);
+    }
+    free(preconditioner->clusters);
+    *preconditioner = (stir_preconditioner){0};
+}
+
+/* The normal velocity at one node from each of a patch's densities, apart from its block's action on itself.
+ */
+static void add_influence(const stir_field *field, const stir_field_patch *patch, int64_t node, double *row) {
+    const stir_boundary *boundary = patch->boundary;
+    const bool in_block =
+        node >= patch->first_block_node && node < patch->first_block_node + patch->patch.block_count;
+    for (int mirrored = in_block; mirrored <= field->has_wall; mirrored++) {
+        cplx weights[STIR_MAX_GAUSS_ORDER];
+        boundary->kind->weights(boundary, patch->index, stir_node_point(field, node, mirrored), weights);
+        for (int64_t k = 0; k < patch->patch.count; k++)
+            row[k] += creal(stir_node_normal(field, node, mirrored) * weights[k]);
+    }
+    const int64_t within = node - (patch->first_node - patch->patch.first);
+    if (boundary->net_charge_weight != 0 && within >= 0 && within < boundary->node_count)
+        for (int64_t k = 0; k < patch->patch.count; k++)
+            row[k] += boundary->net_charge_weight * creal(boundary->unit_charges[patch->patch.first + k]);
+}
+
+/* Turns a block's columns from densities to unknowns, on which the block itself acts as the identity. */
+static bool apply_block_map(const stir_factored_cluster *cluster, const stir_patch *patch, int64_t column) {
+    const int64_t size = cluster->size, width = patch->block_count;
+    double *copy = STIR_NEW(double, (size + 1) * width);
+    if (!copy)
+        return false;
+    for (int64_t i = 0; i < size; i++) {
+        memcpy(copy + i * width, cluster->matrix + i * size + column, (size_t)width * sizeof *copy);
+        for (int64_t j = column; j < column + width; j++)
+            cluster->matrix[i * size + j] = i == j;
+    }
+    stir_dense()->add_product(size, width, width, 1, (stir_matrix){copy, width},
+                              (stir_matrix){(double *)patch->block_map, width},
+                              (stir_matrix){cluster->matrix + column, size});
+    free(copy);
+    return true;
+}
+
+static bool allocate_cluster(const stir_field *field, int64_t count, const int64_t *patches,
+                             stir_factored_cluster *cluster) {
+    for (int64_t p = 0; p < count; p++)
+        cluster->size += stir_field_patch_at(field, patches[p]).patch.count;
+    const int64_t size = cluster->size;
+    cluster->nodes = STIR_NEW(int64_t, 2 * size);
+    cluster->matrix = STIR_ZEROS(double, (size + 1) * size);
+    if (!cluster->nodes || !cluster->matrix)
+        return false;
+    cluster->pivots = cluster->nodes + size;
+    cluster->work = cluster->matrix + size * size;
+    for (int64_t p = 0, i = 0; p < count; p++) {
+        const stir_field_patch patch = stir_field_patch_at(field, patches[p]);
+        for (int64_t k = 0; k < patch.patch.count; k++)
+            cluster->nodes[i++] = patch.first_node + k;
+    }
+    return true;
+}
+
+static bool factor_cluster(const stir_field *field, int64_t count, const int64_t *patches,
+                           stir_factored_cluster *cluster) {
+    if (!allocate_cluster(field, count, patches, cluster))
+        return false;
+    const int64_t size = cluster->size;
+    for (int64_t p = 0, column = 0; p < count; p++) {
+        const stir_field_patch patch = stir_field_patch_at(field, patches[p]);
+        for (int64_t i = 0; i < size; i++)
+            add_influence(field, &patch, cluster->nodes[i], cluster->matrix + i * size + column);
+        column += patch.patch.count;
+        const bool ends_block =
+            patch.first_node + patch.patch.count == patch.first_block_node + patch.patch.block_count;
+        if (patch.patch.block_map && ends_block &&
+            !apply_block_map(cluster, &patch.patch, column - patch.patch.block_count))
+            return false;
+    }
+    if (!stir_lu_factor(size, (stir_matrix){cluster->matrix, size}, cluster->pivots))
+        cluster->size = 0;
+    return true;
+}
+
+stir_status stir_preconditioner_init(stir_preconditioner *preconditioner, const stir_operator *system) {
+    stir_clusters clusters;
+    const bool found = stir_find_clusters(system, &clusters) == STIR_OK;
+    preconditioner->clusters = found ? STIR_ZEROS(stir_factored_cluster, clusters.count) : NULL;
+    bool ok = preconditioner->clusters;
+    preconditioner->count = ok ? clusters.count : 0;
+    STIR_OMP(parallel for schedule(dynamic) reduction(&& : ok) if (preconditioner->count > 1))
+    for (int64_t k = 0; k < preconditioner->count; k++)
+        ok = ok && factor_cluster(system->field, clusters.firsts[k + 1] - clusters.firsts[k],
+                                  clusters.patches + clusters.firsts[k], &preconditioner->clusters[k]);
+    stir_clusters_clear(&clusters);
+    return ok ? STIR_OK : STIR_NO_MEMORY;
+}
+
+void stir_precondition(const stir_preconditioner *preconditioner, double *x) {
+    STIR_OMP(parallel for schedule(dynamic) if (preconditioner->count > 1))
+    for (int64_t k = 0; k < preconditioner->count; k++) {
+        const stir_factored_cluster *cluster = &preconditioner->clusters[k];
+        for (int64_t i = 0; i < cluster->size; i++)
+            cluster->work[i] = x[cluster->nodes[i]];
+        stir_lu_solve(cluster->size, (stir_matrix){cluster->matrix, cluster->size}, cluster->pivots,
+                      cluster->work);
+        for (int64_t i = 0; i < cluster->size; i++)
+            x[cluster->nodes[i]] = cluster->work[i];
+    }
+}

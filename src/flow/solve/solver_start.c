@@ -1,0 +1,90 @@
+/* A scene's first discretisation, and a first guess at its unknowns. */
+#include "flow/solve/solver.h"
+
+#include "base/parallel.h"
+#include "base/status.h"
+#include "boundary/meshing/first_mesh.h"
+#include "flow/solve/check.h"
+#include "stirflow/limits.h"
+
+#include <inttypes.h>
+
+enum { LEAST_DRAFTED_NODES = 10000 };
+
+static stir_status choose_meshes(stir_solver *solver, const stir_scene *scene, stir_mesh *meshes) {
+    stir_surroundings surroundings;
+    bool ok = stir_surroundings_init(&surroundings, scene) == STIR_OK;
+    const int64_t count = ok ? stir_boundary_count(scene) : 0;
+    double tightest = 1;
+    STIR_OMP(parallel for schedule(guided) reduction(&& : ok) reduction(max : tightest) if (count > 100))
+    for (int64_t b = 0; b < count; b++) {
+        double narrowness;
+        ok = stir_choose_mesh(&surroundings, solver->cache, stir_boundary_owner(scene, b),
+                              solver->settings.nodes, &meshes[b], &narrowness) &&
+             ok;
+        tightest = larger(narrowness, tightest);
+    }
+    solver->series_narrowness = tightest;
+    stir_surroundings_clear(&surroundings);
+    return ok ? STIR_OK : STIR_NO_MEMORY;
+}
+
+/* Solves to a share of the digits on that share of the nodes that series need, if that is much cheaper. */
+static stir_status solve_draft(stir_solver *solver, const stir_scene *scene, const stir_mesh *meshes,
+                               double share) {
+    const int64_t count = stir_boundary_count(scene);
+    stir_mesh *fewer = stir_meshes_copy(meshes, count);
+    if (!fewer)
+        return STIR_NO_MEMORY;
+    for (stir_mesh *mesh = fewer; mesh < fewer + count; mesh++)
+        if (mesh->method == STIR_SERIES) {
+            const int64_t enough = mesh->enough_nodes > 0 ? mesh->enough_nodes : mesh->nodes;
+            mesh->nodes = min_count(stir_fft_good_length((int64_t)(share * enough)), mesh->nodes);
+        }
+    if (5 * stir_meshes_nodes(fewer, count) > 4 * stir_meshes_nodes(meshes, count)) {
+        stir_meshes_free(fewer, count);
+        return STIR_OK;
+    }
+    stir_system *system = &solver->system;
+    const double tolerance = pow(solver->cache->tolerance, share);
+    solver->cache->slack = tolerance / solver->cache->tolerance;
+    stir_status status = stir_system_rebuild(system, solver->cache, scene, fewer, solver->series_narrowness);
+    solver->cache->slack = 1;
+    STIR_TRY(status);
+    const double target =
+        0.3 * STIR_SOLVED * tolerance / stir_error_per_residual(system, stir_driving_speed(scene));
+    stir_gmres_result result = {0};
+    status = stir_system_solve(system, scene, &solver->settings, target, STIR_MAX_GMRES_STEPS, &result);
+    solver->steps += result.steps;
+    return status;
+}
+
+/* GMRES gains its first digits as well on few nodes as on many, and a fixed count is often far more than
+ * enough. */
+static stir_status solve_drafts(stir_solver *solver, const stir_scene *scene, const stir_mesh *meshes) {
+    if (stir_meshes_nodes(meshes, stir_boundary_count(scene)) > LEAST_DRAFTED_NODES)
+        STIR_TRY(solve_draft(solver, scene, meshes, 0.5));
+    return solver->settings.nodes > 0 ? solve_draft(solver, scene, meshes, 1) : STIR_OK;
+}
+
+stir_status stir_solver_start(stir_solver *solver, const stir_scene *scene, stir_error *error) {
+    const int64_t count = stir_boundary_count(scene);
+    if (!solver->cache)
+        solver->cache = stir_solve_cache_create(solver->settings.tolerance, stir_sharpest_corner(scene));
+    stir_mesh *meshes = stir_meshes_create(count);
+    stir_status status = meshes && solver->cache ? choose_meshes(solver, scene, meshes) : STIR_NO_MEMORY;
+    const int64_t nodes = status == STIR_OK ? stir_meshes_nodes(meshes, count) : 0;
+    if (nodes > STIR_MAX_NODES)
+        status = STIR_REFUSE(error, "the scene needs %" PRId64 " nodes, past the limit of %d: ask for %s",
+                             nodes, STIR_MAX_NODES,
+                             solver->settings.nodes > 0 ? "fewer on each curve"
+                                                        : "a looser tolerance, or simplify the shapes");
+    if (status == STIR_OK && !solver->system.x)
+        status = solve_drafts(solver, scene, meshes);
+    if (status != STIR_OK) {
+        stir_meshes_free(meshes, count);
+        return status;
+    }
+    solver->first_nodes = nodes;
+    return stir_system_rebuild(&solver->system, solver->cache, scene, meshes, solver->series_narrowness);
+}

@@ -1,0 +1,43 @@
+/* One discretisation of a scene, with its equations and their latest solution. */
+#ifndef STIR_FLOW_SOLVE_SYSTEM_H
+#define STIR_FLOW_SOLVE_SYSTEM_H
+
+#include "base/gmres.h"
+#include "flow/solve/preconditioner.h"
+
+/* All zeros is empty. */
+typedef struct {
+    int64_t mesh_count;
+    stir_mesh *meshes; /* one for each boundary */
+    double *x;
+    stir_field *field;
+    stir_operator equations;
+    stir_preconditioner preconditioner;
+    /* How much a smooth residual is magnified in the tightest gap. */
+    double narrowness;
+} stir_system;
+
+/* These two return NULL when memory runs out. */
+stir_mesh *stir_meshes_create(int64_t count);
+stir_mesh *stir_meshes_copy(const stir_mesh *meshes, int64_t count);
+void stir_meshes_free(stir_mesh *meshes, int64_t count);
+
+int64_t stir_meshes_nodes(const stir_mesh *meshes, int64_t count);
+
+/* Moves to new meshes, which the system takes over whatever the status, and carries its unknowns over to
+ * them. narrowness is that of the boundaries without panels. */
+stir_status stir_system_rebuild(stir_system *system, stir_solve_cache *cache, const stir_scene *scene,
+                                stir_mesh *meshes, double narrowness);
+
+/* Improves the unknowns until the Euclidean norm of the residual is below target, or GMRES gives up. */
+stir_status stir_system_solve(stir_system *system, const stir_scene *scene, const stir_settings *settings,
+                              double target, int64_t max_steps, stir_gmres_result *result);
+
+/* The error, over the driving speed, that a residual of norm 1 may cause. */
+double stir_error_per_residual(const stir_system *system, double speed);
+
+/* Gives up the field. The meshes and unknowns stay, as a start for the next rebuild. */
+stir_field *stir_system_release(stir_system *system);
+void stir_system_clear(stir_system *system);
+
+#endif

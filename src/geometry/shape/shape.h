@@ -1,0 +1,87 @@
+/* The three forms that every shape takes inside the library. Closed ones run counter-clockwise. */
+#ifndef STIR_GEOMETRY_SHAPE_SHAPE_H
+#define STIR_GEOMETRY_SHAPE_SHAPE_H
+
+#include "geometry/bounds/box_tree.h"
+#include "stirflow/scene.h"
+
+typedef enum { STIR_ELLIPSE, STIR_SLIT, STIR_CHAIN } stir_shape_kind;
+
+enum { STIR_MAX_DEGREE = 15 };
+
+/* A polynomial arc, sum of c[k] u^k for u from -1 to 1, where c = shape->coefficients + first. It runs from
+ * start to the next piece's start, up to rounding, and its derivative is nowhere zero. */
+typedef struct {
+    cplx start;
+    int64_t first;
+    int degree;  /* 1 for a straight edge */
+    bool corner; /* whether the tangent jumps at start; if not, the curvature is continuous too */
+    stir_strip strip;
+} stir_piece;
+
+struct stir_shape {
+    stir_shape_kind kind;
+    /* Ellipse and slit: center + axis * (a cos t + i b sin t), with |axis| = 1 and a >= b. A circle has
+     * a == b, a slit b == 0. A chain's center is its centroid. */
+    cplx center, axis;
+    double a, b;
+    cplx from, to; /* a slit's ends, exactly as given */
+    /* Chain: polygons, outlines and the caller's curves. */
+    int64_t piece_count, coefficient_count;
+    stir_piece *pieces;
+    cplx *coefficients;
+    stir_box_tree *piece_tree;
+    /* Every kind. */
+    stir_box bounds;  /* tight */
+    stir_strip strip; /* encloses the shape */
+    double area;
+    double rounding; /* lengths up to this are lost in the rounding of the coordinates */
+};
+
+/* A similarity: z goes to to + factor * (z - from). */
+typedef struct {
+    cplx from, to, factor;
+} stir_placement;
+
+/* Fills placed, which owns its memory. */
+stir_status stir_shape_place(const stir_shape *shape, stir_placement placement, stir_shape *placed);
+stir_status stir_shape_copy(const stir_shape *shape, stir_shape *copy);
+/* Frees what a shape owns, but not the shape. All zeros is safe. */
+void stir_shape_clear(stir_shape *shape);
+
+/* The point and its derivative, which may be NULL, at t in [0, 2 pi]. A chain gives each piece an equal share
+ * of t. */
+cplx stir_shape_point(const stir_shape *shape, double t, cplx *derivative);
+
+typedef struct {
+    cplx point;
+    double distance;
+    double curvature; /* positive where convex; INFINITY at a corner or a slit's end */
+} stir_foot;
+
+/* The nearest point of the boundary, from either side; O(log pieces). */
+stir_foot stir_shape_nearest(const stir_shape *shape, cplx z);
+
+typedef enum { STIR_INSIDE = -1, STIR_ON_BOUNDARY, STIR_OUTSIDE } stir_side;
+
+/* On the boundary means within rounding of it. A slit has no inside. */
+stir_side stir_shape_side(const stir_shape *shape, cplx z);
+
+/* A lower bound on the distance between two boundaries, at least 0.96 of it unless they are within rounding
+ * of each other. It is 0 if they cross, and does not tell whether one lies inside the other. */
+double stir_shape_distance(const stir_shape *a, const stir_shape *b);
+
+typedef struct {
+    cplx on_a, on_b;
+} stir_gap;
+
+/* A point on each boundary, no more than 0.1% (or rounding) farther apart than the nearest two. */
+stir_gap stir_shape_gap(const stir_shape *a, const stir_shape *b);
+
+/* Whether two boundaries cross or come within rounding of each other, and if so where. */
+bool stir_shapes_meet(const stir_shape *a, const stir_shape *b, cplx *where);
+
+/* A point inside a closed shape, about as far from its boundary as any. */
+cplx stir_shape_deep_point(const stir_shape *shape);
+
+#endif

@@ -1,0 +1,96 @@
+#include "io/output/csv.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "base/parallel.h"
+#include "io/text/decimal.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* Threads each format a block of rows, and the blocks are written in order. */
+enum { BLOCK_BYTES = 1 << 19, BLOCKS = 16, MOST_COLUMNS = 5 };
+
+static char *append_pair(char *text, stir_complex z) {
+    text = stir_format_decimal(z.re, text);
+    *text++ = ',';
+    return stir_format_decimal(z.im, text);
+}
+
+typedef struct {
+    const char *lead;
+    const stir_complex *points, *velocity; /* no velocity means no psi either */
+    const double *psi;
+} columns;
+
+static size_t format_rows(const columns *table, int64_t first, int64_t end, char *block) {
+    char *text = block;
+    for (int64_t i = first; i < end; i++) {
+        text = append_pair(stpcpy(text, table->lead), table->points[i]);
+        if (table->velocity) {
+            *text++ = ',';
+            text = append_pair(text, table->velocity[i]);
+            *text++ = ',';
+            text = stir_format_decimal(table->psi[i], text);
+        }
+        *text++ = '\n';
+    }
+    return (size_t)(text - block);
+}
+
+static stir_status write_rows(FILE *file, const columns *table, int64_t count) {
+    const int64_t row_bytes = (int64_t)strlen(table->lead) + (int64_t)MOST_COLUMNS * STIR_DECIMAL_CAPACITY;
+    const int64_t rows = 1 + BLOCK_BYTES / row_bytes;
+    char *buffer = STIR_NEW(char, min_count(count, BLOCKS * rows) * row_bytes);
+    if (!buffer)
+        return STIR_NO_MEMORY;
+    for (int64_t first = 0; first < count && !ferror(file); first += BLOCKS * rows) {
+        const int64_t blocks = min_count(BLOCKS, (count - first + rows - 1) / rows);
+        size_t sizes[BLOCKS];
+        STIR_OMP(parallel for schedule(dynamic) if (blocks > 1))
+        for (int64_t b = 0; b < blocks; b++)
+            sizes[b] = format_rows(table, first + b * rows, min_count(count, first + (b + 1) * rows),
+                                   buffer + b * rows * row_bytes);
+        for (int64_t b = 0; b < blocks && !ferror(file); b++)
+            (void)fwrite(buffer + b * rows * row_bytes, 1, sizes[b], file);
+    }
+    free(buffer);
+    return ferror(file) ? STIR_IO_ERROR : STIR_OK;
+}
+
+stir_status stir_csv_write_points(FILE *file, int64_t count, const stir_complex *points) {
+    (void)fputs("x,y\n", file);
+    return write_rows(file, &(columns){.lead = "", .points = points}, count);
+}
+
+stir_status stir_csv_write_samples(FILE *file, const char *lead, const stir_samples *samples) {
+    return write_rows(file, &(columns){lead, samples->points, samples->velocity, samples->psi},
+                      samples->count);
+}
+
+/* Line ends become spaces, so that a row stays a line. An apostrophe tells a spreadsheet that what follows is
+ * no formula. */
+static char *append_name(char *text, const char *name) {
+    const char *first = name;
+    while (*first && (unsigned char)*first <= ' ')
+        first++;
+    *text++ = '"';
+    if (*first && strchr("=+-@", *first))
+        *text++ = '\'';
+    for (; *name; name++) {
+        if (*name == '"')
+            *text++ = '"';
+        *text++ = (unsigned char)*name < ' ' ? ' ' : *name;
+    }
+    *text++ = '"';
+    return text;
+}
+
+char *stir_csv_body_lead(int64_t body, const char *name) {
+    char *lead = STIR_NEW(char, STIR_DECIMAL_CAPACITY + (name ? 2 * (int64_t)strlen(name) : 0));
+    if (!lead)
+        return NULL;
+    char *text = lead + snprintf(lead, STIR_DECIMAL_CAPACITY, "%" PRId64 ",", body);
+    memcpy(name ? append_name(text, name) : text, ",", sizeof ",");
+    return lead;
+}

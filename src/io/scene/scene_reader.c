@@ -1,0 +1,263 @@
+/* A scene out of JSON. Messages run from the outside in: file, line, body, cause. */
+#include "stirflow/io.h"
+
+#include "base/memory.h"
+#include "io/output/output.h"
+#include "io/scene/json_text.h"
+#include "io/scene/shape_reader.h"
+#include "stirflow/limits.h"
+
+#include <inttypes.h>
+#include <locale.h>
+#include <stdio.h>
+#include <string.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
+
+static const char *const SCENE_KEYS[] = {"vessel", "wall", "bodies", "stream", "vortices", "$schema", NULL};
+static const char *const BODY_KEYS[] = {"name", "velocity", "angular_velocity", "pivot", "circulation",
+                                        "path", NULL};
+static const char *const LEG_KEYS[] = {"duration", "shift", "orbit", "turn_deg", NULL};
+static const char *const ORBIT_KEYS[] = {"center", "angle_deg", NULL};
+static const char *const VORTEX_KEYS[] = {"position", "circulation", NULL};
+static const char *const WALL_KEYS[] = {"y", NULL};
+
+typedef struct {
+    stir_fields fields;
+    stir_shape_reader shapes;
+    stir_scene *scene;
+} scene_reader;
+
+/* Names the part of the scene in which a failure arose. index is negative if there is only one such part. */
+static stir_status within(scene_reader *reader, const json_t *part, const char *noun, int64_t index,
+                          stir_status status) {
+    if (status == STIR_OK)
+        return STIR_OK;
+    stir_error *error = reader->fields.error;
+    const char *name = json_string_value(json_object_get(part, "name"));
+    if (index < 0)
+        stir_prefix(error, "%s: ", noun);
+    else if (name)
+        stir_prefix(error, "%s %" PRId64 " (\"%s\"): ", noun, index, stir_excerpt_of_string(name).text);
+    else
+        stir_prefix(error, "%s %" PRId64 ": ", noun, index);
+    return stir_blame(&reader->fields, part, status);
+}
+
+static stir_status read_orbit(stir_fields *fields, json_t *orbit, stir_complex *center, double *angle) {
+    STIR_TRY(stir_field_keys(fields, orbit, ORBIT_KEYS, NULL));
+    STIR_TRY(stir_field_require(fields, orbit, ORBIT_KEYS, 2));
+    STIR_TRY(stir_field_pair(fields, orbit, "center", center));
+    return stir_field_angle(fields, orbit, "angle_deg", angle);
+}
+
+static stir_status read_leg(scene_reader *reader, json_t *leg, int64_t body) {
+    stir_fields *fields = &reader->fields;
+    double duration = 0, turn = 0, angle = 0;
+    stir_complex shift = {0}, center = {0};
+    STIR_TRY(stir_field_keys(fields, leg, LEG_KEYS, NULL));
+    STIR_TRY(stir_field_require(fields, leg, LEG_KEYS, 1));
+    STIR_TRY(stir_field_number(fields, leg, "duration", &duration));
+    STIR_TRY(stir_field_angle(fields, leg, "turn_deg", &turn));
+    STIR_TRY(stir_field_pair(fields, leg, "shift", &shift));
+    json_t *orbit = json_object_get(leg, "orbit");
+    if (!orbit)
+        return stir_scene_add_shift(reader->scene, body, duration, shift, turn, fields->error);
+    if (json_object_get(leg, "shift"))
+        return STIR_REFUSE(fields->error, "a leg has \"shift\" or \"orbit\", not both");
+    STIR_TRY(within(reader, orbit, "orbit", -1, read_orbit(fields, orbit, &center, &angle)));
+    return stir_scene_add_orbit(reader->scene, body, duration, center, angle, turn, fields->error);
+}
+
+static stir_status read_path(scene_reader *reader, const json_t *object, int64_t body) {
+    json_t *legs = NULL;
+    STIR_TRY(stir_field_list(&reader->fields, object, "path", STIR_MAX_MIX_LEGS, &legs));
+    if (legs && json_array_size(legs) == 0)
+        return STIR_REFUSE_VALUE(&reader->fields, legs, "\"path\" needs at least one leg");
+    for (size_t i = 0; i < json_array_size(legs); i++) {
+        json_t *leg = json_array_get(legs, i);
+        STIR_TRY(within(reader, leg, "leg", (int64_t)i, read_leg(reader, leg, body)));
+    }
+    return STIR_OK;
+}
+
+static stir_status read_motion(scene_reader *reader, const json_t *object, int64_t body) {
+    stir_fields *fields = &reader->fields;
+    stir_complex velocity = {0}, pivot = {0};
+    double spin = 0, circulation = 0;
+    STIR_TRY(stir_field_pair(fields, object, "velocity", &velocity));
+    STIR_TRY(stir_field_number(fields, object, "angular_velocity", &spin));
+    STIR_TRY(stir_field_pair(fields, object, "pivot", &pivot));
+    STIR_TRY(stir_field_number(fields, object, "circulation", &circulation));
+    STIR_TRY(stir_scene_set_motion(reader->scene, body, velocity, spin, fields->error));
+    STIR_TRY(stir_scene_set_circulation(reader->scene, body, circulation, fields->error));
+    if (json_object_get(object, "pivot"))
+        STIR_TRY(stir_scene_set_pivot(reader->scene, body, pivot, fields->error));
+    return read_path(reader, object, body);
+}
+
+/* The rings of one file are told apart by a number after the body's name, or else the file's. */
+static stir_status add_ring(scene_reader *reader, int64_t ring, const char *name) {
+    const char *stem = name ? name : reader->shapes.file + stir_folder_length(reader->shapes.file);
+    const size_t size = strlen(stem) + sizeof " 9223372036854775807";
+    char *numbered = STIR_NEW(char, (int64_t)size);
+    if (!numbered)
+        return STIR_NO_MEMORY;
+    (void)snprintf(numbered, size, "%s %" PRId64, stem, ring + 1);
+    const stir_status status =
+        stir_scene_add_body(reader->scene, reader->shapes.shapes[ring], numbered, reader->fields.error);
+    free(numbered);
+    return status;
+}
+
+static stir_status read_body(scene_reader *reader, json_t *object) {
+    const char *name = NULL;
+    STIR_TRY(stir_shapes_read(&reader->shapes, object, BODY_KEYS));
+    STIR_TRY(stir_field_text(&reader->fields, object, "name", &name));
+    for (int64_t i = 0; i < reader->shapes.shape_count; i++) {
+        STIR_TRY(reader->shapes.shape_count > 1 ? add_ring(reader, i, name)
+                                                : stir_scene_add_body(reader->scene, reader->shapes.shapes[0],
+                                                                      name, reader->fields.error));
+        STIR_TRY(read_motion(reader, object, stir_scene_body_count(reader->scene) - 1));
+    }
+    return STIR_OK;
+}
+
+static stir_status read_vessel(scene_reader *reader, json_t *object) {
+    stir_fields *fields = &reader->fields;
+    for (const char *const *key = BODY_KEYS + 1; *key; key++)
+        if (json_object_get(object, *key))
+            return STIR_REFUSE_VALUE(fields, json_object_get(object, *key),
+                                     "it is at rest, and takes no \"%s\"", *key);
+    STIR_TRY(stir_shapes_read(&reader->shapes, object, NULL));
+    if (reader->shapes.shape_count > 1)
+        return STIR_REFUSE(fields->error, "%s has %" PRId64 " rings, but a vessel must be one",
+                           reader->shapes.file, reader->shapes.shape_count);
+    return stir_scene_set_vessel(reader->scene, reader->shapes.shapes[0], fields->error);
+}
+
+static stir_status read_wall(scene_reader *reader, json_t *object) {
+    double y = 0;
+    STIR_TRY(stir_field_keys(&reader->fields, object, WALL_KEYS, NULL));
+    STIR_TRY(stir_field_require(&reader->fields, object, WALL_KEYS, 1));
+    STIR_TRY(stir_field_number(&reader->fields, object, "y", &y));
+    return stir_scene_set_wall(reader->scene, y, reader->fields.error);
+}
+
+static stir_status read_vortex(scene_reader *reader, json_t *object) {
+    stir_complex position = {0};
+    double circulation = 0;
+    STIR_TRY(stir_field_keys(&reader->fields, object, VORTEX_KEYS, NULL));
+    STIR_TRY(stir_field_require(&reader->fields, object, VORTEX_KEYS, 2));
+    STIR_TRY(stir_field_pair(&reader->fields, object, "position", &position));
+    STIR_TRY(stir_field_number(&reader->fields, object, "circulation", &circulation));
+    return stir_scene_add_vortex(reader->scene, position, circulation, reader->fields.error);
+}
+
+static stir_status read_surroundings(scene_reader *reader, const json_t *root) {
+    json_t *vessel = json_object_get(root, "vessel"), *wall = json_object_get(root, "wall");
+    if (vessel)
+        STIR_TRY(within(reader, vessel, "the vessel", -1, read_vessel(reader, vessel)));
+    if (wall)
+        STIR_TRY(within(reader, wall, "the wall", -1, read_wall(reader, wall)));
+    stir_complex stream = {0};
+    STIR_TRY(stir_field_pair(&reader->fields, root, "stream", &stream));
+    return stir_scene_set_stream(reader->scene, stream, reader->fields.error);
+}
+
+static stir_status read_root(scene_reader *reader, json_t *root) {
+    json_t *bodies = NULL, *vortices = NULL;
+    const char *schema = NULL;
+    STIR_TRY(stir_field_keys(&reader->fields, root, SCENE_KEYS, NULL));
+    STIR_TRY(stir_field_text(&reader->fields, root, "$schema", &schema));
+    STIR_TRY(stir_field_list(&reader->fields, root, "bodies", STIR_MAX_BODIES, &bodies));
+    STIR_TRY(stir_field_list(&reader->fields, root, "vortices", STIR_MAX_VORTICES, &vortices));
+    STIR_TRY(stir_scene_create(&reader->scene, reader->fields.error));
+    STIR_TRY(read_surroundings(reader, root));
+    for (size_t i = 0; i < json_array_size(bodies); i++) {
+        json_t *body = json_array_get(bodies, i);
+        const int64_t number = stir_scene_body_count(reader->scene);
+        STIR_TRY(within(reader, body, "body", number, read_body(reader, body)));
+    }
+    for (size_t i = 0; i < json_array_size(vortices); i++) {
+        json_t *vortex = json_array_get(vortices, i);
+        STIR_TRY(within(reader, vortex, "vortex", (int64_t)i, read_vortex(reader, vortex)));
+    }
+    return STIR_OK;
+}
+
+static stir_status build_scene(const stir_text *text, const char *folder, stir_scene **scene,
+                               stir_error *error) {
+    json_t *root = NULL;
+    STIR_TRY(stir_json_load(text, &root, error));
+    scene_reader reader = {.fields = {.error = error},
+                           .shapes = {.fields = &reader.fields, .folder = folder}};
+    stir_status status = read_root(&reader, root);
+    if (status == STIR_BAD_INPUT && reader.fields.culprit)
+        stir_prefix(error, "line %" PRId64 ": ", stir_json_line_of(text, root, reader.fields.culprit));
+    stir_shape_reader_clear(&reader.shapes);
+    json_decref(root);
+    if (status == STIR_OK)
+        status = stir_scene_check(reader.scene, error);
+    if (status == STIR_OK)
+        *scene = reader.scene;
+    else
+        stir_scene_free(reader.scene);
+    return status;
+}
+
+/* Jansson reads numbers, and messages show them, by the thread's locale. Frees the text. */
+static stir_status read_text(stir_text *text, const char *folder, stir_scene **scene, stir_error *error) {
+    stir_status status = STIR_NO_MEMORY;
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (plain) {
+        locale_t callers = uselocale(plain);
+        status = build_scene(text, folder, scene, error);
+        uselocale(callers);
+        freelocale(plain);
+    }
+    free(text->chars);
+    return stir_explained(status, error);
+}
+
+static stir_status check_arguments(const char *source, const char *noun, stir_scene **scene,
+                                   stir_error *error) {
+    if (!scene)
+        return STIR_REFUSE(error, "the place for the new scene is NULL");
+    *scene = NULL;
+    return source ? STIR_OK : STIR_REFUSE(error, "the scene's %s is NULL", noun);
+}
+
+stir_status stir_scene_parse(const char *json, const char *folder, stir_scene **scene, stir_error *error) {
+    STIR_TRY(check_arguments(json, "text", scene, error));
+    const size_t size = strnlen(json, STIR_MAX_SCENE_BYTES + 1);
+    if (size > STIR_MAX_SCENE_BYTES)
+        return STIR_REFUSE(error, "the scene's text is longer than the limit of %d bytes",
+                           STIR_MAX_SCENE_BYTES);
+    stir_text text;
+    STIR_TRY(stir_text_decode(json, (int64_t)size, &text, error));
+    return read_text(&text, folder ? folder : "", scene, error);
+}
+
+static stir_status read_file(const char *path, stir_scene **scene, stir_error *error) {
+    const int length = stir_folder_length(path);
+    char *folder = stir_duplicate(path, length + 1, 1);
+    if (!folder)
+        return stir_explained(STIR_NO_MEMORY, error);
+    folder[length] = '\0';
+    stir_text text;
+    stir_status status = stir_text_read(path, STIR_MAX_SCENE_BYTES, &text, error);
+    if (status == STIR_OK)
+        status = read_text(&text, folder, scene, error);
+    free(folder);
+    return status;
+}
+
+stir_status stir_scene_read(const char *path, stir_scene **scene, stir_error *error) {
+    STIR_TRY(check_arguments(path, "path", scene, error));
+    const stir_status status = read_file(path, scene, error);
+    if (status != STIR_OK)
+        stir_prefix(error, "%s: ", path);
+    return status;
+}

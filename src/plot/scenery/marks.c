@@ -1,0 +1,179 @@
+#include "plot/scenery/marks.h"
+
+#include "base/memory.h"
+#include "plot/canvas/frame.h"
+#include "plot/scenery/scenery.h"
+
+/* In units. Smaller bodies would be lost under their marks. */
+static const double least_marked_radius = 2.5, least_room = 30;
+
+/* Negative outside. */
+static double depth_in(const stir_view *view, const stir_shape *shape, cplx point) {
+    const cplx z = stir_from_view(view, point);
+    const double depth = view->scale * stir_shape_nearest(shape, z).distance;
+    return stir_shape_side(shape, z) == STIR_OUTSIDE ? -depth : depth;
+}
+
+/* The room for marks at a point. On a slit, to which the point moves, it is the distance from the ends. */
+static double room_at(const stir_view *view, const stir_shape *shape, cplx *point) {
+    if (shape->kind != STIR_SLIT)
+        return smaller(stir_view_depth(view, *point), depth_in(view, shape, *point));
+    const cplx foot = stir_shape_nearest(shape, stir_from_view(view, *point)).point;
+    *point = stir_to_view(view, foot);
+    const double from_ends = smaller(magnitude(foot - shape->from), magnitude(foot - shape->to));
+    return smaller(stir_view_depth(view, *point), view->scale * from_ends);
+}
+
+/* For a body whose middle is out of sight. Returns a point out of the frame if none has room. */
+static cplx visible_point(const stir_view *view, const stir_shape *shape) {
+    enum { PROBES = 24 };
+    cplx best = -1;
+    double most = least_room;
+    for (int j = 1; j < PROBES; j++)
+        for (int i = 1; i < PROBES; i++) {
+            cplx probe = complex_of(view->width * i, view->height * j) / PROBES;
+            const double room = room_at(view, shape, &probe);
+            if (room > most) {
+                most = room;
+                best = probe;
+            }
+        }
+    return best;
+}
+
+/* The centroid, unless it has much less room than the deepest point or, like a horseshoe's, lies outside. */
+static cplx middle_of(const stir_view *view, const stir_shape *shape) {
+    const cplx centroid = stir_to_view(view, shape->center);
+    if (shape->kind != STIR_CHAIN)
+        return centroid;
+    const cplx deepest = stir_to_view(view, stir_shape_deep_point(shape));
+    return depth_in(view, shape, centroid) > 0.6 * depth_in(view, shape, deepest) ? centroid : deepest;
+}
+
+static void add_anchor(stir_marks *marks, int64_t index) {
+    const stir_view *view = &marks->outlines->view;
+    const stir_body *body = stir_outlined_body(marks->outlines, index);
+    cplx point = middle_of(view, &body->shape);
+    if (stir_view_depth(view, point) < least_room && stir_radius_in_view(view, &body->shape) > 150)
+        point = visible_point(view, &body->shape);
+    if (stir_view_depth(view, point) < 0)
+        return;
+    cplx arm = point - stir_to_view(view, body->pivot);
+    arm = magnitude(arm) < 0.5 ? 0 : arm / view->scale; /* rounding is no motion */
+    const cplx velocity = body->velocity + body->angular_velocity * times_i(arm);
+    marks->anchors[marks->count++] =
+        (stir_anchor){body, point, velocity, depth_in(view, &body->shape, point)};
+    marks->top_speed = larger(marks->top_speed, magnitude(velocity));
+    marks->any_spin |= body->angular_velocity != 0;
+    marks->any_circulation |= body->circulation != 0;
+}
+
+stir_status stir_marks_place(const stir_outlines *outlines, stir_marks *marks) {
+    *marks = (stir_marks){.outlines = outlines,
+                          .anchors = STIR_NEW(stir_anchor, outlines->bodies.count),
+                          .longest_arrow = smaller(larger(1.25 * outlines->typical_radius, 9), 70)};
+    if (!marks->anchors)
+        return STIR_NO_MEMORY;
+    if (outlines->bodies.count < 100)
+        marks->longest_arrow = larger(marks->longest_arrow, 36);
+    if (outlines->typical_radius >= least_marked_radius || outlines->bodies.count < 100)
+        for (int64_t index = 0; index < outlines->bodies.count; index++)
+            add_anchor(marks, index);
+    for (int64_t k = 0; k < outlines->scene->vortex_count; k++) {
+        const cplx center = stir_to_view(&outlines->view, outlines->scene->vortices[k].position);
+        marks->any_vortex |= stir_view_depth(&outlines->view, center) > 0;
+    }
+    return STIR_OK;
+}
+
+/* A pale rim parts a mark from the lines below it, unless it is too small to bear one. */
+static double rim_width(const stir_marks *marks) {
+    return marks->longest_arrow > 20 ? 0.8 : 0;
+}
+
+static void draw_arrow(cairo_t *cr, const stir_marks *marks, cplx from, cplx along) {
+    const double length = magnitude(along), head = smaller(2 * sqrt(marks->longest_arrow), 0.6 * length);
+    if (length < 1.5)
+        return;
+    const cplx tip = from + along, back = along * (head / length);
+    stir_follow_line(cr, from, tip - 0.7 * back);
+    stir_stroke_as_arrow(cr, tip - back, tip, stir_motion_colour, rim_width(marks));
+    cairo_arc(cr, creal(from), cimag(from), 0.18 * head, 0, 2 * STIR_PI);
+    cairo_fill(cr);
+}
+
+/* Inside the body where it has room, with the spin's arrow within the circulation's. */
+static void draw_turns(cairo_t *cr, const stir_marks *marks, const stir_anchor *anchor) {
+    const double spin = anchor->body->angular_velocity, circulation = anchor->body->circulation;
+    const double least = smaller(0.28 * marks->longest_arrow, 12) * (spin != 0 && circulation != 0 ? 1.6 : 1);
+    const double radius = larger(smaller(0.62 * anchor->depth, 1.8 * least), least);
+    const double rim = radius > anchor->depth ? rim_width(marks) : 0;
+    if (circulation != 0)
+        stir_draw_turning_arrow(cr, anchor->point, radius, circulation, stir_swirl_colour, rim);
+    if (spin != 0)
+        stir_draw_turning_arrow(cr, anchor->point, circulation != 0 ? 0.55 * radius : radius, spin,
+                                stir_motion_colour, rim);
+}
+
+void stir_draw_marks(cairo_t *cr, const stir_marks *marks) {
+    for (int64_t k = 0; k < marks->count; k++) {
+        const stir_anchor *anchor = &marks->anchors[k];
+        draw_turns(cr, marks, anchor);
+        if (marks->top_speed > 0)
+            draw_arrow(cr, marks, anchor->point, anchor->velocity / marks->top_speed * marks->longest_arrow);
+    }
+}
+
+/* Each goes on the side away from its arrow. */
+void stir_draw_names(cairo_t *cr, const stir_marks *marks) {
+    const double size = smaller(larger(0.4 * marks->longest_arrow, 5), STIR_LABEL_SIZE);
+    for (int64_t k = 0; k < marks->count; k++) {
+        const stir_anchor *anchor = &marks->anchors[k];
+        const stir_body *body = anchor->body;
+        char number[24];
+        (void)snprintf(number, sizeof number, "%td", body - marks->outlines->scene->bodies);
+        const double away = body->angular_velocity != 0 || body->circulation != 0 ? 2 * size : size;
+        stir_draw_text(cr, body->name ? body->name : number,
+                       anchor->point + complex_of(0, cimag(anchor->velocity) < 0 ? away : -away),
+                       (stir_lettering){.size = size, .anchor = 0.5, .halo = true});
+    }
+}
+
+bool stir_marks_need_key(const stir_marks *marks) {
+    return marks->top_speed > 0 || marks->any_spin || marks->any_circulation || marks->any_vortex;
+}
+
+/* Returns where the next entry starts. */
+static double draw_caption(cairo_t *cr, const char *text, double x) {
+    return x + 8 + stir_draw_text(cr, text, x + 8, (stir_lettering){.size = STIR_LABEL_SIZE}) + 28;
+}
+
+void stir_draw_key(cairo_t *cr, const stir_marks *marks, cplx start, double room) {
+    char velocity[64];
+    (void)snprintf(velocity, sizeof velocity, "velocity %s",
+                   stir_numeral_of(marks->top_speed > 0 ? marks->top_speed : 1).text);
+    const double arrow_room = marks->longest_arrow + stir_text_width(cr, velocity, STIR_LABEL_SIZE) + 40;
+    const double needed = (marks->top_speed > 0) * arrow_room + 100 * marks->any_spin +
+                          160 * marks->any_circulation + 120 * marks->any_vortex;
+    cairo_save(cr);
+    cairo_translate(cr, creal(start), cimag(start));
+    cairo_scale(cr, smaller(room / needed, 1), smaller(room / needed, 1));
+    double x = 0;
+    if (marks->top_speed > 0) {
+        draw_arrow(cr, marks, 3, marks->longest_arrow);
+        x = draw_caption(cr, velocity, 3 + marks->longest_arrow);
+    }
+    if (marks->any_spin) {
+        stir_draw_turning_arrow(cr, x + 10, 9, 1, stir_motion_colour, 0);
+        x = draw_caption(cr, "spin", x + 20);
+    }
+    if (marks->any_circulation) {
+        stir_draw_turning_arrow(cr, x + 10, 9, 1, stir_swirl_colour, 0);
+        x = draw_caption(cr, "circulation", x + 20);
+    }
+    if (marks->any_vortex) {
+        stir_draw_vortex(cr, x + 10, 9, 1);
+        draw_caption(cr, "vortex", x + 20);
+    }
+    cairo_restore(cr);
+}

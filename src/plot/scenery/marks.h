@@ -1,0 +1,33 @@
+/* The marks that say how bodies move, and the key to them. */
+#ifndef STIR_PLOT_SCENERY_MARKS_H
+#define STIR_PLOT_SCENERY_MARKS_H
+
+#include "plot/canvas/canvas.h"
+#include "plot/scenery/outlines.h"
+
+/* A point of a body that is in the frame, and how far the body reaches around it, both in the view. */
+typedef struct {
+    const stir_body *body;
+    cplx point, velocity;
+    double depth;
+} stir_anchor;
+
+typedef struct {
+    const stir_outlines *outlines;
+    stir_anchor *anchors;
+    int64_t count;
+    double top_speed, longest_arrow;
+    bool any_spin, any_circulation, any_vortex;
+} stir_marks;
+
+/* The caller frees the anchors, whatever the status. */
+stir_status stir_marks_place(const stir_outlines *outlines, stir_marks *marks);
+void stir_draw_marks(cairo_t *cr, const stir_marks *marks);
+/* Each body's name, or else its number. */
+void stir_draw_names(cairo_t *cr, const stir_marks *marks);
+
+bool stir_marks_need_key(const stir_marks *marks);
+/* In a row from start, shrunk if it needs more than the room. */
+void stir_draw_key(cairo_t *cr, const stir_marks *marks, cplx start, double room);
+
+#endif

@@ -1,0 +1,29 @@
+/* A scene's boundaries as polylines in a view, true to a small part of a unit at any zoom. */
+#ifndef STIR_PLOT_SCENERY_OUTLINES_H
+#define STIR_PLOT_SCENERY_OUTLINES_H
+
+#include "plot/canvas/paths.h"
+#include "plot/canvas/view.h"
+
+/* Closed paths end where they start. Parts far outside the frame are pressed onto a box around it. */
+typedef struct {
+    const stir_scene *scene;
+    stir_view view;
+    stir_paths container; /* one path around the fluid, if there is a vessel or a wall */
+    stir_paths bodies;    /* of those in sight */
+    int64_t *body_numbers;
+    double typical_radius; /* in units; infinite with no body in sight */
+} stir_outlines;
+
+/* Clear them whatever the status. */
+stir_status stir_outlines_find(const stir_scene *scene, const stir_view *view, stir_outlines *outlines);
+void stir_outlines_clear(stir_outlines *outlines);
+
+static inline const stir_body *stir_outlined_body(const stir_outlines *outlines, int64_t index) {
+    return &outlines->scene->bodies[outlines->body_numbers[index]];
+}
+
+/* Half the longer side of the box around a shape, in units. */
+double stir_radius_in_view(const stir_view *view, const stir_shape *shape);
+
+#endif
