@@ -36,7 +36,7 @@ static stir_status read_direction(mapping *job) {
     const stir_scene *scene = call->scene;
     int64_t slits = 0;
     for (int64_t j = 0; j < scene->body_count; j++)
-        slits += scene->bodies[j].shape.kind == STIR_SLIT;
+        slits += scene->bodies[j].shape.is_open;
     job->preimage = !cli_has(call, "--slit-angles") && (slits > 0 || !scene->has_vessel);
     if (!cli_has(call, "--slit-angles") && slits == 0 && scene->body_count > 0)
         return STIR_REFUSE(call->error,

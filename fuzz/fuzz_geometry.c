@@ -80,7 +80,7 @@ static void check_shape(const stir_shape *shape, cplx probe) {
         require(stir_shape_nearest(shape, z).distance <= slack);
         require(!(magnitude(z - probe) + slack < distance * (1 - 1e-12)));
     }
-    if (shape->kind == STIR_SLIT)
+    if (shape->is_open)
         return;
     require(shape->area > 0 && is_finite_point(shape->center));
     const cplx deep = stir_shape_deep_point(shape);

@@ -20,7 +20,7 @@ static stir_status check_call(const stir_scene *scene, stir_map **map, stir_erro
 static stir_status check_closed_scene(const stir_scene *scene, int64_t angle_count, const double *angles,
                                       stir_error *error) {
     for (int64_t j = 0; j < scene->body_count; j++)
-        if (scene->bodies[j].shape.kind == STIR_SLIT)
+        if (scene->bodies[j].shape.is_open)
             return STIR_REFUSE(error, "a map onto slits starts from closed bodies, but %s is a slit",
                                stir_scene_label(scene, j).text);
     if (angle_count != 1 && angle_count != scene->body_count)

@@ -42,9 +42,10 @@ stir_status stir_check_slit_scene(const stir_scene *scene, stir_error *error) {
                            "the preimage method takes slits in the open plane or above a wall, but the "
                            "scene has a vessel");
     for (int64_t j = 0; j < scene->body_count; j++)
-        if (scene->bodies[j].shape.kind != STIR_SLIT)
-            return STIR_REFUSE(error, "the preimage method takes slits only, but %s is a closed body",
-                               stir_scene_label(scene, j).text);
+        if (scene->bodies[j].shape.kind != STIR_SEGMENT)
+            return STIR_REFUSE(error, "the preimage method takes straight slits only, but %s is %s",
+                               stir_scene_label(scene, j).text,
+                               scene->bodies[j].shape.is_open ? "curved" : "a closed body");
     return STIR_OK;
 }
 

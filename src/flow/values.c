@@ -86,8 +86,7 @@ stir_status stir_flow_evaluate(const stir_flow *flow, int64_t count, const stir_
 static cplx boundary_point(const stir_shape *shape, int64_t index, int64_t count, bool off_face) {
     const double t = 2 * STIR_PI * (index + 0.4774648292756860) / count;
     const cplx z = stir_shape_point(shape, t, NULL);
-    return shape->kind == STIR_SLIT && off_face ? z + copysign(shape->rounding, sin(t)) * times_i(shape->axis)
-                                                : z;
+    return shape->is_open && off_face ? z + copysign(shape->rounding, sin(t)) * times_i(shape->axis) : z;
 }
 
 stir_status stir_flow_boundary(const stir_flow *flow, int64_t body, int64_t count, stir_complex *points,

@@ -20,7 +20,7 @@ static void heed_corner(stir_gauge *gauge, const stir_shape *chain, int64_t piec
 stir_gauge stir_gauge_at(const stir_survey *survey, int64_t obstacle, double time, cplx z, double reach) {
     const stir_scene *scene = survey->slab->scene;
     const stir_shape *shape = obstacle == STIR_VESSEL ? &scene->vessel : &scene->bodies[obstacle].shape;
-    const bool is_slit = obstacle != STIR_VESSEL && shape->kind == STIR_SLIT;
+    const bool is_slit = obstacle != STIR_VESSEL && shape->kind == STIR_SEGMENT;
     stir_gauge gauge = {
         .survey = survey, .obstacle = obstacle, .time = time, .slit = is_slit ? shape : NULL, .power = 1};
     const stir_pose pose = stir_survey_pose(survey, obstacle, time);

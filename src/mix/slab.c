@@ -18,7 +18,7 @@ static void measure_scene(stir_slab *slab) {
     slab->chain_pieces = scene->vessel.piece_count;
     for (int64_t b = 0; b < scene->body_count; b++) {
         slab->chain_pieces += scene->bodies[b].shape.piece_count;
-        slab->has_slits = slab->has_slits || scene->bodies[b].shape.kind == STIR_SLIT;
+        slab->has_slits = slab->has_slits || scene->bodies[b].shape.is_open;
         slab->hulls[b] = stir_hull_of(&scene->bodies[b].shape);
         least = smaller(least, slab->hulls[b].radius);
         most = larger(most, slab->hulls[b].radius);

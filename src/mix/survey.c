@@ -68,7 +68,7 @@ static cplx normal_on(const stir_shape *shape, cplx z) {
 
 /* As if the fluid lay outside the shape. */
 static stir_clearance shape_clearance(const stir_shape *shape, cplx z) {
-    if (shape->kind == STIR_SLIT)
+    if (shape->kind == STIR_SEGMENT)
         return slit_clearance(shape, z);
     if (shape->kind == STIR_ELLIPSE && shape->a == shape->b)
         return radial_clearance(shape->center, shape->a, z);
@@ -179,7 +179,7 @@ static bool keep_off(void *context, int64_t obstacle) {
     if (stir_is_vortex(slab, obstacle))
         return true;
     cplx shift = 0;
-    if (obstacle != STIR_VESSEL && slab->scene->bodies[obstacle].shape.kind == STIR_SLIT) {
+    if (obstacle != STIR_VESSEL && slab->scene->bodies[obstacle].shape.kind == STIR_SEGMENT) {
         const stir_move move = seen_from(check, obstacle);
         shift = uncross(&slab->scene->bodies[obstacle].shape, &move, check->standoff);
         shift *= stir_survey_pose(check->survey, obstacle, move.to).rotation;

@@ -73,8 +73,7 @@ static stir_status check_pair(const stir_scene *scene, int64_t first, int64_t se
     if (stir_shapes_meet(a, b, &where))
         return STIR_REFUSE(error, "%s and %s %s or touch near %s: leave a gap between them",
                            stir_scene_label(scene, first).text, stir_scene_label(scene, second).text,
-                           a->kind == STIR_SLIT && b->kind == STIR_SLIT ? "cross" : "overlap",
-                           show_on(where, a).text);
+                           a->is_open && b->is_open ? "cross" : "overlap", show_on(where, a).text);
     const bool first_is_inner = encloses(b, a);
     if (!first_is_inner && !encloses(a, b))
         return STIR_OK;

@@ -35,7 +35,7 @@ static void stop_if_solid(stir_search *search, int64_t index, int64_t other) {
     (void)other;
     const point_query *query = search->context;
     const stir_shape *shape = &query->bodies[index].shape;
-    if (stir_shape_side(shape, query->z) == (shape->kind == STIR_SLIT ? STIR_ON_BOUNDARY : STIR_INSIDE))
+    if (stir_shape_side(shape, query->z) == (shape->is_open ? STIR_ON_BOUNDARY : STIR_INSIDE))
         search->reach = -1;
 }
 

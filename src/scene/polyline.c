@@ -34,9 +34,9 @@ static int64_t trace_chain(const stir_shape *chain, int64_t capacity, stir_compl
 static int64_t trace(const stir_shape *shape, int64_t capacity, stir_complex *points) {
     if (shape->kind == STIR_CHAIN)
         return trace_chain(shape, capacity, points);
-    const int64_t count = shape->kind == STIR_SLIT ? 2 : ELLIPSE_POINTS;
+    const int64_t count = shape->kind == STIR_SEGMENT ? 2 : ELLIPSE_POINTS;
     for (int64_t k = 0; points && k < min_count(count, capacity); k++) {
-        if (shape->kind == STIR_SLIT)
+        if (shape->kind == STIR_SEGMENT)
             points[k] = to_public(k ? shape->to : shape->from);
         else
             points[k] = to_public(stir_shape_point(shape, 2 * STIR_PI * (double)k / ELLIPSE_POINTS, NULL));

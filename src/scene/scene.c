@@ -71,7 +71,7 @@ stir_status stir_scene_add_body(stir_scene *scene, const stir_shape *shape, cons
 
 stir_status stir_scene_set_vessel(stir_scene *scene, const stir_shape *shape, stir_error *error) {
     STIR_TRY(check_scene_and_shape(scene, shape, error));
-    if (shape->kind == STIR_SLIT)
+    if (shape->is_open)
         return STIR_REFUSE(error, "a slit cannot be the vessel, which must be a closed shape");
     stir_shape vessel;
     STIR_TRY(stir_explained(stir_shape_copy(shape, &vessel), error));

@@ -36,8 +36,7 @@ static void points_a_hair_from_a_boundary_are_on_the_right_side(void **state) {
             const cplx z = stir_shape_point(shape, random_between(&seed, 0, 2 * STIR_PI), &tangent);
             const cplx inward = 1e-12 * times_i(tangent) / magnitude(tangent);
             assert_int_equal(stir_shape_side(shape, z - inward), STIR_OUTSIDE);
-            assert_int_equal(stir_shape_side(shape, z + inward),
-                             shape->kind == STIR_SLIT ? STIR_OUTSIDE : STIR_INSIDE);
+            assert_int_equal(stir_shape_side(shape, z + inward), shape->is_open ? STIR_OUTSIDE : STIR_INSIDE);
             assert_near(stir_shape_nearest(shape, z - inward).distance, 1e-12, 1e-14);
         }
         stir_shape_free(shape);
@@ -107,8 +106,8 @@ static double brute_distance(const stir_shape *a, const stir_shape *b) {
     double least = INFINITY;
     for (int i = 0; i < TRACE_POINTS; i++) {
         const cplx *step = other_trace.points + i;
-        if (a->kind == STIR_SLIT ? segments_cross(a->from, a->to, step[0], step[1])
-                                 : stir_shape_side(a, step[0]) != stir_shape_side(a, step[1]))
+        if (a->kind == STIR_SEGMENT ? segments_cross(a->from, a->to, step[0], step[1])
+                                    : stir_shape_side(a, step[0]) != stir_shape_side(a, step[1]))
             return 0;
         least = smaller(least, stir_shape_nearest(a, step[0]).distance);
         least = smaller(least, stir_shape_nearest(b, trace.points[i]).distance);

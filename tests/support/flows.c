@@ -65,7 +65,7 @@ double energy_of(const stir_flow *flow) {
 }
 
 static bool is_exempt(const stir_shape *shape, cplx z) {
-    if (shape->kind == STIR_SLIT)
+    if (shape->is_open)
         return smaller(magnitude(z - shape->from), magnitude(z - shape->to)) < 2e-3 * shape->a;
     for (int64_t k = 0; k < shape->piece_count; k++) {
         const cplx corner = shape->pieces[k].start;
@@ -86,7 +86,7 @@ static void add_probe(const stir_scene *scene, int64_t owner, cplx z, probes *at
         is_exempt(shape, foot.point))
         return;
     const cplx normal = (z - foot.point) / foot.distance;
-    at->points[at->count] = foot.point + (shape->kind == STIR_SLIT ? shape->rounding * normal : 0);
+    at->points[at->count] = foot.point + (shape->is_open ? shape->rounding * normal : 0);
     at->normals[at->count] = normal;
     at->velocities[at->count] = 0;
     if (owner != STIR_VESSEL) {

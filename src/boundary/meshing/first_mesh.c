@@ -43,7 +43,7 @@ typedef struct {
 
 static bool resolves_point(const trial_panel *panel, cplx z) {
     const mesher *m = panel->m;
-    if (m->shape->kind != STIR_SLIT)
+    if (m->shape->kind != STIR_SEGMENT)
         return !stir_within_level((z - panel->arc.c[0]) * reciprocal(panel->arc.c[1]), m->level);
     const stir_joukowski slit = stir_joukowski_of(m->shape, 0);
     const cplx angle = stir_slit_angle(&slit, stir_joukowski_local(&slit, (stir_fine_point){z, 0}));
@@ -79,7 +79,7 @@ static bool is_resolved(const mesher *m, stir_span span) {
     if (length < SHORTEST_PANEL * m->shape->rounding && span.to - span.from < 1e-3)
         return true;
     panel.arc.c[0] = stir_shape_fine_point(m->shape, span.piece, middle, 0).at;
-    if (m->shape->kind != STIR_SLIT && !stir_arc_is_gentle(&panel.arc))
+    if (m->shape->kind != STIR_SEGMENT && !stir_arc_is_gentle(&panel.arc))
         return false;
     for (int k = 0; k < m->own_count; k++)
         if (!resolves_point(&panel, m->own[k]))
@@ -177,7 +177,7 @@ static bool mesh_chain(const mesher *m) {
 }
 
 static bool mesh_angles(const mesher *m) {
-    const bool is_slit = m->shape->kind == STIR_SLIT;
+    const bool is_slit = m->shape->kind == STIR_SEGMENT;
     const int count = is_slit ? SLIT_PANELS : ELLIPSE_PANELS;
     const long double step = is_slit ? STIR_PI / count : 2 * acosl(-1) / count;
     for (int k = 0; k < count; k++)
@@ -190,7 +190,7 @@ static bool choose_panels(const stir_surroundings *surroundings, const stir_solv
                           stir_mesh *mesh) {
     const stir_scene *scene = surroundings->scene;
     const stir_shape *shape = stir_boundary_shape(scene, owner);
-    const bool is_slit = shape->kind == STIR_SLIT;
+    const bool is_slit = shape->is_open;
     mesher m = {.surroundings = surroundings,
                 .owner = owner,
                 .shape = shape,
@@ -226,11 +226,11 @@ bool stir_choose_mesh(const stir_surroundings *surroundings, const stir_solve_ca
     const stir_series_resolution resolution = stir_predict_resolution(surroundings, owner);
     const bool too_tight =
         resolution.narrowness > MOST_SERIES_NARROWNESS ||
-        resolution.level < (kind == STIR_SLIT ? LEAST_SLIT_SERIES_LEVEL : LEAST_SERIES_LEVEL);
+        resolution.level < (kind == STIR_SEGMENT ? LEAST_SLIT_SERIES_LEVEL : LEAST_SERIES_LEVEL);
     if (too_tight && fixed_nodes == 0) {
         if (!choose_panels(surroundings, cache, owner, mesh))
             return false;
-        if (kind != STIR_SLIT || mesh->nodes <= STIR_MAX_SLIT_PANEL_NODES)
+        if (kind != STIR_SEGMENT || mesh->nodes <= STIR_MAX_SLIT_PANEL_NODES)
             return true;
         stir_mesh_clear(mesh);
     }

@@ -254,7 +254,7 @@ stir_boundary *stir_panels_create(stir_solve_cache *cache, stir_boundary_spec sp
     stir_panels *panels = STIR_NEW(stir_panels, 1);
     if (!panels)
         return NULL;
-    const bool is_slit = spec.shape->kind == STIR_SLIT;
+    const bool is_slit = spec.shape->is_open;
     *panels = (stir_panels){
         .base = {.kind = &PANELS,
                  .node_count = mesh->nodes,

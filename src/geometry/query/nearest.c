@@ -115,7 +115,7 @@ static stir_foot nearest_on_chain(const stir_shape *chain, cplx z) {
 stir_foot stir_shape_nearest(const stir_shape *shape, cplx z) {
     if (shape->kind == STIR_CHAIN)
         return nearest_on_chain(shape, z);
-    if (shape->kind == STIR_SLIT)
+    if (shape->kind == STIR_SEGMENT)
         return nearest_on_slit(shape, z);
     return shape->a == shape->b ? nearest_on_circle(shape, z) : nearest_on_ellipse(shape, z);
 }

@@ -68,7 +68,7 @@ static stir_side side_of_chain(const stir_shape *chain, cplx z) {
 stir_side stir_shape_side(const stir_shape *shape, cplx z) {
     if (!stir_boxes_meet(shape->bounds, stir_box_around(z, shape->rounding)))
         return STIR_OUTSIDE;
-    if (shape->kind == STIR_CHAIN)
-        return side_of_chain(shape, z);
-    return shape->kind == STIR_SLIT ? side_of_slit(shape, z) : side_of_ellipse(shape, z);
+    if (shape->is_open)
+        return side_of_slit(shape, z);
+    return shape->kind == STIR_CHAIN ? side_of_chain(shape, z) : side_of_ellipse(shape, z);
 }

@@ -10,7 +10,7 @@ enum { ELLIPSE_ARCS = 8, ELLIPSE_DEGREE = 13 };
 int64_t stir_arc_count(const stir_shape *shape) {
     if (shape->kind == STIR_CHAIN)
         return shape->piece_count;
-    return shape->kind == STIR_SLIT ? 1 : ELLIPSE_ARCS;
+    return shape->kind == STIR_SEGMENT ? 1 : ELLIPSE_ARCS;
 }
 
 static stir_arc ellipse_arc(const stir_shape *shape, int64_t index, cplx origin) {
@@ -28,7 +28,7 @@ static stir_arc ellipse_arc(const stir_shape *shape, int64_t index, cplx origin)
 stir_arc stir_arc_of(const stir_shape *shape, int64_t index, cplx origin) {
     if (shape->kind == STIR_ELLIPSE)
         return ellipse_arc(shape, index, origin);
-    if (shape->kind == STIR_SLIT)
+    if (shape->kind == STIR_SEGMENT)
         return stir_arc_between(shape->from - origin, shape->to - origin);
     const stir_piece *piece = shape->pieces + index;
     stir_arc arc = {.degree = piece->degree};

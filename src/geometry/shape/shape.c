@@ -52,8 +52,12 @@ static stir_shape ellipse_of(cplx center, cplx axis, double a, double b) {
 
 static stir_shape slit_of(cplx from, cplx to) {
     const double length = magnitude(to - from);
-    stir_shape shape = {
-        .kind = STIR_SLIT, .center = (from + to) / 2, .a = length / 2, .from = from, .to = to};
+    stir_shape shape = {.kind = STIR_SEGMENT,
+                        .is_open = true,
+                        .center = (from + to) / 2,
+                        .a = length / 2,
+                        .from = from,
+                        .to = to};
     shape.axis = (to - from) / length;
     shape.bounds = stir_box_union(stir_box_around(from, 0), stir_box_around(to, 0));
     finish_oval(&shape);
@@ -126,7 +130,7 @@ stir_status stir_shape_place(const stir_shape *shape, stir_placement placement, 
     const double scale = magnitude(placement.factor);
     if (shape->kind == STIR_CHAIN)
         status = place_chain(shape, placement, placed);
-    else if (shape->kind == STIR_SLIT)
+    else if (shape->kind == STIR_SEGMENT)
         *placed = slit_of(moved(placement, shape->from), moved(placement, shape->to));
     else
         *placed = ellipse_of(moved(placement, shape->center), shape->axis * (placement.factor / scale),

@@ -1,11 +1,13 @@
-/* The three forms that every shape takes inside the library. Closed ones run counter-clockwise. */
+/* The three forms that every shape takes inside the library. A shape's kind says how it is described, and
+ * is_open whether it is a slit, with two ends and fluid on both faces. Closed shapes run counter-clockwise.
+ */
 #ifndef STIR_GEOMETRY_SHAPE_SHAPE_H
 #define STIR_GEOMETRY_SHAPE_SHAPE_H
 
 #include "geometry/bounds/box_tree.h"
 #include "stirflow/scene.h"
 
-typedef enum { STIR_ELLIPSE, STIR_SLIT, STIR_CHAIN } stir_shape_kind;
+typedef enum { STIR_ELLIPSE, STIR_SEGMENT, STIR_CHAIN } stir_shape_kind;
 
 enum { STIR_MAX_DEGREE = 15 };
 
@@ -21,11 +23,12 @@ typedef struct {
 
 struct stir_shape {
     stir_shape_kind kind;
-    /* Ellipse and slit: center + axis * (a cos t + i b sin t), with |axis| = 1 and a >= b. A circle has
-     * a == b, a slit b == 0. A chain's center is its centroid. */
+    bool is_open; /* a segment always, an ellipse never */
+    /* Ellipse and segment: center + axis * (a cos t + i b sin t), with |axis| = 1 and a >= b. A circle has
+     * a == b, a segment b == 0. A chain's center is its centroid. */
     cplx center, axis;
     double a, b;
-    cplx from, to; /* a slit's ends, exactly as given */
+    cplx from, to; /* an open shape's ends, exactly as given */
     /* Chain: polygons, outlines and the caller's curves. */
     int64_t piece_count, coefficient_count;
     stir_piece *pieces;

@@ -111,7 +111,7 @@ static stir_status put_outline(FILE *file, const stir_scene *scene, int64_t body
 
 static stir_status put_shape(FILE *file, const stir_scene *scene, int64_t body) {
     const stir_shape *shape = &scene->bodies[body].shape;
-    if (shape->kind == STIR_SLIT) {
+    if (shape->kind == STIR_SEGMENT) {
         put_point(file, "\"shape\": \"slit\", \"from\": ", shape->from);
         put_point(file, ", \"to\": ", shape->to);
     } else if (shape->kind == STIR_ELLIPSE) {

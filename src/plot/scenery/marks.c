@@ -16,7 +16,7 @@ static double depth_in(const stir_view *view, const stir_shape *shape, cplx poin
 
 /* The room for marks at a point. On a slit, to which the point moves, it is the distance from the ends. */
 static double room_at(const stir_view *view, const stir_shape *shape, cplx *point) {
-    if (shape->kind != STIR_SLIT)
+    if (!shape->is_open)
         return smaller(stir_view_depth(view, *point), depth_in(view, shape, *point));
     const cplx foot = stir_shape_nearest(shape, stir_from_view(view, *point)).point;
     *point = stir_to_view(view, foot);

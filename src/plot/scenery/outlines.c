@@ -61,14 +61,14 @@ static void trace_arc(const tracing *job, station from, station to) {
 
 static void trace_shape(const stir_view *view, const stir_shape *shape, stir_paths *paths) {
     const tracing job = {view, shape, paths};
-    const int64_t arcs = shape->kind == STIR_CHAIN ? shape->piece_count : shape->kind == STIR_SLIT ? 1 : 4;
-    const double span = shape->kind == STIR_SLIT ? STIR_PI : 2 * STIR_PI;
+    const int64_t arcs = shape->kind == STIR_CHAIN ? shape->piece_count : shape->is_open ? 1 : 4;
+    const double span = shape->is_open ? STIR_PI : 2 * STIR_PI;
     const station first = station_at(&job, 0);
     station from = first;
     stir_paths_add(paths, pressed(view, first.point));
     for (int64_t k = 1; k <= arcs; k++) {
         station to = station_at(&job, span * ((double)k / (double)arcs));
-        if (k == arcs && shape->kind != STIR_SLIT)
+        if (k == arcs && !shape->is_open)
             to.point = first.point;
         trace_arc(&job, from, to);
         from = to;

@@ -38,11 +38,11 @@ static void draw_body(cairo_t *cr, const stir_outlines *outlines, int64_t index)
         return;
     }
     stir_follow_path(cr, path);
-    if (shape->kind != STIR_SLIT) {
+    if (!shape->is_open) {
         stir_use_colour(cr, stir_body_colour);
         cairo_fill_preserve(cr);
     }
-    stir_stroke(cr, stir_ink, shape->kind == STIR_SLIT ? 2.4 * weight : weight);
+    stir_stroke(cr, stir_ink, shape->is_open ? 2.4 * weight : weight);
 }
 
 void stir_draw_turning_arrow(cairo_t *cr, cplx center, double radius, double sense, stir_colour colour,
