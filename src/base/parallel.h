@@ -3,6 +3,7 @@
 #ifndef STIR_BASE_PARALLEL_H
 #define STIR_BASE_PARALLEL_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #define STIR_PRAGMA(text) _Pragma(#text)
@@ -42,5 +43,16 @@ static inline void stir_parallel_for(int threads, int64_t count, int64_t grain, 
     for (int64_t begin = 0; begin < count; begin += grain)
         task(context, begin, begin + grain < count ? begin + grain : count, stir_thread_number());
 }
+
+/* The threads for a loop, which may be too short to be worth sharing. */
+static inline int stir_threads_if(bool worth_sharing) {
+    return worth_sharing ? stir_thread_limit() : 1;
+}
+
+/* Does one item of a loop, and returns false if it fails. */
+typedef bool (*stir_item_task)(void *context, int64_t item, int thread);
+
+/* For items that each take some work, and not all alike. Does them all, and returns whether none failed. */
+bool stir_parallel_each(int threads, int64_t count, stir_item_task task, void *context);
 
 #endif

@@ -45,6 +45,19 @@ static bool has_values(const stir_flow *flow, cplx z) {
             stir_box_tree_visit(flow->vortices, stir_box_around(z, 0), has_no_circulation, flow->scene));
 }
 
+typedef struct {
+    const stir_flow *flow;
+    const cplx *points;
+    bool *in_fluid;
+} locating;
+
+static void locate(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const locating *job = context;
+    for (int64_t i = begin; i < end; i++)
+        job->in_fluid[i] = has_values(job->flow, job->points[i]);
+}
+
 /* The values of the points in the fluid stand at the front; this spreads them to their own places. */
 static void spread(int64_t count, const bool *in_fluid, int64_t kept, cplx *velocity, double *psi) {
     for (int64_t i = count - 1; i >= 0; i--) {
@@ -65,9 +78,7 @@ stir_status stir_flow_evaluate(const stir_flow *flow, int64_t count, const stir_
     cplx *kept = STIR_NEW(cplx, count);
     stir_status status = STIR_NO_MEMORY;
     if (in_fluid && kept) {
-        STIR_OMP(parallel for schedule(dynamic, 1024) if (count > 2048))
-        for (int64_t i = 0; i < count; i++)
-            in_fluid[i] = has_values(flow, all[i]);
+        stir_parallel_for(stir_thread_limit(), count, 1024, locate, &(locating){flow, all, in_fluid});
         int64_t kept_count = 0;
         for (int64_t i = 0; i < count; i++)
             if (in_fluid[i])

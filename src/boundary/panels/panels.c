@@ -145,9 +145,17 @@ static const stir_boundary_kind PANELS = {
     .place_contour = stir_panels_place_contour,
 };
 
+typedef struct {
+    const stir_panels *panels;
+    const long double *along;
+} conjugating;
+
 /* g(s) = 1 / pi * principal value of the integral of x(t) sin t dt / (cos t - cos s). along holds the nodes'
  * places on the slit, and the matrix's last row their factors. */
-static void fill_conjugation_row(const stir_panels *panels, const long double *along, int64_t i) {
+static bool fill_conjugation_row(void *context, int64_t i, int thread) {
+    (void)thread;
+    const stir_panels *panels = ((const conjugating *)context)->panels;
+    const long double *along = ((const conjugating *)context)->along;
     const stir_gauss *gauss = panels->rule.gauss;
     const int64_t n = panels->base.node_count, order = gauss->order;
     const double angle = (double)angle_at(&panels->panels[i / order], gauss->nodes[i % order]);
@@ -164,6 +172,7 @@ static void fill_conjugation_row(const stir_panels *panels, const long double *a
                 factors[j] * (close ? creal(weights[k] * panels->slit.axis)
                                     : gauss->weights[k] / (double)(along[i] - along[j]));
     }
+    return true;
 }
 
 static bool build_slit(stir_panels *panels, stir_boundary_spec spec, const stir_mesh *mesh) {
@@ -185,9 +194,7 @@ static bool build_slit(stir_panels *panels, stir_boundary_spec spec, const stir_
             panels->conjugation[n * n + j] = -panel->scale * (double)sinl(t) / STIR_PI;
         }
     }
-    STIR_OMP(parallel for schedule(static))
-    for (int64_t i = 0; i < n; i++)
-        fill_conjugation_row(panels, along, i);
+    stir_parallel_each(stir_thread_limit(), n, fill_conjugation_row, &(conjugating){panels, along});
     free(along);
     return true;
 }

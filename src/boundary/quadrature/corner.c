@@ -180,12 +180,22 @@ static bool compress(stir_corner *corner, const stir_close_rule *rule, double to
     return true;
 }
 
+typedef struct {
+    stir_corner **corners;
+    const stir_close_rule *rule;
+    double tolerance;
+} compressing;
+
+static bool compress_one(void *context, int64_t i, int thread) {
+    (void)thread;
+    const compressing *job = context;
+    return compress(job->corners[i], job->rule, job->tolerance);
+}
+
 stir_status stir_corners_complete(stir_corner_cache *cache, const stir_close_rule *rule, double tolerance) {
-    bool ok = true;
-    STIR_OMP(parallel for schedule(dynamic) reduction(&& : ok) if (cache->count > cache->completed + 1))
-    for (int64_t i = cache->completed; i < cache->count; i++)
-        ok = compress(cache->corners[i], rule, tolerance) && ok;
-    if (!ok)
+    const int64_t count = cache->count - cache->completed;
+    if (count > 0 && !stir_parallel_each(stir_thread_limit(), count, compress_one,
+                                         &(compressing){cache->corners + cache->completed, rule, tolerance}))
         return STIR_NO_MEMORY;
     cache->completed = cache->count;
     return STIR_OK;

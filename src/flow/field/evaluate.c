@@ -219,6 +219,27 @@ static stir_status apply_plan(const stir_field *field, stir_sum *sum, int64_t co
     return STIR_OK;
 }
 
+typedef struct {
+    const stir_field *field;
+    stir_targets targets;
+    const chunk *part;
+    cplx *points, *rests;
+} placing;
+
+static void place_targets(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const placing job = *(const placing *)context;
+    for (int64_t i = begin; i < end; i++) {
+        const bool mirrored = i >= job.part->count;
+        const stir_fine_point own =
+            target_at(job.field, job.targets, job.part->first + i - (mirrored ? job.part->count : 0));
+        const stir_fine_point fine_point = mirrored ? stir_fine_mirrored(own) : own;
+        job.points[i] = fine_point.at;
+        if (job.rests)
+            job.rests[i] = fine_point.rest;
+    }
+}
+
 static stir_status sum_fast(const stir_field *field, stir_targets targets, chunk *part, outputs like) {
     const int64_t count = (field->has_wall ? 2 : 1) * part->count;
     cplx *points = STIR_NEW(cplx, (field->is_fine ? 2 : 1) * count);
@@ -228,16 +249,8 @@ static stir_status sum_fast(const stir_field *field, stir_targets targets, chunk
     stir_status status = STIR_NO_MEMORY;
     if (points && !like.velocity == !part->plain.velocity && !like.psi == !part->plain.psi) {
         cplx *rests = field->is_fine ? points + count : NULL;
-        STIR_OMP(parallel for schedule(static) if (count > 16 * (int64_t)STIR_PARALLEL_NODES))
-        for (int64_t i = 0; i < count; i++) {
-            const bool mirrored = i >= part->count;
-            const stir_fine_point own =
-                target_at(field, targets, part->first + i - (mirrored ? part->count : 0));
-            const stir_fine_point fine_point = mirrored ? stir_fine_mirrored(own) : own;
-            points[i] = fine_point.at;
-            if (rests)
-                rests[i] = fine_point.rest;
-        }
+        stir_parallel_for(stir_thread_limit(), count, 8 * (int64_t)STIR_PARALLEL_NODES, place_targets,
+                          &(placing){field, targets, part, points, rests});
         status =
             stir_sum_create_for(stir_best_isa(), stir_field_sources(field, 0, field->source_count),
                                 (stir_fine_points){count, points, rests}, field->sum_tolerance, &sum, NULL);
@@ -249,16 +262,24 @@ static stir_status sum_fast(const stir_field *field, stir_targets targets, chunk
     return status;
 }
 
-/* Even a parallel region of one thread costs a system call, which a few targets cannot repay. */
+typedef struct {
+    const stir_field *field;
+    stir_targets targets;
+    const chunk *part;
+    outputs out;
+} evaluation;
+
+static void evaluate_batches(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const evaluation *job = context;
+    for (int64_t i = begin; i < end; i += STIR_BATCH)
+        evaluate_batch(job->field, job->targets, job->part, i, job->out);
+}
+
 static void evaluate_chunk(const stir_field *field, stir_targets targets, const chunk *part, outputs out) {
-    if (part->count <= (field->series_terms > 0 ? 16 : 4) * (int64_t)STIR_BATCH) {
-        for (int64_t i = 0; i < part->count; i += STIR_BATCH)
-            evaluate_batch(field, targets, part, i, out);
-        return;
-    }
-    STIR_OMP(parallel for schedule(dynamic, 2))
-    for (int64_t i = 0; i < part->count; i += STIR_BATCH)
-        evaluate_batch(field, targets, part, i, out);
+    const int64_t few = (field->series_terms > 0 ? 16 : 4) * (int64_t)STIR_BATCH;
+    stir_parallel_for(stir_threads_if(part->count > few), part->count, 2 * (int64_t)STIR_BATCH,
+                      evaluate_batches, &(evaluation){field, targets, part, out});
 }
 
 stir_status stir_field_evaluate(const stir_field *field, stir_targets targets, cplx *velocity, double *psi) {

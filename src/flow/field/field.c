@@ -36,8 +36,12 @@ stir_nodes stir_field_nodes(const stir_field *field, int64_t boundary) {
                         all.log_charges + first};
 }
 
-cplx *stir_field_scratch(const stir_field *field) {
-    return field->scratch + stir_thread_number() * field->scratch_share;
+int stir_field_threads(const stir_field *field) {
+    return field->node_count > STIR_PARALLEL_NODES ? field->threads : 1;
+}
+
+cplx *stir_field_scratch(const stir_field *field, int thread) {
+    return field->scratch + thread * field->scratch_share;
 }
 
 stir_field_patch stir_field_patch_at(const stir_field *field, int64_t patch) {
@@ -99,7 +103,7 @@ static bool allocate_arrays(stir_field *field, int64_t most_vortices) {
     field->nodes.points = block;
     field->nodes.log_charges = STIR_NEW(double, room);
     field->vortex_charges = STIR_NEW(cplx, most_vortices);
-    field->scratch = STIR_NEW(cplx, field->threads * (field->scratch_share + 1));
+    field->scratch = STIR_NEW(cplx, stir_field_threads(field) * (field->scratch_share + 1));
     field->patch_owners = STIR_NEW(int64_t, field->first_patches[field->boundary_count]);
     if (!block || !field->nodes.log_charges || !field->vortex_charges || !field->scratch ||
         !field->patch_owners)
@@ -143,24 +147,29 @@ static double longest_step(int64_t count, const cplx *points) {
     return sqrt(square);
 }
 
+static bool place_boundary(void *context, int64_t b, int thread) {
+    (void)thread;
+    const stir_field *field = context;
+    const stir_boundary *boundary = field->boundaries[b];
+    const stir_nodes nodes = stir_field_nodes(field, b);
+    boundary->kind->place_nodes(boundary, nodes);
+    for (int64_t k = 0; k < boundary->patch_count; k++) {
+        const int64_t number = field->first_patches[b] + k;
+        const stir_patch patch = boundary->kind->patch(boundary, k);
+        field->patch_owners[number] = b;
+        field->zone_boxes[number] = boundary->kind->zone(boundary, k);
+        field->spacings[number] = longest_step(patch.count, nodes.points + patch.first);
+    }
+    return true;
+}
+
 static stir_status place_nodes(stir_field *field) {
     const int64_t patch_count = field->first_patches[field->boundary_count];
     stir_box *zones = field->zone_boxes = STIR_NEW(stir_box, patch_count);
     field->spacings = STIR_NEW(double, patch_count);
     if (!zones || !field->spacings)
         return STIR_NO_MEMORY;
-    STIR_OMP(parallel for schedule(guided) if (field->node_count > STIR_PARALLEL_NODES))
-    for (int64_t b = 0; b < field->boundary_count; b++) {
-        const stir_boundary *boundary = field->boundaries[b];
-        boundary->kind->place_nodes(boundary, stir_field_nodes(field, b));
-        for (int64_t k = 0; k < boundary->patch_count; k++) {
-            field->patch_owners[field->first_patches[b] + k] = b;
-            zones[field->first_patches[b] + k] = boundary->kind->zone(boundary, k);
-            const stir_patch patch = boundary->kind->patch(boundary, k);
-            field->spacings[field->first_patches[b] + k] =
-                longest_step(patch.count, stir_field_nodes(field, b).points + patch.first);
-        }
-    }
+    stir_parallel_each(stir_field_threads(field), field->boundary_count, place_boundary, field);
     field->zones = stir_box_tree_create(patch_count, zones);
     return field->zones ? STIR_OK : STIR_NO_MEMORY;
 }
@@ -192,27 +201,44 @@ stir_status stir_field_create(stir_solve_cache *cache, const stir_scene *scene, 
     return status;
 }
 
+typedef struct {
+    const stir_field *field;
+    const double *x;
+    const stir_scene *scene;
+    double negligible;
+} charging;
+
+static bool charge_boundary(void *context, int64_t b, int thread) {
+    const charging *job = context;
+    const stir_field *field = job->field;
+    const double circulation =
+        job->scene && b < job->scene->body_count ? job->scene->bodies[b].circulation : 0;
+    field->boundaries[b]->kind->set_unknowns(field->boundaries[b], job->x + field->first_nodes[b],
+                                             circulation, stir_field_nodes(field, b),
+                                             stir_field_scratch(field, thread));
+    return true;
+}
+
+static bool finish_boundary(void *context, int64_t b, int thread) {
+    const charging *job = context;
+    const stir_field *field = job->field;
+    return field->boundaries[b]->kind->finish(field->boundaries[b], job->x + field->first_nodes[b],
+                                              job->negligible, stir_field_nodes(field, b),
+                                              stir_field_scratch(field, thread)) == STIR_OK;
+}
+
 void stir_field_charge(stir_field *field, const double *x, const stir_scene *scene) {
-    STIR_OMP(parallel for schedule(guided) num_threads(field->threads) if (field->node_count > STIR_PARALLEL_NODES))
-    for (int64_t b = 0; b < field->boundary_count; b++) {
-        const double circulation = scene && b < scene->body_count ? scene->bodies[b].circulation : 0;
-        field->boundaries[b]->kind->set_unknowns(field->boundaries[b], x + field->first_nodes[b], circulation,
-                                                 stir_field_nodes(field, b), stir_field_scratch(field));
-    }
+    stir_parallel_each(stir_field_threads(field), field->boundary_count, charge_boundary,
+                       &(charging){field, x, scene, 0});
     for (int64_t source = field->node_count; source < field->source_count; source++)
         field->nodes.charges[source] = scene ? field->vortex_charges[source - field->node_count] : 0;
 }
 
 stir_status stir_field_finish(stir_field *field, const double *x, const stir_scene *scene,
                               double negligible) {
-    bool ok = true;
     stir_field_charge(field, x, scene);
-    STIR_OMP(parallel for schedule(guided) num_threads(field->threads) reduction(&& : ok) if (field->node_count > STIR_PARALLEL_NODES))
-    for (int64_t b = 0; b < field->boundary_count; b++)
-        ok = field->boundaries[b]->kind->finish(field->boundaries[b], x + field->first_nodes[b], negligible,
-                                                stir_field_nodes(field, b),
-                                                stir_field_scratch(field)) == STIR_OK &&
-             ok;
+    const bool ok = stir_parallel_each(stir_field_threads(field), field->boundary_count, finish_boundary,
+                                       &(charging){field, x, scene, negligible});
     /* Inverting a body's map costs about as much as this many terms. */
     enum { TERMS_PER_BOUNDARY = 12 };
     field->series_terms = 1 + field->source_count - field->node_count;

@@ -58,8 +58,9 @@ static inline stir_fine_points stir_field_sources(const stir_field *field, int64
                               field->is_fine ? field->nodes.rests + first : NULL};
 }
 
-/* The calling thread's, in a region of at most field->threads. */
-cplx *stir_field_scratch(const stir_field *field);
+/* The threads for a loop over the field's boundaries or nodes, and the scratch of one of them. */
+int stir_field_threads(const stir_field *field);
+cplx *stir_field_scratch(const stir_field *field, int thread);
 
 /* A patch with its nodes numbered over the whole field. */
 typedef struct {

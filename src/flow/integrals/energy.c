@@ -21,23 +21,28 @@ bool stir_energy_is_finite(const stir_scene *scene) {
 }
 
 typedef struct {
+    const stir_field *field;
     int64_t *firsts; /* of each boundary's terms */
     stir_contour_term *terms;
 } contours;
 
+static bool place_contour(void *context, int64_t b, int thread) {
+    (void)thread;
+    const contours *all = context;
+    all->field->boundaries[b]->kind->place_contour(all->field->boundaries[b], all->terms + all->firsts[b]);
+    return true;
+}
+
 static bool place_contours(const stir_field *field, contours *all) {
     int64_t *firsts = STIR_ZEROS(int64_t, field->boundary_count + 1);
-    *all = (contours){firsts, NULL};
+    *all = (contours){field, firsts, NULL};
     if (!firsts)
         return false;
     for (int64_t b = 0; b < field->boundary_count; b++)
         firsts[b + 1] = firsts[b] + field->boundaries[b]->contour_count;
     all->terms = STIR_NEW(stir_contour_term, firsts[field->boundary_count]);
-    const int64_t count = all->terms ? field->boundary_count : 0;
-    STIR_OMP(parallel for schedule(guided) if (field->node_count > STIR_PARALLEL_NODES))
-    for (int64_t b = 0; b < count; b++)
-        field->boundaries[b]->kind->place_contour(field->boundaries[b], all->terms + firsts[b]);
-    return all->terms;
+    return all->terms &&
+           stir_parallel_each(stir_field_threads(field), field->boundary_count, place_contour, all);
 }
 
 /* The stream functions of the three unit motions. */

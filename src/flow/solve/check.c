@@ -38,13 +38,37 @@ static double misfit_between(const cplx *velocities, const double *leaks, double
            larger(magnitude(velocities[0] + share * change), speed);
 }
 
-static void measure_boundary(const stir_field *field, const stir_scene *scene, int64_t b, double speed,
-                             const stir_fine_point *fine_points, const cplx *normals, const cplx *velocities,
-                             double *misfits) {
+typedef struct {
+    const stir_field *field;
+    const stir_scene *scene;
+    double speed;
+    const stir_check *check;
+    stir_fine_point *fine_points;
+    cplx *normals, *velocities;
+} checking;
+
+static bool place_checks(void *context, int64_t b, int thread) {
+    (void)thread;
+    const checking *job = context;
+    const stir_boundary *boundary = job->field->boundaries[b];
+    const int64_t first = job->check->firsts[b];
+    boundary->kind->place_checks(boundary, job->fine_points + first, job->normals + first);
+    return true;
+}
+
+static bool measure_boundary(void *context, int64_t b, int thread) {
+    (void)thread;
+    const checking *job = context;
+    const stir_field *field = job->field;
+    const int64_t first = job->check->firsts[b];
+    const stir_fine_point *fine_points = job->fine_points + first;
+    const cplx *normals = job->normals + first, *velocities = job->velocities + first;
+    double *misfits = job->check->misfits + first;
+    const double speed = job->speed;
     const int64_t count = field->boundaries[b]->check_count;
     for (int64_t i = 0; i < count; i++)
-        misfits[i] =
-            fabs(dot(normals[i], velocities[i] - stir_rigid_velocity(field, scene, b, fine_points[i].at)));
+        misfits[i] = fabs(
+            dot(normals[i], velocities[i] - stir_rigid_velocity(field, job->scene, b, fine_points[i].at)));
     double before = 0;
     for (int64_t i = 0; i < count; i++) {
         /* The velocity does not pass through the values between those on the two sides of a corner. */
@@ -54,6 +78,7 @@ static void measure_boundary(const stir_field *field, const stir_scene *scene, i
         misfits[i] = larger(larger(before, after), misfits[i] / larger(magnitude(velocities[i]), speed));
         before = after;
     }
+    return true;
 }
 
 stir_status stir_check_field(const stir_field *field, const stir_scene *scene, double speed,
@@ -69,18 +94,14 @@ stir_status stir_check_field(const stir_field *field, const stir_scene *scene, d
     cplx *normals = STIR_NEW(cplx, count), *velocities = STIR_NEW(cplx, count);
     check->misfits = STIR_NEW(double, count);
     stir_status status = STIR_NO_MEMORY;
+    checking job = {field, scene, speed, check, fine_points, normals, velocities};
+    const int threads = stir_threads_if(count > STIR_PARALLEL_NODES);
     if (fine_points && normals && velocities && check->misfits) {
-        STIR_OMP(parallel for schedule(guided) if (count > STIR_PARALLEL_NODES))
-        for (int64_t b = 0; b < field->boundary_count; b++)
-            field->boundaries[b]->kind->place_checks(field->boundaries[b], fine_points + firsts[b],
-                                                     normals + firsts[b]);
+        stir_parallel_each(threads, field->boundary_count, place_checks, &job);
         status = stir_field_evaluate(field, (stir_targets){count, fine_points, NULL}, velocities, NULL);
     }
-    const int64_t measured = status == STIR_OK ? field->boundary_count : 0;
-    STIR_OMP(parallel for schedule(guided) if (count > STIR_PARALLEL_NODES))
-    for (int64_t b = 0; b < measured; b++)
-        measure_boundary(field, scene, b, speed, fine_points + firsts[b], normals + firsts[b],
-                         velocities + firsts[b], check->misfits + firsts[b]);
+    if (status == STIR_OK)
+        stir_parallel_each(threads, field->boundary_count, measure_boundary, &job);
     free(fine_points);
     free(normals);
     free(velocities);

@@ -103,24 +103,30 @@ static bool allocate_facing(stir_operator *system) {
     return true;
 }
 
+static bool find_corrections(void *context, int64_t batch, int thread) {
+    (void)thread;
+    const stir_operator *system = context;
+    for (int mirrored = 0; mirrored < image_count(system->field); mirrored++) {
+        node_batch nodes;
+        open_batch(system, batch, mirrored, &nodes);
+        load_targets(&nodes);
+        stir_find_close(&(stir_close_search){system->field, nodes.count, nodes.fine_points, true,
+                                             mirrored ? -1 : nodes.first, keep_run, &nodes});
+        if (!nodes.ok)
+            return false;
+    }
+    return true;
+}
+
 stir_status stir_operator_init(stir_operator *system, stir_field *field) {
     *system =
         (stir_operator){.field = field, .batch_count = (field->node_count + STIR_BATCH - 1) / STIR_BATCH};
     system->corrections = STIR_ZEROS(stir_batch_corrections, system->batch_count * image_count(field));
     system->values = STIR_NEW(cplx, field->source_count * image_count(field));
-    bool ok = system->corrections && system->values && allocate_facing(system);
-    if (!ok)
+    if (!system->corrections || !system->values || !allocate_facing(system))
         return STIR_NO_MEMORY;
-    STIR_OMP(parallel for schedule(dynamic, 2) reduction(&& : ok) if (field->node_count > STIR_PARALLEL_NODES))
-    for (int64_t batch = 0; batch < system->batch_count; batch++)
-        for (int mirrored = 0; mirrored < image_count(field); mirrored++) {
-            node_batch nodes;
-            open_batch(system, batch, mirrored, &nodes);
-            load_targets(&nodes);
-            stir_find_close(&(stir_close_search){field, nodes.count, nodes.fine_points, true,
-                                                 mirrored ? -1 : nodes.first, keep_run, &nodes});
-            ok = ok && nodes.ok;
-        }
+    const bool ok =
+        stir_parallel_each(stir_field_threads(field), system->batch_count, find_corrections, system);
     for (int way = 0; way < 2 && system->facing[way].tightness; way++)
         system->facing[way].tightest = stir_worst_misfit(field->node_count, system->facing[way].tightness);
     return ok ? STIR_OK : STIR_NO_MEMORY;
@@ -184,19 +190,41 @@ static void add_batch(node_batch *nodes, double *out) {
     }
 }
 
-static void add_own_part(const stir_field *field, int64_t b, const double *x, double *out) {
+typedef struct {
+    const stir_operator *system;
+    const double *x;
+    double *out;
+} product;
+
+static bool add_corrected_sum(void *context, int64_t batch, int thread) {
+    (void)thread;
+    const product *job = context;
+    for (int mirrored = 0; mirrored < image_count(job->system->field); mirrored++) {
+        node_batch nodes;
+        open_batch(job->system, batch, mirrored, &nodes);
+        add_batch(&nodes, job->out + nodes.first);
+    }
+    return true;
+}
+
+static bool add_own_part(void *context, int64_t b, int thread) {
+    const product *job = context;
+    const stir_field *field = job->system->field;
+    const double *x = job->x + field->first_nodes[b];
+    double *out = job->out + field->first_nodes[b];
     const stir_boundary *boundary = field->boundaries[b];
     stir_nodes nodes = stir_field_nodes(field, b);
     if (!field->is_fine)
         nodes.rests = NULL;
-    boundary->kind->add_own_part(boundary, x, nodes, out, stir_field_scratch(field));
+    boundary->kind->add_own_part(boundary, x, nodes, out, stir_field_scratch(field, thread));
     if (boundary->net_charge_weight == 0)
-        return;
+        return true;
     double net = 0;
     for (int64_t i = 0; i < boundary->node_count; i++)
         net += creal(nodes.charges[i]);
     for (int64_t i = 0; i < boundary->node_count; i++)
         out[i] += boundary->net_charge_weight * net;
+    return true;
 }
 
 stir_status stir_operator_apply(const stir_operator *system, const double *x, const stir_scene *scene,
@@ -206,17 +234,9 @@ stir_status stir_operator_apply(const stir_operator *system, const double *x, co
     stir_sum_loosen(system->sum, smaller(slack * field->sum_tolerance, 1e-3));
     STIR_TRY(stir_sum_cauchy(system->sum, (const stir_complex *)field->nodes.charges,
                              (stir_complex *)system->values, NULL, NULL));
-    STIR_OMP(parallel num_threads(field->threads) if (field->node_count > STIR_PARALLEL_NODES)) {
-        STIR_OMP(for schedule(guided))
-        for (int64_t batch = 0; batch < system->batch_count; batch++)
-            for (int mirrored = 0; mirrored < image_count(field); mirrored++) {
-                node_batch nodes;
-                open_batch(system, batch, mirrored, &nodes);
-                add_batch(&nodes, normal_velocity + nodes.first);
-            }
-        STIR_OMP(for schedule(guided))
-        for (int64_t b = 0; b < field->boundary_count; b++)
-            add_own_part(field, b, x + field->first_nodes[b], normal_velocity + field->first_nodes[b]);
-    }
+    product job = {.system = system, .x = x};
+    job.out = normal_velocity;
+    stir_parallel_each(stir_field_threads(field), system->batch_count, add_corrected_sum, &job);
+    stir_parallel_each(stir_field_threads(field), field->boundary_count, add_own_part, &job);
     return STIR_OK;
 }

@@ -98,29 +98,52 @@ static bool factor_cluster(const stir_field *field, int64_t count, const int64_t
     return true;
 }
 
+typedef struct {
+    const stir_field *field;
+    const stir_clusters *clusters;
+    stir_factored_cluster *factored;
+} factoring;
+
+static bool factor_one(void *context, int64_t k, int thread) {
+    (void)thread;
+    const factoring *job = context;
+    const int64_t *firsts = job->clusters->firsts;
+    return factor_cluster(job->field, firsts[k + 1] - firsts[k], job->clusters->patches + firsts[k],
+                          &job->factored[k]);
+}
+
 stir_status stir_preconditioner_init(stir_preconditioner *preconditioner, const stir_operator *system) {
     stir_clusters clusters;
     const bool found = stir_find_clusters(system, &clusters) == STIR_OK;
     preconditioner->clusters = found ? STIR_ZEROS(stir_factored_cluster, clusters.count) : NULL;
     bool ok = preconditioner->clusters;
     preconditioner->count = ok ? clusters.count : 0;
-    STIR_OMP(parallel for schedule(dynamic) reduction(&& : ok) if (preconditioner->count > 1))
-    for (int64_t k = 0; k < preconditioner->count; k++)
-        ok = ok && factor_cluster(system->field, clusters.firsts[k + 1] - clusters.firsts[k],
-                                  clusters.patches + clusters.firsts[k], &preconditioner->clusters[k]);
+    ok = ok && stir_parallel_each(stir_thread_limit(), preconditioner->count, factor_one,
+                                  &(factoring){system->field, &clusters, preconditioner->clusters});
     stir_clusters_clear(&clusters);
     return ok ? STIR_OK : STIR_NO_MEMORY;
 }
 
+typedef struct {
+    const stir_factored_cluster *clusters;
+    double *x;
+} solving;
+
+static bool solve_cluster(void *context, int64_t k, int thread) {
+    (void)thread;
+    const solving *job = context;
+    const stir_factored_cluster *cluster = &job->clusters[k];
+    for (int64_t i = 0; i < cluster->size; i++)
+        cluster->work[i] = job->x[cluster->nodes[i]];
+    stir_lu_solve(cluster->size, (stir_matrix){cluster->matrix, cluster->size}, cluster->pivots,
+                  cluster->work);
+    for (int64_t i = 0; i < cluster->size; i++)
+        job->x[cluster->nodes[i]] = cluster->work[i];
+    return true;
+}
+
 void stir_precondition(const stir_preconditioner *preconditioner, double *x) {
-    STIR_OMP(parallel for schedule(dynamic) if (preconditioner->count > 1))
-    for (int64_t k = 0; k < preconditioner->count; k++) {
-        const stir_factored_cluster *cluster = &preconditioner->clusters[k];
-        for (int64_t i = 0; i < cluster->size; i++)
-            cluster->work[i] = x[cluster->nodes[i]];
-        stir_lu_solve(cluster->size, (stir_matrix){cluster->matrix, cluster->size}, cluster->pivots,
-                      cluster->work);
-        for (int64_t i = 0; i < cluster->size; i++)
-            x[cluster->nodes[i]] = cluster->work[i];
-    }
+    solving job = {.clusters = preconditioner->clusters};
+    job.x = x;
+    stir_parallel_each(stir_thread_limit(), preconditioner->count, solve_cluster, &job);
 }

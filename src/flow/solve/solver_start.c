@@ -1,6 +1,7 @@
 /* A scene's first discretisation, and a first guess at its unknowns. */
 #include "flow/solve/solver.h"
 
+#include "base/memory.h"
 #include "base/parallel.h"
 #include "base/status.h"
 #include "boundary/meshing/first_mesh.h"
@@ -11,21 +12,31 @@
 
 enum { LEAST_DRAFTED_NODES = 10000 };
 
-static stir_status choose_meshes(stir_solver *solver, const stir_scene *scene, stir_mesh *meshes) {
+typedef struct {
+    const stir_solver *solver;
+    const stir_scene *scene;
     stir_surroundings surroundings;
-    bool ok = stir_surroundings_init(&surroundings, scene) == STIR_OK;
-    const int64_t count = ok ? stir_boundary_count(scene) : 0;
-    double tightest = 1;
-    STIR_OMP(parallel for schedule(guided) reduction(&& : ok) reduction(max : tightest) if (count > 100))
-    for (int64_t b = 0; b < count; b++) {
-        double narrowness;
-        ok = stir_choose_mesh(&surroundings, solver->cache, stir_boundary_owner(scene, b),
-                              solver->settings.nodes, &meshes[b], &narrowness) &&
-             ok;
-        tightest = larger(narrowness, tightest);
-    }
-    solver->series_narrowness = tightest;
-    stir_surroundings_clear(&surroundings);
+    stir_mesh *meshes;
+    double *narrowness;
+} meshing;
+
+static bool choose_mesh(void *context, int64_t b, int thread) {
+    (void)thread;
+    meshing *job = context;
+    return stir_choose_mesh(&job->surroundings, job->solver->cache, stir_boundary_owner(job->scene, b),
+                            job->solver->settings.nodes, &job->meshes[b], &job->narrowness[b]);
+}
+
+static stir_status choose_meshes(stir_solver *solver, const stir_scene *scene, stir_mesh *meshes) {
+    const int64_t count = stir_boundary_count(scene);
+    meshing job = {.solver = solver, .scene = scene, .meshes = meshes, .narrowness = STIR_NEW(double, count)};
+    const bool ok = stir_surroundings_init(&job.surroundings, scene) == STIR_OK && job.narrowness &&
+                    stir_parallel_each(stir_threads_if(count > 100), count, choose_mesh, &job);
+    solver->series_narrowness = 1;
+    for (int64_t b = 0; ok && b < count; b++)
+        solver->series_narrowness = larger(job.narrowness[b], solver->series_narrowness);
+    stir_surroundings_clear(&job.surroundings);
+    free(job.narrowness);
     return ok ? STIR_OK : STIR_NO_MEMORY;
 }
 

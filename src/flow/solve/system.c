@@ -105,6 +105,24 @@ stir_status stir_system_rebuild(stir_system *system, stir_solve_cache *cache, co
     return stir_preconditioner_init(&system->preconditioner, &system->equations);
 }
 
+typedef struct {
+    const stir_field *field;
+    const stir_scene *scene;
+    double *rhs;
+} right_side;
+
+static bool add_own_velocity(void *context, int64_t b, int thread) {
+    (void)thread;
+    const right_side *job = context;
+    const stir_field *field = job->field;
+    for (int64_t i = field->first_nodes[b]; i < field->first_nodes[b + 1]; i++) {
+        const cplx relative =
+            stir_rigid_velocity(field, job->scene, b, field->nodes.points[i]) - field->stream;
+        job->rhs[i] = dot(field->nodes.normals[i], relative) - (field->has_circulation ? job->rhs[i] : 0);
+    }
+    return true;
+}
+
 /* The normal velocity that the unknowns must supply: the boundary's own, less that of the known
  * singularities. */
 static stir_status fill_right_side(const stir_system *system, const stir_scene *scene, double *rhs) {
@@ -116,13 +134,9 @@ static stir_status fill_right_side(const stir_system *system, const stir_scene *
         free(zeros);
         STIR_TRY(status);
     }
-    STIR_OMP(parallel for schedule(guided) if (field->node_count > STIR_PARALLEL_NODES))
-    for (int64_t b = 0; b < field->boundary_count; b++)
-        for (int64_t i = field->first_nodes[b]; i < field->first_nodes[b + 1]; i++) {
-            const cplx relative =
-                stir_rigid_velocity(field, scene, b, field->nodes.points[i]) - field->stream;
-            rhs[i] = dot(field->nodes.normals[i], relative) - (field->has_circulation ? rhs[i] : 0);
-        }
+    right_side job = {.field = field, .scene = scene};
+    job.rhs = rhs;
+    stir_parallel_each(stir_field_threads(field), field->boundary_count, add_own_velocity, &job);
     return STIR_OK;
 }
 
