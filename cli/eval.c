@@ -29,7 +29,7 @@ typedef struct {
 static void frame_scene(const stir_scene *scene, stir_grid *grid) {
     const stir_box bounds = stir_scene_bounds(scene);
     const stir_box box = scene->has_vessel ? bounds : stir_window_around(scene, bounds);
-    grid->low = (stir_complex){box.x0, scene->has_wall ? scene->wall_y : box.y0};
+    grid->low = to_public(stir_domain_origin(&scene->domain, complex_of(box.x0, box.y0)));
     grid->high = (stir_complex){box.x1, box.y1};
 }
 

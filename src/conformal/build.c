@@ -12,7 +12,7 @@ static const double work_budget = 2e7, work_budget_each = 2e5, work_budget_each_
 stir_status stir_map_begin(const stir_scene *scene, const stir_settings *settings, stir_map **map,
                            stir_error *error) {
     const int64_t boundaries = scene->body_count + scene->has_vessel;
-    const int64_t nodes = settings->nodes * boundaries * (scene->has_wall ? 2 : 1);
+    const int64_t nodes = settings->nodes * boundaries * (stir_domain_mirrors(&scene->domain) ? 2 : 1);
     *map = NULL;
     if (nodes > STIR_MAX_NODES)
         return STIR_REFUSE(error, "%" PRId64 " nodes on each curve make %" PRId64 ", above the limit of %d",
@@ -26,7 +26,7 @@ stir_status stir_map_begin(const stir_scene *scene, const stir_settings *setting
     made->errors = STIR_ZEROS(double, boundaries);
     if (!made->wishes || !made->node_counts || !made->misfits || !made->errors)
         return STIR_NO_MEMORY;
-    STIR_TRY(stir_domain_create(scene, &made->domain, error));
+    STIR_TRY(stir_curve_domain_create(scene, &made->domain, error));
     made->image_origin = scene->has_vessel ? 0 : made->domain.origin;
     return STIR_OK;
 }
@@ -44,7 +44,7 @@ void stir_map_free(stir_map *map) {
     free(map->misfits);
     free(map->errors);
     stir_slit_map_clear(&map->mesh);
-    stir_domain_clear(&map->domain);
+    stir_curve_domain_clear(&map->domain);
     stir_fft_cache_clear(&map->transforms);
     free(map);
 }
@@ -60,11 +60,11 @@ static double stiffness_of(const stir_shape *shape) {
 /* A curve's quadrature errs in proportion to its size, which a smaller neighbour must also bear. */
 void stir_map_wish(stir_map *map, const stir_room *rooms, double tolerance) {
     double smallest = INFINITY;
-    for (int64_t j = 0; j < stir_domain_size(&map->domain); j++)
-        smallest = smaller(smallest, stir_box_diagonal(stir_domain_shape(&map->domain, j)->bounds));
+    for (int64_t j = 0; j < stir_curve_domain_size(&map->domain); j++)
+        smallest = smaller(smallest, stir_box_diagonal(stir_curve_domain_shape(&map->domain, j)->bounds));
     map->stiffness = 1;
-    for (int64_t j = 0; j < stir_domain_size(&map->domain); j++) {
-        const stir_shape *shape = stir_domain_shape(&map->domain, j);
+    for (int64_t j = 0; j < stir_curve_domain_size(&map->domain); j++) {
+        const stir_shape *shape = stir_curve_domain_shape(&map->domain, j);
         const double share = smallest / stir_box_diagonal(shape->bounds);
         map->wishes[j] = stir_nodes_needed(shape, rooms[j], larger(share * tolerance, DBL_EPSILON));
         map->stiffness = larger(map->stiffness, larger(stiffness_of(shape), 1 / rooms[j].depth));
@@ -73,19 +73,19 @@ void stir_map_wish(stir_map *map, const stir_room *rooms, double tolerance) {
 
 static void choose_counts(stir_map *map, const stir_settings *settings) {
     stir_afford_nodes(&map->domain, map->wishes, map->node_counts);
-    for (int64_t j = 0; settings->nodes > 0 && j < stir_domain_size(&map->domain); j++)
+    for (int64_t j = 0; settings->nodes > 0 && j < stir_curve_domain_size(&map->domain); j++)
         map->node_counts[j] = settings->nodes;
 }
 
 bool stir_map_is_spent(const stir_map *map, const stir_settings *settings) {
     const double each = work_budget_each + work_budget_each_fixed_node * settings->nodes;
-    return map->work > work_budget + each * stir_domain_size(&map->domain);
+    return map->work > work_budget + each * stir_curve_domain_size(&map->domain);
 }
 
 bool stir_map_can_grow(stir_map *map, const stir_settings *settings) {
     choose_counts(map, settings);
     int64_t nodes = 0;
-    for (int64_t j = 0; j < stir_domain_size(&map->domain); j++)
+    for (int64_t j = 0; j < stir_curve_domain_size(&map->domain); j++)
         nodes += map->node_counts[j];
     return nodes > stir_own_nodes(&map->mesh) && !stir_map_is_spent(map, settings);
 }
@@ -109,7 +109,7 @@ stir_status stir_map_solve(stir_map *map, double tolerance, bool warm, const sti
 
 stir_status stir_map_judge(stir_map *map) {
     STIR_TRY(stir_measure_misfits(&map->mesh, map->misfits));
-    for (int64_t j = 0; j < stir_domain_size(&map->domain); j++)
+    for (int64_t j = 0; j < stir_curve_domain_size(&map->domain); j++)
         map->errors[j] = map->misfits[j].smooth + map->mesh.residual;
     return STIR_OK;
 }
@@ -150,8 +150,8 @@ static stir_status add_slit(stir_map *map, int64_t j, stir_error *error) {
 static stir_status make_slit_scene(stir_map *map, stir_error *error) {
     const stir_scene *scene = map->domain.scene;
     STIR_TRY(stir_scene_create(&map->slits, NULL));
-    map->slits->has_wall = scene->has_wall || scene->has_vessel;
-    map->slits->wall_y = scene->has_wall ? cimag(map->image_origin) : 0;
+    map->slits->domain =
+        scene->has_vessel ? stir_half_plane(0) : stir_domain_moved(&scene->domain, map->image_origin);
     for (int64_t j = 0; j < scene->body_count; j++)
         STIR_TRY(add_slit(map, j, error));
     return STIR_OK;
@@ -164,8 +164,8 @@ stir_status stir_map_finish(stir_map *map, const stir_scene *asked, stir_error *
     map->in_slits = stir_locator_create(map->slits);
     if (!map->in_closed || !map->in_slits)
         return STIR_NO_MEMORY;
-    double doubt = stir_largest(stir_domain_size(&map->domain), map->errors);
-    for (int64_t j = 0; j < stir_domain_size(&map->domain); j++)
+    double doubt = stir_largest(stir_curve_domain_size(&map->domain), map->errors);
+    for (int64_t j = 0; j < stir_curve_domain_size(&map->domain); j++)
         doubt = larger(doubt, map->misfits[j].worst);
     return stir_inverse_create(&map->mesh, map->slits, map->image_origin, doubt, &map->inverse);
 }

@@ -8,7 +8,7 @@
 enum { MAX_ROUNDS = 16, PATIENCE = 2 };
 
 static stir_status wish_by_rooms(stir_map *map, double tolerance) {
-    const int64_t boundaries = stir_domain_size(&map->domain);
+    const int64_t boundaries = stir_curve_domain_size(&map->domain);
     stir_room *rooms = STIR_NEW(stir_room, boundaries);
     const stir_status status = rooms ? stir_measure_rooms(&map->domain, rooms) : STIR_NO_MEMORY;
     if (status == STIR_OK)
@@ -18,11 +18,11 @@ static stir_status wish_by_rooms(stir_map *map, double tolerance) {
 }
 
 static bool is_chain(const stir_map *map, int64_t j) {
-    return stir_domain_shape(&map->domain, j)->kind == STIR_CHAIN;
+    return stir_curve_domain_shape(&map->domain, j)->kind == STIR_CHAIN;
 }
 
 static bool has_chains(const stir_map *map) {
-    for (int64_t j = 0; j < stir_domain_size(&map->domain); j++)
+    for (int64_t j = 0; j < stir_curve_domain_size(&map->domain); j++)
         if (is_chain(map, j))
             return true;
     return false;
@@ -42,14 +42,14 @@ static stir_status solve_and_compare(stir_map *map, const stir_settings *setting
     free(before);
     STIR_TRY(status);
     STIR_TRY(stir_map_judge(map));
-    for (int64_t j = 0; j < stir_domain_size(&map->domain); j++)
+    for (int64_t j = 0; j < stir_curve_domain_size(&map->domain); j++)
         if (is_chain(map, j))
             map->errors[j] = larger(map->errors[j], change);
     return STIR_OK;
 }
 
 static void scale_chains(stir_map *map, double factor) {
-    for (int64_t j = 0; j < stir_domain_size(&map->domain); j++)
+    for (int64_t j = 0; j < stir_curve_domain_size(&map->domain); j++)
         if (is_chain(map, j))
             map->wishes[j] = factor * map->node_counts[j];
 }
@@ -70,7 +70,7 @@ static stir_status solve_first(stir_map *map, const stir_settings *settings) {
 }
 
 stir_status stir_resolve_closed(stir_map *map, const stir_settings *settings) {
-    const int64_t boundaries = stir_domain_size(&map->domain);
+    const int64_t boundaries = stir_curve_domain_size(&map->domain);
     STIR_TRY(solve_first(map, settings));
     double least = INFINITY;
     for (int round = 0, stalls = 0; round < MAX_ROUNDS; round++) {
@@ -80,7 +80,7 @@ stir_status stir_resolve_closed(stir_map *map, const stir_settings *settings) {
         if (error <= settings->tolerance || stalls == PATIENCE)
             break;
         for (int64_t j = 0; j < boundaries; j++)
-            map->wishes[j] = map->node_counts[j] * stir_growth(stir_domain_shape(&map->domain, j),
+            map->wishes[j] = map->node_counts[j] * stir_growth(stir_curve_domain_shape(&map->domain, j),
                                                                map->errors[j], settings->tolerance);
         scale_chains(map, 2);
         if (!stir_map_can_grow(map, settings))

@@ -45,7 +45,7 @@ static void add_knots(writer *out, const stir_slit_map *map, int64_t j, const cp
                       double to, double first_angle, double last_angle) {
     const int64_t first = map->curves.first[j], n = stir_curve_nodes(&map->curves, j);
     const double step = 2 * STIR_PI / n;
-    const double least_chord = 1e-3 * stir_box_diagonal(stir_domain_shape(map->domain, j)->bounds) / n;
+    const double least_chord = 1e-3 * stir_box_diagonal(stir_curve_domain_shape(map->domain, j)->bounds) / n;
     cplx last = stir_slit_map_boundary(map, j, from, NULL);
     add_knot(out, first_angle, from);
     for (int64_t p = (int64_t)ceil(from / step + 0.25); p < to / step - 0.25; p++) {

@@ -18,8 +18,7 @@ stir_status stir_shifted_scene(const stir_scene *scene, cplx shift, stir_scene *
         stir_shape_clear(&shape);
         STIR_TRY(status);
     }
-    made->has_wall = scene->has_wall;
-    made->wall_y = scene->has_wall ? scene->wall_y + cimag(shift) : 0;
+    made->domain = stir_domain_moved(&scene->domain, shift);
     if (scene->has_vessel)
         STIR_TRY(stir_shape_place(&scene->vessel, placement, &made->vessel));
     made->has_vessel = scene->has_vessel;
@@ -57,8 +56,7 @@ static cplx origin_of(const stir_scene *scene) {
     stir_box bounds = scene->body_count > 0 ? scene->bodies[0].shape.bounds : (stir_box){0};
     for (int64_t j = 1; j < scene->body_count; j++)
         bounds = stir_box_union(bounds, scene->bodies[j].shape.bounds);
-    const cplx center = stir_box_center(bounds);
-    return scene->has_wall ? complex_of(creal(center), scene->wall_y) : center;
+    return stir_domain_origin(&scene->domain, stir_box_center(bounds));
 }
 
 static double clearance(const stir_scene *scene, const stir_box_tree *tree, cplx z) {
@@ -67,7 +65,7 @@ static double clearance(const stir_scene *scene, const stir_box_tree *tree, cplx
 }
 
 /* Looks along the vessel's normals for a point far from every boundary, and returns its clearance. */
-static double place_alpha(stir_domain *domain, const stir_locator *locator, const stir_box_tree *tree) {
+static double place_alpha(stir_curve_domain *domain, const stir_locator *locator, const stir_box_tree *tree) {
     const stir_scene *scene = domain->scene;
     double best = 0, depth = stir_box_diagonal(scene->vessel.bounds);
     for (int halving = 0; halving < HALVINGS && depth > best; halving++) {
@@ -88,7 +86,7 @@ static double place_alpha(stir_domain *domain, const stir_locator *locator, cons
 
 /* The vessel's centre goes to i if it can, and its top to infinity: for the unit circle these are the paper's
  * 0 and i. */
-static stir_status place_anchors(stir_domain *domain, stir_error *error) {
+static stir_status place_anchors(stir_curve_domain *domain, stir_error *error) {
     const stir_shape *vessel = &domain->scene->vessel;
     stir_parametrisation curve;
     const stir_status status = stir_parametrisation_create(vessel, 0, &curve);
@@ -111,16 +109,16 @@ static stir_status place_anchors(stir_domain *domain, stir_error *error) {
     return room > 0 ? STIR_OK : STIR_REFUSE(error, "the bodies leave no room in the vessel");
 }
 
-stir_status stir_domain_create(const stir_scene *scene, stir_domain *domain, stir_error *error) {
-    *domain = (stir_domain){.origin = origin_of(scene), .axes = STIR_NEW(cplx, scene->body_count)};
+stir_status stir_curve_domain_create(const stir_scene *scene, stir_curve_domain *domain, stir_error *error) {
+    *domain = (stir_curve_domain){.origin = origin_of(scene), .axes = STIR_NEW(cplx, scene->body_count)};
     if (!domain->axes)
         return STIR_NO_MEMORY;
     STIR_TRY(stir_shifted_scene(scene, -domain->origin, &domain->scene));
     return scene->has_vessel ? place_anchors(domain, error) : STIR_OK;
 }
 
-void stir_domain_clear(stir_domain *domain) {
+void stir_curve_domain_clear(stir_curve_domain *domain) {
     stir_scene_free(domain->scene);
     free(domain->axes);
-    *domain = (stir_domain){0};
+    *domain = (stir_curve_domain){0};
 }

@@ -12,18 +12,18 @@ typedef struct {
     cplx *axes;  /* the direction of each body's slit */
     /* In a vessel: the zero of A, the points that go to i and to infinity, and the tangent at the last. */
     cplx alpha, to_i, pole, pole_tangent;
-} stir_domain;
+} stir_curve_domain;
 
 /* Moves a copy of a valid scene, and leaves the axes to the caller. */
-stir_status stir_domain_create(const stir_scene *scene, stir_domain *domain, stir_error *error);
+stir_status stir_curve_domain_create(const stir_scene *scene, stir_curve_domain *domain, stir_error *error);
 /* All zeros is safe, and so is what a failed call left. */
-void stir_domain_clear(stir_domain *domain);
+void stir_curve_domain_clear(stir_curve_domain *domain);
 
-static inline int64_t stir_domain_size(const stir_domain *domain) {
+static inline int64_t stir_curve_domain_size(const stir_curve_domain *domain) {
     return domain->scene->body_count + domain->scene->has_vessel;
 }
 
-static inline const stir_shape *stir_domain_shape(const stir_domain *domain, int64_t j) {
+static inline const stir_shape *stir_curve_domain_shape(const stir_curve_domain *domain, int64_t j) {
     return j < domain->scene->body_count ? &domain->scene->bodies[j].shape : &domain->scene->vessel;
 }
 

@@ -47,7 +47,7 @@ static double chosen_ratio(const stir_scene *scene, const stir_box_tree *tree, i
     for (int probe = 0; probe < PROBES; probe++) {
         const cplx z = slit->center + slit->axis * (slit->a * ((2 * probe + 1.0) / PROBES - 1));
         const double distance = stir_nearest_body(scene, tree, z, j).distance;
-        closeness += slit->a / smaller(distance, scene->has_wall ? 2 * cimag(z) : INFINITY) / PROBES;
+        closeness += slit->a / smaller(distance, 2 * stir_domain_height(&scene->domain, z)) / PROBES;
     }
     return smaller(ratio_per_clearance / closeness, roundest);
 }
@@ -92,8 +92,8 @@ stir_status stir_ellipses_flatten(stir_ellipses *ellipses, const stir_settings *
     return make_first_guess(ellipses, settings, error);
 }
 
-stir_status stir_ellipses_create(stir_domain *domain, const stir_settings *settings, stir_ellipses *ellipses,
-                                 stir_error *error) {
+stir_status stir_ellipses_create(stir_curve_domain *domain, const stir_settings *settings,
+                                 stir_ellipses *ellipses, stir_error *error) {
     const int64_t count = domain->scene->body_count;
     *ellipses = (stir_ellipses){.domain = domain,
                                 .count = count,

@@ -17,7 +17,7 @@ typedef struct {
 } stir_slit_goal;
 
 typedef struct {
-    stir_domain *domain; /* whose bodies these are */
+    stir_curve_domain *domain; /* whose bodies these are */
     int64_t count;
     stir_slit_goal *goals;
     double *unknowns;
@@ -28,8 +28,8 @@ typedef struct {
 } stir_ellipses;
 
 /* Replaces the domain's slits by first guesses, and sets its axes. */
-stir_status stir_ellipses_create(stir_domain *domain, const stir_settings *settings, stir_ellipses *ellipses,
-                                 stir_error *error);
+stir_status stir_ellipses_create(stir_curve_domain *domain, const stir_settings *settings,
+                                 stir_ellipses *ellipses, stir_error *error);
 /* All zeros is safe, and so is what a failed call left. */
 void stir_ellipses_clear(stir_ellipses *ellipses);
 

@@ -147,11 +147,11 @@ static void start(const stir_inverse *inverse, cplx w, cplx integral, search *s)
 
 /* The next point to try, moved onto the boundary if the step crosses it, be it only by rounding. */
 static cplx trial_of(const stir_inverse *inverse, const search *s) {
-    const stir_domain *domain = inverse->map->domain;
+    const stir_curve_domain *domain = inverse->map->domain;
     cplx z = s->z + s->step;
-    if (domain->scene->has_wall && cimag(z) < 0)
+    if (stir_domain_height(&domain->scene->domain, z) < 0)
         z = creal(z);
-    const stir_shape *shape = stir_domain_shape(domain, s->boundary);
+    const stir_shape *shape = stir_curve_domain_shape(domain, s->boundary);
     if (stir_in_fluid(inverse->in_domain, z) && stir_shape_side(shape, z) != STIR_ON_BOUNDARY)
         return z;
     z = stir_shape_nearest(shape, z).point;

@@ -89,7 +89,7 @@ static stir_status go_forward(const stir_map *map, int64_t count, cplx *inside, 
         work[k] = inside[k] - map->domain.origin;
     STIR_TRY(stir_slit_map_evaluate(&map->mesh, count, work, inside, NULL));
     for (int64_t k = 0; k < count; k++) {
-        const bool under_wall = map->slits->has_wall && cimag(inside[k]) < 0;
+        const bool under_wall = stir_domain_mirrors(&map->slits->domain) && cimag(inside[k]) < 0;
         inside[k] = map->image_origin + (under_wall ? creal(inside[k]) : inside[k]);
     }
     return STIR_OK;
@@ -209,5 +209,5 @@ int64_t stir_map_gmres_steps(const stir_map *map) {
 }
 
 double stir_map_error_estimate(const stir_map *map) {
-    return map ? stir_largest(stir_domain_size(&map->domain), map->errors) : NAN;
+    return map ? stir_largest(stir_curve_domain_size(&map->domain), map->errors) : NAN;
 }

@@ -9,7 +9,7 @@
 
 struct stir_map {
     stir_fft_cache transforms;
-    stir_domain domain;
+    stir_curve_domain domain;
     stir_slit_map mesh;
     /* One for each boundary. */
     double *wishes; /* for nodes */

@@ -33,8 +33,8 @@ double stir_nodes_needed(const stir_shape *shape, stir_room room, double toleran
     return larger(for_neighbours, digits / own_depth + digits / 2);
 }
 
-void stir_afford_nodes(const stir_domain *domain, const double *wishes, int64_t *counts) {
-    const int64_t boundaries = stir_domain_size(domain);
+void stir_afford_nodes(const stir_curve_domain *domain, const double *wishes, int64_t *counts) {
+    const int64_t boundaries = stir_curve_domain_size(domain);
     double total = 0;
     for (int64_t j = 0; j < boundaries; j++)
         total += smaller(wishes[j], CURVE_BUDGET);

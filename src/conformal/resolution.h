@@ -9,7 +9,7 @@
 double stir_nodes_needed(const stir_shape *shape, stir_room room, double tolerance);
 
 /* Turns wishes into even counts that transform quickly, within a budget that bounds the time of a solve. */
-void stir_afford_nodes(const stir_domain *domain, const double *wishes, int64_t *counts);
+void stir_afford_nodes(const stir_curve_domain *domain, const double *wishes, int64_t *counts);
 
 /* By what factor n nodes that gave this error should grow to reach the target. */
 double stir_growth(const stir_shape *shape, double error, double target);

@@ -99,14 +99,14 @@ static void note_mirror_image(const stir_shape *shape, stir_room *room) {
 static stir_room room_of_body(const stir_scene *scene, const stir_box_tree *tree, int64_t j) {
     const stir_shape *shape = &scene->bodies[j].shape;
     room_query query = {scene->bodies, j, {reach_of(shape, far_depth), far_depth}};
-    if (scene->has_wall)
+    if (stir_domain_mirrors(&scene->domain))
         note_mirror_image(shape, &query.room);
     stir_search search = {reach_of(shape, query.room.depth), note_neighbour, &query};
     stir_box_tree_near_strip(tree, &shape->strip, &search);
     return query.room;
 }
 
-static void note_vessel(const stir_domain *domain, stir_room *rooms) {
+static void note_vessel(const stir_curve_domain *domain, stir_room *rooms) {
     const stir_scene *scene = domain->scene;
     stir_room *inside = &rooms[scene->body_count];
     *inside = (stir_room){INFINITY, far_depth};
@@ -116,12 +116,12 @@ static void note_vessel(const stir_domain *domain, stir_room *rooms) {
         note_point(&scene->vessel, gap.on_a, magnitude(gap.on_a - gap.on_b), inside);
     }
     for (int64_t j = 0; j <= scene->body_count; j++) {
-        const stir_shape *shape = stir_domain_shape(domain, j);
+        const stir_shape *shape = stir_curve_domain_shape(domain, j);
         note_point(shape, domain->alpha, stir_shape_nearest(shape, domain->alpha).distance, &rooms[j]);
     }
 }
 
-stir_status stir_measure_rooms(const stir_domain *domain, stir_room *rooms) {
+stir_status stir_measure_rooms(const stir_curve_domain *domain, stir_room *rooms) {
     const stir_scene *scene = domain->scene;
     stir_box_tree *tree = stir_scene_body_tree(scene);
     if (!tree)

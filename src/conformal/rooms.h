@@ -10,6 +10,6 @@ typedef struct {
 } stir_room;
 
 /* One for each boundary. Far neighbours count as nearer than they are. */
-stir_status stir_measure_rooms(const stir_domain *domain, stir_room *rooms);
+stir_status stir_measure_rooms(const stir_curve_domain *domain, stir_room *rooms);
 
 #endif

@@ -18,7 +18,7 @@
 
 enum { MAX_STEPS = 600, RESTART = 300, BASIS_DOUBLES = 1 << 27, SHORTEST_RESTART = 30 };
 
-static cplx principal_part(const stir_domain *domain, cplx z) {
+static cplx principal_part(const stir_curve_domain *domain, cplx z) {
     return domain->scene->has_vessel ? -domain->pole_tangent * reciprocal(z - domain->pole) : z;
 }
 
@@ -27,7 +27,7 @@ cplx stir_slit_map_value(const stir_slit_map *map, cplx z, cplx remainder) {
 }
 
 cplx stir_slit_map_rate(const stir_slit_map *map, cplx z, cplx direction, cplx rate) {
-    const stir_domain *domain = map->domain;
+    const stir_curve_domain *domain = map->domain;
     if (!domain->scene->has_vessel)
         return direction + rate;
     const cplx near = reciprocal(z - domain->pole);
@@ -47,7 +47,7 @@ cplx stir_slit_map_boundary(const stir_slit_map *map, int64_t j, double t, cplx 
     return z;
 }
 
-static cplx axis_of(const stir_domain *domain, int64_t curve) {
+static cplx axis_of(const stir_curve_domain *domain, int64_t curve) {
     const int64_t bodies = domain->scene->body_count;
     if (curve < bodies)
         return domain->axes[curve];
@@ -59,7 +59,7 @@ static void sample_boundary(const stir_slit_map *map, int64_t j) {
     const int64_t n = stir_curve_nodes(curves, j);
     for (int64_t p = 0, i = curves->first[j]; p < n; p++, i++) {
         curves->points[i] = stir_slit_map_boundary(map, j, 2 * STIR_PI * p / n, &curves->tangents[i]);
-        if (map->domain->scene->has_wall) {
+        if (stir_domain_mirrors(&map->domain->scene->domain)) {
             curves->points[stir_mirror_node(curves, j, p)] = conj(curves->points[i]);
             curves->tangents[stir_mirror_node(curves, j, p)] = -conj(curves->tangents[i]);
         }
@@ -67,8 +67,8 @@ static void sample_boundary(const stir_slit_map *map, int64_t j) {
 }
 
 static stir_status allocate_curves(stir_slit_map *map, stir_slit_request request) {
-    const int64_t boundaries = stir_domain_size(map->domain);
-    const int64_t count = map->domain->scene->has_wall ? 2 * boundaries : boundaries;
+    const int64_t boundaries = stir_curve_domain_size(map->domain);
+    const int64_t count = stir_domain_mirrors(&map->domain->scene->domain) ? 2 * boundaries : boundaries;
     int64_t *counts = STIR_NEW(int64_t, count);
     if (!counts)
         return STIR_NO_MEMORY;
@@ -81,14 +81,14 @@ static stir_status allocate_curves(stir_slit_map *map, stir_slit_request request
 }
 
 static stir_status lay_mesh(stir_slit_map *map, stir_slit_request request) {
-    const stir_domain *domain = map->domain;
-    const int64_t boundaries = stir_domain_size(domain);
+    const stir_curve_domain *domain = map->domain;
+    const int64_t boundaries = stir_curve_domain_size(domain);
     map->paths = STIR_ZEROS(stir_parametrisation, boundaries);
     if (!map->paths)
         return STIR_NO_MEMORY;
     map->path_count = boundaries;
     for (int64_t j = 0; j < boundaries; j++)
-        STIR_TRY(stir_parametrisation_create(stir_domain_shape(domain, j), request.node_counts[j],
+        STIR_TRY(stir_parametrisation_create(stir_curve_domain_shape(domain, j), request.node_counts[j],
                                              &map->paths[j]));
     if (domain->scene->has_vessel)
         map->pole_t = stir_parametrisation_summit(&map->paths[boundaries - 1]);
@@ -202,7 +202,7 @@ static stir_status solve(stir_slit_map *map, stir_slit_request request, workspac
     map->steps = convergence.steps;
     map->residual = tolerance * convergence.residual / stopping.target;
     assemble(map, work.gamma, work.h);
-    if (map->domain->scene->has_wall)
+    if (stir_domain_mirrors(&map->domain->scene->domain))
         mirror_remainder(map);
     stir_curves_differentiate(curves, map->remainder, work.modes, map->rates);
     if (curves->bounded)
@@ -213,7 +213,8 @@ static stir_status solve(stir_slit_map *map, stir_slit_request request, workspac
     return STIR_OK;
 }
 
-stir_status stir_slit_map_solve(const stir_domain *domain, stir_slit_request request, stir_slit_map *map) {
+stir_status stir_slit_map_solve(const stir_curve_domain *domain, stir_slit_request request,
+                                stir_slit_map *map) {
     *map = (stir_slit_map){.domain = domain, .scale = 1};
     STIR_TRY(lay_mesh(map, request));
     const int64_t nodes = map->curves.nodes;

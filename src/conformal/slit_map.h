@@ -15,7 +15,7 @@ typedef struct {
 
 /* The map is shift + scale (P + R). P is z, or in a vessel has a simple pole on it; R is bounded. */
 typedef struct {
-    const stir_domain *domain;
+    const stir_curve_domain *domain;
     stir_parametrisation *paths; /* one for each boundary */
     int64_t path_count;
     double pole_t;      /* on the vessel's path */
@@ -40,7 +40,8 @@ typedef struct {
 } stir_slit_request;
 
 /* The domain and the transforms outlive the map. */
-stir_status stir_slit_map_solve(const stir_domain *domain, stir_slit_request request, stir_slit_map *map);
+stir_status stir_slit_map_solve(const stir_curve_domain *domain, stir_slit_request request,
+                                stir_slit_map *map);
 /* All zeros is safe, and so is what a failed call left. */
 void stir_slit_map_clear(stir_slit_map *map);
 

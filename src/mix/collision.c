@@ -102,7 +102,7 @@ static stir_status gap_between(const stir_scene *scene, const mover *a, const mo
                                       a->pose.rotation * conj(b->pose.rotation)};
     stir_shape placed;
     STIR_TRY(stir_shape_place(a->shape, placement, &placed));
-    *gap = b->shape ? stir_shape_distance(&placed, b->shape) : placed.bounds.y0 - scene->wall_y;
+    *gap = b->shape ? stir_shape_distance(&placed, b->shape) : stir_domain_gap(&scene->domain, placed.bounds);
     stir_shape_clear(&placed);
     return STIR_OK;
 }
@@ -174,7 +174,7 @@ static stir_status search_window(search *s, stir_box *boxes) {
     stir_box_tree *tree = stir_box_tree_create(scene->body_count, boxes);
     s->status = tree ? report(s) : STIR_NO_MEMORY;
     for (s->body = 0; s->body < scene->body_count && s->status == STIR_OK; s->body++) {
-        if (scene->has_vessel || scene->has_wall)
+        if (scene->has_vessel || scene->domain.wall_count > 0)
             s->status = follow_pair(s, STIR_VESSEL);
         if (s->status == STIR_OK)
             stir_box_tree_visit(tree, boxes[s->body], follow_partner, s);

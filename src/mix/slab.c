@@ -10,8 +10,8 @@
 static void measure_scene(stir_slab *slab) {
     const stir_scene *scene = slab->scene;
     stir_box box = stir_scene_bounds(scene);
-    if (scene->has_wall)
-        box.y0 = scene->wall_y;
+    if (scene->domain.wall_count > 0)
+        box.y0 = scene->domain.walls[0].y;
     slab->width = larger(box.x1 - box.x0, box.y1 - box.y0);
     slab->rounding = stir_rounding_within(box);
     double least = scene->has_vessel ? stir_hull_of(&scene->vessel).radius : INFINITY, most = 0;

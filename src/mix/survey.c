@@ -86,10 +86,10 @@ static stir_clearance outer_clearance(const stir_scene *scene, cplx z) {
         clearance = shape_clearance(&scene->vessel, z);
         clearance.normal = -clearance.normal;
         clearance.height = -clearance.height;
-    } else if (scene->has_wall) {
-        clearance.foot = complex_of(creal(z), scene->wall_y);
+    } else if (scene->domain.wall_count > 0) {
+        clearance.foot = complex_of(creal(z), scene->domain.walls[0].y);
         clearance.normal = I;
-        clearance.height = cimag(z) - scene->wall_y;
+        clearance.height = cimag(z) - scene->domain.walls[0].y;
     }
     clearance.obstacle = STIR_VESSEL;
     return clearance;

@@ -8,11 +8,12 @@
 #include <inttypes.h>
 
 static stir_status check_domain(const stir_scene *scene, stir_error *error) {
-    if (scene->has_vessel && scene->has_wall)
+    if (scene->has_vessel && scene->domain.wall_count > 0)
         return STIR_REFUSE(error, "a scene may have a vessel or a wall, but not both");
     if (scene->has_vessel && scene->stream != 0)
         return STIR_REFUSE(error, "a stream cannot flow in a vessel: remove one of the two");
-    if (scene->has_wall && fabs(cimag(scene->stream)) > 4 * DBL_EPSILON * fabs(creal(scene->stream)))
+    if (scene->domain.wall_count > 0 &&
+        fabs(cimag(scene->stream)) > 4 * DBL_EPSILON * fabs(creal(scene->stream)))
         return STIR_REFUSE(error, "the stream must be parallel to the wall: its y component is %g, not 0",
                            cimag(scene->stream));
     return STIR_OK;
@@ -45,15 +46,18 @@ static stir_status check_in_vessel(const stir_scene *scene, int64_t body, stir_e
                        encloses(shape, &scene->vessel) ? "surrounds, and so lies outside," : "lies outside");
 }
 
-static stir_status check_above_wall(const stir_scene *scene, int64_t body, stir_error *error) {
+static stir_status check_against_wall(const stir_scene *scene, int64_t body, stir_wall wall,
+                                      stir_error *error) {
     const stir_shape *shape = &scene->bodies[body].shape;
-    const double gap = shape->bounds.y0 - scene->wall_y;
+    const double gap = stir_wall_gap(wall, shape->bounds);
     if (gap > shape->rounding)
         return STIR_OK;
-    const char *cause = shape->bounds.y1 > scene->wall_y ? "crosses" : "lies under";
-    return STIR_REFUSE(error, "%s %s the wall: it must lie wholly above y = %.15g",
+    const char *cause = gap > shape->bounds.y0 - shape->bounds.y1 ? "crosses"
+                        : wall.up > 0                             ? "lies under"
+                                                                  : "lies over";
+    return STIR_REFUSE(error, "%s %s the wall: it must lie wholly %s y = %.15g",
                        stir_scene_label(scene, body).text, gap >= -shape->rounding ? "touches" : cause,
-                       scene->wall_y);
+                       wall.up > 0 ? "above" : "below", wall.y);
 }
 
 static stir_status check_body(const stir_scene *scene, int64_t body, stir_error *error) {
@@ -62,9 +66,9 @@ static stir_status check_body(const stir_scene *scene, int64_t body, stir_error 
         stir_prefix(error, "%s: ", stir_scene_label(scene, body).text);
         return STIR_BAD_INPUT;
     }
-    if (scene->has_vessel)
-        return check_in_vessel(scene, body, error);
-    return scene->has_wall ? check_above_wall(scene, body, error) : STIR_OK;
+    for (int k = 0; k < scene->domain.wall_count; k++)
+        STIR_TRY(check_against_wall(scene, body, scene->domain.walls[k], error));
+    return scene->has_vessel ? check_in_vessel(scene, body, error) : STIR_OK;
 }
 
 static stir_status check_pair(const stir_scene *scene, int64_t first, int64_t second, stir_error *error) {
@@ -125,10 +129,17 @@ static stir_status check_vortex(inspection inspect, const stir_box_tree *bodies)
     const stir_side side = scene->has_vessel ? stir_shape_side(&scene->vessel, z) : STIR_INSIDE;
     if (side != STIR_INSIDE)
         return refuse_vortex(&inspect, side == STIR_OUTSIDE ? "outside" : "on", "the vessel");
-    const double height = cimag(z) - scene->wall_y;
-    const double rounding = larger(4 * DBL_EPSILON * fabs(scene->wall_y), 1 / STIR_MAX_MAGNITUDE);
-    if (scene->has_wall && height <= rounding)
-        return refuse_vortex(&inspect, height < -rounding ? "under" : "on", "the wall");
+    for (int k = 0; k < scene->domain.wall_count; k++) {
+        const stir_wall wall = scene->domain.walls[k];
+        const double height = stir_wall_height(wall, z);
+        const double rounding = larger(4 * DBL_EPSILON * fabs(wall.y), 1 / STIR_MAX_MAGNITUDE);
+        if (height <= rounding)
+            return refuse_vortex(&inspect,
+                                 height >= -rounding ? "on"
+                                 : wall.up > 0       ? "under"
+                                                     : "over",
+                                 "the wall");
+    }
     stir_search search = {0, visit_body_at_vortex, &inspect};
     stir_box_tree_near_point(bodies, z, &search);
     return outcome(&search);

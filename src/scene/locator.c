@@ -2,8 +2,6 @@
 
 #include "base/memory.h"
 
-#include <float.h>
-
 struct stir_locator {
     const stir_scene *scene;
     stir_box_tree *bodies;
@@ -41,9 +39,7 @@ static void stop_if_solid(stir_search *search, int64_t index, int64_t other) {
 
 bool stir_in_fluid(const stir_locator *locator, cplx z) {
     const stir_scene *scene = locator->scene;
-    if (!is_finite_point(z))
-        return false;
-    if (scene->has_wall && cimag(z) < scene->wall_y - 4 * DBL_EPSILON * fabs(scene->wall_y))
+    if (!is_finite_point(z) || !stir_domain_holds(&scene->domain, z))
         return false;
     if (scene->has_vessel && stir_shape_side(&scene->vessel, z) == STIR_OUTSIDE)
         return false;

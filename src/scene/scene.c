@@ -84,8 +84,7 @@ stir_status stir_scene_set_vessel(stir_scene *scene, const stir_shape *shape, st
 stir_status stir_scene_set_wall(stir_scene *scene, double y, stir_error *error) {
     STIR_TRY(check_scene(scene, error));
     STIR_TRY(stir_check_range(y, "the wall's height", error));
-    scene->has_wall = true;
-    scene->wall_y = y;
+    scene->domain = stir_half_plane(y);
     return STIR_OK;
 }
 
@@ -116,8 +115,7 @@ static stir_status copy_parts(const stir_scene *scene, stir_scene *copy) {
     copy->vortex_count = copy->vortex_capacity = scene->vortex_count;
     for (int64_t i = 0; i < scene->body_count; i++)
         STIR_TRY(append_body(copy, scene->bodies[i], &scene->bodies[i].shape, scene->bodies[i].name));
-    copy->has_wall = scene->has_wall;
-    copy->wall_y = scene->wall_y;
+    copy->domain = scene->domain;
     copy->stream = scene->stream;
     return scene->has_vessel ? stir_scene_set_vessel(copy, &scene->vessel, NULL) : STIR_OK;
 }
@@ -141,10 +139,10 @@ const char *stir_scene_body_name(const stir_scene *scene, int64_t body) {
 }
 
 int stir_scene_wall(const stir_scene *scene, double *y) {
-    if (!scene || !scene->has_wall)
+    if (!scene || scene->domain.wall_count != 1)
         return 0;
     if (y)
-        *y = scene->wall_y;
+        *y = scene->domain.walls[0].y;
     return 1;
 }
 
@@ -164,7 +162,7 @@ stir_box stir_scene_bounds(const stir_scene *scene) {
         bounds = stir_box_union(bounds, stir_box_around(scene->vortices[i].position, 0));
     if (bounds.x0 <= bounds.x1)
         return bounds;
-    return stir_box_around(complex_of(0, scene->has_wall ? scene->wall_y + 0.5 : 0), 0.5);
+    return stir_box_around(stir_domain_origin(&scene->domain, 0) + 0.5 * I * scene->domain.wall_count, 0.5);
 }
 
 stir_box_tree *stir_scene_body_tree(const stir_scene *scene) {

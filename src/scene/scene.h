@@ -3,6 +3,7 @@
 #define STIR_SCENE_SCENE_H
 
 #include "geometry/shape/shape.h"
+#include "scene/domain.h"
 
 typedef struct {
     double duration;
@@ -34,9 +35,9 @@ struct stir_scene {
     int64_t body_count, body_capacity;
     stir_vortex *vortices;
     int64_t vortex_count, vortex_capacity;
-    bool has_vessel, has_wall;
+    stir_domain domain;
+    bool has_vessel;
     stir_shape vessel;
-    double wall_y;
     cplx stream;
 };
 

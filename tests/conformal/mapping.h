@@ -105,8 +105,8 @@ static inline double worst_round_trip(const stir_map *map, uint64_t seed) {
     for (int k = 0; k < COUNT; k++) {
         start[k] = k % 8 > 1 ? point_near_slit(&seed, &image->bodies[k / 8 % image->body_count].shape)
                              : random_point(&seed, k % 16 < 8 ? 3 : 100);
-        if (image->has_wall && (k % 8 == 0 || cimag(start[k]) < image->wall_y))
-            start[k] = complex_of(creal(start[k]), image->wall_y);
+        if (image->domain.wall_count > 0 && (k % 8 == 0 || cimag(start[k]) < image->domain.walls[0].y))
+            start[k] = complex_of(creal(start[k]), image->domain.walls[0].y);
     }
     assert_ok(stir_map_inverse(map, COUNT, (stir_complex *)start, (stir_complex *)end, NULL));
     assert_ok(stir_map_forward(map, COUNT, (stir_complex *)end, (stir_complex *)end, NULL));

@@ -152,8 +152,8 @@ static stir_scene *similar_scene(const stir_scene *scene, cplx factor, cplx shif
         enclose(copy, placed_copy(&scene->vessel, factor, shift));
     else
         assert_ok(stir_scene_set_stream(copy, to_public(scene->stream * factor / scale), NULL));
-    if (scene->has_wall)
-        assert_ok(stir_scene_set_wall(copy, scene->wall_y * scale + cimag(shift), NULL));
+    if (scene->domain.wall_count > 0)
+        assert_ok(stir_scene_set_wall(copy, scene->domain.walls[0].y * scale + cimag(shift), NULL));
     return copy;
 }
 
@@ -162,7 +162,8 @@ static void shift_rotation_and_scale_change_nothing(void **state) {
     const double scales[] = {1e-30, 1e-6, 7, 1e30};
     for (uint64_t seed = 400; seed < 412; seed++) {
         stir_scene *scene = random_scene(seed, (scene_recipe){3, seed % 3 > 0, 0.01});
-        const cplx turn = scene->has_wall ? 1 : unit_at((double)seed), factor = scales[seed % 4] * turn;
+        const cplx turn = scene->domain.wall_count > 0 ? 1 : unit_at((double)seed),
+                   factor = scales[seed % 4] * turn;
         const cplx shift = scales[seed % 4] * complex_of(300, -70);
         stir_scene *similar = similar_scene(scene, factor, shift);
         stir_flow *flow = flow_of(scene, 1e-9), *other = flow_of(similar, 1e-9);

@@ -138,7 +138,7 @@ static void every_key_reaches_the_scene(void **state) {
     (void)state;
     stir_scene *scene;
     assert_ok(stir_scene_read("full.json", &scene, NULL));
-    assert_true(scene->has_wall && scene->wall_y == -9 && scene->stream == 2);
+    assert_true(scene->domain.wall_count > 0 && scene->domain.walls[0].y == -9 && scene->stream == 2);
     assert_true(scene->vortex_count == 1 && scene->vortices->position == 8 * I &&
                 scene->vortices->circulation == -3);
     assert_int_equal(scene->body_count, 6);

@@ -123,8 +123,8 @@ void place_probes(const stir_scene *scene, uint64_t seed, probes *at) {
                 add_probes_near(scene, owner, gap.on_a, (gap.on_b - gap.on_a) / width, &seed, at);
         }
     }
-    for (int k = 0; k < 100 && scene->has_wall && at->count < MOST_PROBES; k++, at->count++) {
-        at->points[at->count] = complex_of(random_between(&seed, -2, 2), scene->wall_y);
+    for (int k = 0; k < 100 && scene->domain.wall_count > 0 && at->count < MOST_PROBES; k++, at->count++) {
+        at->points[at->count] = complex_of(random_between(&seed, -2, 2), scene->domain.walls[0].y);
         at->normals[at->count] = I;
         at->velocities[at->count] = 0;
     }

@@ -80,7 +80,7 @@ static void choose_domain(uint64_t *seed, bool all_shapes, stir_scene *scene) {
 
 /* From the shape to the nearest other boundary; 0 if there is none. */
 static cplx way_to_nearest(const stir_scene *scene, const stir_shape *shape) {
-    cplx way = scene->has_wall ? complex_of(0, scene->wall_y - shape->bounds.y0) : 0;
+    cplx way = scene->domain.wall_count > 0 ? complex_of(0, scene->domain.walls[0].y - shape->bounds.y0) : 0;
     for (int64_t b = scene->has_vessel ? STIR_VESSEL : 0; b < scene->body_count; b++) {
         const stir_gap gap =
             stir_shape_gap(shape, b == STIR_VESSEL ? &scene->vessel : &scene->bodies[b].shape);

@@ -57,17 +57,17 @@ static void meet_neighbour(singularity_search *s, int64_t neighbour) {
              in_vessel && isfinite(other.curvature) ? -other.curvature : other.curvature);
 }
 
-static void meet_wall(singularity_search *s, double wall_y) {
+static void meet_wall(singularity_search *s, stir_wall wall) {
     const stir_shape *shape = s->shape;
-    const cplx down = -I * conj(shape->axis),
+    const cplx down = -I * wall.up * conj(shape->axis),
                stretched = complex_of(shape->a * creal(down), shape->b * cimag(down));
     const cplx angle = abs_squared(stretched) > 0 ? stretched / magnitude(stretched) : 0;
     const cplx lowest =
         shape->center + shape->axis * complex_of(shape->a * creal(angle), shape->b * cimag(angle));
-    meet_gap(s, lowest, stir_shape_nearest(shape, lowest).curvature, complex_of(creal(lowest), wall_y), 0);
+    meet_gap(s, lowest, stir_shape_nearest(shape, lowest).curvature, complex_of(creal(lowest), wall.y), 0);
     const cplx focus = shape->axis * sqrt((shape->a - shape->b) * (shape->a + shape->b));
-    meet_singularity(s, conj(shape->center + focus) + 2 * I * wall_y);
-    meet_singularity(s, conj(shape->center - focus) + 2 * I * wall_y);
+    meet_singularity(s, stir_wall_mirror(wall, shape->center + focus));
+    meet_singularity(s, stir_wall_mirror(wall, shape->center - focus));
 }
 
 /* No singularity farther than this from the boundary can lower the level. */
@@ -95,8 +95,8 @@ stir_series_resolution stir_predict_resolution(const stir_surroundings *surround
     const stir_scene *scene = surroundings->scene;
     const stir_shape *shape = stir_boundary_shape(scene, owner);
     singularity_search s = {surroundings, owner, shape, stir_joukowski_of(shape, 0), {FARTHEST_LEVEL, 1}};
-    if (scene->has_wall)
-        meet_wall(&s, scene->wall_y);
+    for (int k = 0; k < scene->domain.wall_count; k++)
+        meet_wall(&s, scene->domain.walls[k]);
     if (scene->has_vessel && owner != STIR_VESSEL)
         meet_neighbour(&s, STIR_VESSEL);
     stir_search search = {reach_of(&s), visit_body, &s};

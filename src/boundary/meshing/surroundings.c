@@ -70,8 +70,7 @@ static void approach_body(stir_search *search, int64_t body, int64_t other) {
 
 double stir_neighbour_distance(const stir_surroundings *surroundings, int64_t owner, cplx z, double limit) {
     const stir_scene *scene = surroundings->scene;
-    if (scene->has_wall)
-        limit = smaller(2 * fabs(cimag(z) - scene->wall_y), limit);
+    limit = smaller(2 * fabs(stir_domain_height(&scene->domain, z)), limit);
     if (scene->has_vessel && owner != STIR_VESSEL)
         limit = smaller(stir_shape_nearest(&scene->vessel, z).distance, limit);
     distance_query query = {.scene = scene, .skipped = owner, .z = z};

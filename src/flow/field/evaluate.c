@@ -190,7 +190,7 @@ static void evaluate_batch(const stir_field *field, stir_targets targets, const 
         out.velocity[i] = conj(own.velocity[i]) + field->stream;
     for (int64_t i = 0; i < count && out.psi; i++)
         out.psi[i] = own.psi[i] + cross(field->stream, fine_points[i].at);
-    if (!field->has_wall)
+    if (stir_field_sides(field) == 1)
         return;
     for (int64_t i = 0; i < count; i++)
         fine_points[i] = stir_fine_mirrored(fine_points[i]);
@@ -241,7 +241,7 @@ static void place_targets(void *context, int64_t begin, int64_t end, int thread)
 }
 
 static stir_status sum_fast(const stir_field *field, stir_targets targets, chunk *part, outputs like) {
-    const int64_t count = (field->has_wall ? 2 : 1) * part->count;
+    const int64_t count = stir_field_sides(field) * part->count;
     cplx *points = STIR_NEW(cplx, (field->is_fine ? 2 : 1) * count);
     part->plain =
         (outputs){like.velocity ? STIR_NEW(cplx, count) : NULL, like.psi ? STIR_NEW(double, count) : NULL};

@@ -62,7 +62,7 @@ static cplx choose_origin(const stir_scene *scene) {
     const cplx center = stir_box_center(bounds);
     const double x = fabs(creal(center)) > 2 * (bounds.x1 - bounds.x0) ? creal(center) : 0;
     const double y = fabs(cimag(center)) > 2 * (bounds.y1 - bounds.y0) ? cimag(center) : 0;
-    return complex_of(x, scene->has_wall ? scene->wall_y : y);
+    return stir_domain_origin(&scene->domain, complex_of(x, y));
 }
 
 static stir_boundary *create_boundary(stir_solve_cache *cache, stir_boundary_spec spec,
@@ -188,8 +188,9 @@ stir_status stir_field_create(stir_solve_cache *cache, const stir_scene *scene, 
     *field = STIR_NEW(stir_field, 1);
     if (!*field)
         return STIR_NO_MEMORY;
-    **field = (stir_field){.origin = choose_origin(scene),
-                           .has_wall = scene->has_wall,
+    const cplx origin = choose_origin(scene);
+    **field = (stir_field){.origin = origin,
+                           .domain = stir_domain_moved(&scene->domain, -origin),
                            .stream = scene->stream,
                            .boundary_count = stir_boundary_count(scene),
                            .threads = stir_thread_limit()};

@@ -11,8 +11,8 @@
 enum { STIR_PARALLEL_NODES = 2000 };
 
 typedef struct {
-    cplx origin;   /* points are relative to this, which lies on any wall */
-    bool has_wall; /* the field is then added to its mirror image */
+    cplx origin;        /* points are relative to this, which lies on any floor */
+    stir_domain domain; /* relative to the origin too */
     cplx stream;
 
     int64_t boundary_count;
@@ -38,6 +38,11 @@ typedef struct {
     int64_t scratch_share;
     int threads;
 } stir_field;
+
+/* The field is the sum of the charges' own and, beside a wall, its mirror image. */
+static inline int stir_field_sides(const stir_field *field) {
+    return stir_domain_mirrors(&field->domain) ? 2 : 1;
+}
 
 static inline int64_t stir_boundary_count(const stir_scene *scene) {
     return scene->body_count + scene->has_vessel;

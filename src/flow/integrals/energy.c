@@ -17,7 +17,7 @@ bool stir_energy_is_finite(const stir_scene *scene) {
         gross += fabs(scene->bodies[b].circulation);
     }
     return scene->stream == 0 &&
-           (scene->has_vessel || scene->has_wall || fabs(net) <= 8 * DBL_EPSILON * gross);
+           (scene->has_vessel || scene->domain.wall_count > 0 || fabs(net) <= 8 * DBL_EPSILON * gross);
 }
 
 typedef struct {

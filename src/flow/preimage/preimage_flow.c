@@ -46,7 +46,7 @@ static stir_status place_vortices(stir_preimage_flow *flow) {
         const double circulation = scene->vortices[k].circulation;
         stir_vortex_set_add(&flow->given, given, circulation, false);
         stir_vortex_set_add(&flow->vortices, moved, circulation, false);
-        if (scene->has_wall)
+        if (stir_domain_mirrors(&scene->domain))
             stir_vortex_set_add(&flow->images, conj(moved), -circulation, false);
     }
     return STIR_OK;
@@ -57,12 +57,12 @@ static stir_status place_cores(stir_preimage_flow *flow) {
     const stir_curves *curves = &flow->map->mesh.curves;
     STIR_TRY(stir_vortex_set_reserve(&flow->cores, curves->nodes));
     for (int64_t j = 0; j < scene->body_count; j++) {
-        const stir_shape *ellipse = stir_domain_shape(&flow->map->domain, j);
+        const stir_shape *ellipse = stir_curve_domain_shape(&flow->map->domain, j);
         const cplx focus = ellipse->axis * sqrt((ellipse->a - ellipse->b) * (ellipse->a + ellipse->b));
         const int64_t count = focus == 0 ? 1 : stir_curve_nodes(curves, j);
         for (int64_t p = 0; p < count; p++)
             stir_vortex_set_add(&flow->cores, ellipse->center + focus * cos(STIR_PI * (p + 0.5) / count),
-                                scene->bodies[j].circulation / count, scene->has_wall);
+                                scene->bodies[j].circulation / count, stir_domain_mirrors(&scene->domain));
     }
     return STIR_OK;
 }
@@ -100,7 +100,7 @@ static stir_status pose(const stir_preimage_flow *flow, workspace work) {
             const cplx offset = work.images[i] - slit_center(flow, j);
             work.gamma[i] = cross(relative, offset) - body->angular_velocity * abs_squared(offset) / 2 -
                             (work.known[i] - work.known[curves->first[j]]);
-            if (flow->scene->has_wall)
+            if (stir_domain_mirrors(&flow->scene->domain))
                 work.gamma[stir_mirror_node(curves, j, p)] = -work.gamma[i];
         }
     }
@@ -258,7 +258,7 @@ static stir_status refine(stir_preimage_flow *flow, const stir_settings *setting
         for (int64_t j = 0; j < count; j++)
             map->wishes[j] =
                 stir_curve_nodes(&map->mesh.curves, j) *
-                stir_growth(stir_domain_shape(&map->domain, j), errors[j], settings->tolerance / 4);
+                stir_growth(stir_curve_domain_shape(&map->domain, j), errors[j], settings->tolerance / 4);
         if (round == MAX_ROUNDS || stalls == PATIENCE || !stir_map_can_grow(map, settings))
             break;
         STIR_TRY(stir_map_solve(map, for_map->tolerance / 2, true, settings));

@@ -6,12 +6,9 @@
 #include "base/status.h"
 #include "fmm/sum.h"
 
-static int64_t image_count(const stir_field *field) {
-    return field->has_wall ? 2 : 1;
-}
-
 void stir_operator_clear(stir_operator *system) {
-    for (int64_t k = 0; system->corrections && k < system->batch_count * image_count(system->field); k++) {
+    for (int64_t k = 0; system->corrections && k < system->batch_count * stir_field_sides(system->field);
+         k++) {
         free(system->corrections[k].runs);
         free(system->corrections[k].rows);
     }
@@ -37,7 +34,7 @@ typedef struct {
 static void open_batch(const stir_operator *system, int64_t batch, bool mirrored, node_batch *nodes) {
     const stir_field *field = system->field;
     nodes->system = system;
-    nodes->corrections = &system->corrections[batch * image_count(field) + mirrored];
+    nodes->corrections = &system->corrections[batch * stir_field_sides(field) + mirrored];
     nodes->first = batch * STIR_BATCH;
     nodes->count = min_count(STIR_BATCH, field->node_count - nodes->first);
     nodes->mirrored = mirrored;
@@ -106,7 +103,7 @@ static bool allocate_facing(stir_operator *system) {
 static bool find_corrections(void *context, int64_t batch, int thread) {
     (void)thread;
     const stir_operator *system = context;
-    for (int mirrored = 0; mirrored < image_count(system->field); mirrored++) {
+    for (int mirrored = 0; mirrored < stir_field_sides(system->field); mirrored++) {
         node_batch nodes;
         open_batch(system, batch, mirrored, &nodes);
         load_targets(&nodes);
@@ -121,8 +118,8 @@ static bool find_corrections(void *context, int64_t batch, int thread) {
 stir_status stir_operator_init(stir_operator *system, stir_field *field) {
     *system =
         (stir_operator){.field = field, .batch_count = (field->node_count + STIR_BATCH - 1) / STIR_BATCH};
-    system->corrections = STIR_ZEROS(stir_batch_corrections, system->batch_count * image_count(field));
-    system->values = STIR_NEW(cplx, field->source_count * image_count(field));
+    system->corrections = STIR_ZEROS(stir_batch_corrections, system->batch_count * stir_field_sides(field));
+    system->values = STIR_NEW(cplx, field->source_count * stir_field_sides(field));
     if (!system->corrections || !system->values || !allocate_facing(system))
         return STIR_NO_MEMORY;
     const bool ok =
@@ -134,7 +131,7 @@ stir_status stir_operator_init(stir_operator *system, stir_field *field) {
 
 stir_status stir_operator_plan(stir_operator *system) {
     const stir_field *field = system->field;
-    const int64_t count = field->has_wall ? 2 * field->node_count : 0;
+    const int64_t count = stir_field_sides(field) > 1 ? 2 * field->node_count : 0;
     cplx *at = STIR_NEW(cplx, 2 * count), *rests = at + count;
     if (!at)
         return STIR_NO_MEMORY;
@@ -146,7 +143,7 @@ stir_status stir_operator_plan(stir_operator *system) {
     }
     const stir_status status =
         stir_sum_create_for(stir_best_isa(), stir_field_sources(field, 0, field->source_count),
-                            (stir_fine_points){count, field->has_wall ? at : NULL, rests},
+                            (stir_fine_points){count, stir_field_sides(field) > 1 ? at : NULL, rests},
                             field->sum_tolerance, &system->sum, NULL);
     free(at);
     return status;
@@ -199,7 +196,7 @@ typedef struct {
 static bool add_corrected_sum(void *context, int64_t batch, int thread) {
     (void)thread;
     const product *job = context;
-    for (int mirrored = 0; mirrored < image_count(job->system->field); mirrored++) {
+    for (int mirrored = 0; mirrored < stir_field_sides(job->system->field); mirrored++) {
         node_batch nodes;
         open_batch(job->system, batch, mirrored, &nodes);
         add_batch(&nodes, job->out + nodes.first);

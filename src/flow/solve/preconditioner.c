@@ -28,7 +28,7 @@ static void add_influence(const stir_field *field, const stir_field_patch *patch
     const stir_boundary *boundary = patch->boundary;
     const bool in_block =
         node >= patch->first_block_node && node < patch->first_block_node + patch->patch.block_count;
-    for (int mirrored = in_block; mirrored <= field->has_wall; mirrored++) {
+    for (int mirrored = in_block; mirrored < stir_field_sides(field); mirrored++) {
         cplx weights[STIR_MAX_GAUSS_ORDER];
         boundary->kind->weights(boundary, patch->index, stir_node_point(field, node, mirrored), weights);
         for (int64_t k = 0; k < patch->patch.count; k++)

@@ -37,8 +37,8 @@ stir_status stir_view_of(stir_box window, double length, stir_view *view, stir_e
 stir_box stir_window_around(const stir_scene *scene, stir_box box) {
     if (scene->has_vessel)
         return stir_box_grown(box, 0.03 * longer_side(box));
-    if (scene->has_wall)
-        box.y0 = smaller(box.y0, scene->wall_y);
+    if (scene->domain.wall_count > 0)
+        box.y0 = smaller(box.y0, scene->domain.walls[0].y);
     if (longer_side(box) <= least_relative_side * stir_box_scale(box))
         box = widened(box, larger(1, 1e-6 * stir_box_scale(box)));
 
@@ -46,8 +46,8 @@ stir_box stir_window_around(const stir_scene *scene, stir_box box) {
     const double count = larger((double)(scene->body_count + scene->vortex_count), 1);
     box = stir_box_grown(box, (0.6 / sqrt(count) + 0.15 / count) * longer_side(box));
     box = widened(box, narrowest_default * longer_side(box));
-    if (scene->has_wall) {
-        const double bottom = scene->wall_y - 0.03 * longer_side(box);
+    if (scene->domain.wall_count > 0) {
+        const double bottom = scene->domain.walls[0].y - 0.03 * longer_side(box);
         box.y1 += larger(bottom - box.y0, 0) / 2;
         box.y0 = bottom;
     }

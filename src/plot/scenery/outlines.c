@@ -96,8 +96,8 @@ stir_status stir_outlines_find(const stir_scene *scene, const stir_view *view, s
         return STIR_NO_MEMORY;
     if (scene->has_vessel)
         trace_shape(view, &scene->vessel, &outlines->container);
-    else if (scene->has_wall)
-        trace_wall(view, scene->wall_y, &outlines->container);
+    else if (scene->domain.wall_count > 0)
+        trace_wall(view, scene->domain.walls[0].y, &outlines->container);
 
     const stir_box sight = stir_box_grown(view->window, margin / view->scale);
     double radii = 0;

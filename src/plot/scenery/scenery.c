@@ -16,7 +16,7 @@ static void draw_container(cairo_t *cr, const stir_outlines *outlines) {
     stir_use_colour(cr, stir_solid_colour);
     cairo_fill_preserve(cr);
     cairo_clip(cr);
-    if (outlines->scene->has_wall)
+    if (outlines->scene->domain.wall_count > 0)
         draw_hatching(cr, &outlines->view);
     /* The thickness of the wall lies outside the fluid, and so closes no gap. */
     stir_follow_path(cr, fluid);
