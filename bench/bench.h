@@ -3,6 +3,7 @@
 #define STIR_BENCH_H
 
 #include "base/number.h"
+#include "io/text/json.h"
 #include "plot/chart/chart.h"
 
 #include <stddef.h>
@@ -28,6 +29,10 @@ void bench_octave(const bench *b);
 _Noreturn void give_up(const char *format, ...) __attribute__((format(printf, 1, 2)));
 void require_ok(stir_status status, const stir_error *error);
 void *zeroed(int64_t count, size_t size);
+/* NULL if the file holds no JSON. The caller frees it. */
+stir_json *read_json(const char *file);
+/* 0 for anything else. */
+double number_in(const stir_json *value);
 
 double seconds_now(void);
 /* The least time of at least two runs, which go on until they have taken budget seconds. */

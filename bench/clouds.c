@@ -3,7 +3,6 @@
 #include "base/parallel.h"
 #include "fmm/sum.h"
 
-#include <jansson.h>
 #include <stdlib.h>
 
 disk *disk_array(int64_t count) {
@@ -50,21 +49,21 @@ cloud generated_disks(int64_t count, int64_t nodes) {
 }
 
 cloud thousand_disks(int64_t nodes) {
-    json_error_t error;
-    json_t *scene = json_load_file("examples/disks-1000.json", 0, &error);
+    stir_json *scene = read_json("examples/disks-1000.json");
     if (!scene)
-        give_up("%s; run this from the root of the sources", error.text);
-    const json_t *bodies = json_object_get(scene, "bodies");
-    const int64_t count = (int64_t)json_array_size(bodies);
+        give_up("run this from the root of the sources");
+    const stir_json *bodies = stir_json_get(scene, "bodies");
+    const int64_t count = stir_json_count(bodies);
     disk *disks = zeroed(count, sizeof(disk));
     for (int64_t k = 0; k < count; k++) {
-        double x = 0, y = 0;
-        if (json_unpack(json_array_get(bodies, k), "{s:[FF], s:F}", "center", &x, &y, "radius",
-                        &disks[k].radius))
+        const stir_json *body = stir_json_item(bodies, k), *center = stir_json_get(body, "center");
+        disks[k].radius = number_in(stir_json_get(body, "radius"));
+        if (disks[k].radius <= 0)
             give_up("body %lld of the thousand disks is no disk", (long long)k);
-        disks[k].centre = complex_of(x, y);
+        disks[k].centre =
+            complex_of(number_in(stir_json_item(center, 0)), number_in(stir_json_item(center, 1)));
     }
-    json_decref(scene);
+    free(scene);
     return on_disks(disks, count, nodes);
 }
 

@@ -1,7 +1,7 @@
 /* The time and memory of whole processes. */
 #include "bench.h"
 
-#include <jansson.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -12,12 +12,25 @@
 #define BYTES_IN_MAXRSS 1024.0
 #endif
 
+stir_json *read_json(const char *file) {
+    stir_text text;
+    stir_json *root = NULL;
+    if (stir_text_read(file, INT32_MAX, &text, NULL) == STIR_OK)
+        stir_json_load(&text, &root, NULL);
+    free(text.chars);
+    return root;
+}
+
+double number_in(const stir_json *value) {
+    return stir_json_is(value, STIR_JSON_NUMBER) ? value->number : 0;
+}
+
 static void read_figures(const char *file, process_cost *cost) {
-    json_t *figures = json_load_file(file, 0, NULL);
-    cost->nodes = json_integer_value(json_object_get(figures, "nodes"));
-    cost->iterations = json_integer_value(json_object_get(figures, "iterations"));
-    cost->error_estimate = json_number_value(json_object_get(figures, "error_estimate"));
-    json_decref(figures);
+    stir_json *figures = read_json(file);
+    cost->nodes = (int64_t)number_in(stir_json_get(figures, "nodes"));
+    cost->iterations = (int64_t)number_in(stir_json_get(figures, "iterations"));
+    cost->error_estimate = number_in(stir_json_get(figures, "error_estimate"));
+    free(figures);
 }
 
 static path start_of(const char *name) {

@@ -1,4 +1,4 @@
-/* Scenes from JSON. These functions live in a second library, stirflow_io, which needs Jansson. */
+/* Scenes from JSON. These functions live in a second library, stirflow_io. */
 #ifndef STIRFLOW_IO_H
 #define STIRFLOW_IO_H
 

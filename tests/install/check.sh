@@ -31,7 +31,7 @@ cat "$prefix"/include/stirflow/*.h | tr '\n' ' ' | grep -oP 'STIR_API [\w *]*?\K
 nm -D --defined-only "$lib"/libstirflow{,_io}.so.0 | awk 'NF == 3 {print $3}' | sort | diff declared -
 nm -g --defined-only "$lib"/libstirflow{,_io}.a |
     awk 'NF == 3 && $3 !~ /^(\.gomp_critical_user_)?stir_/ {print; stray = 1} END {exit stray}'
-readelf -d "$lib/libstirflow.so" | awk '/NEEDED.*(jansson|cairo|gif)/ {print; stray = 1} END {exit stray}'
+readelf -d "$lib/libstirflow.so" | awk '/NEEDED.*(expat|cairo|gif)/ {print; stray = 1} END {exit stray}'
 
 echo "each header stands alone in C and C++"
 for header in "$prefix"/include/stirflow/*.h; do

@@ -7,7 +7,9 @@
 #include "stirflow/io.h"
 
 #include <locale.h>
+#include <pthread.h>
 #include <spawn.h>
+#include <stdatomic.h>
 #include <sys/wait.h>
 
 extern char **environ;
@@ -25,6 +27,29 @@ static bool enter_comma_locale(const char *folder) {
     return setlocale(LC_NUMERIC, strrchr(folder, '/') + 1) != NULL;
 }
 
+static void *ask_for_conventions(void *stop) {
+    while (!atomic_load((atomic_bool *)stop))
+        (void)localeconv();
+    return NULL;
+}
+
+/* localeconv fills one buffer for all threads, so a reader that consults it sees another thread's answer. */
+static void read_beside_localeconv(void) {
+    atomic_bool stop = false;
+    pthread_t other;
+    int right = 0;
+    assert_ok(pthread_create(&other, NULL, ask_for_conventions, &stop));
+    for (int i = 0; i < 20000; i++) {
+        stir_scene *scene;
+        right += stir_scene_parse("{\"stream\": [1.5, 0.25]}", NULL, &scene, NULL) == STIR_OK &&
+                 scene->stream == complex_of(1.5, 0.25);
+        stir_scene_free(scene);
+    }
+    stop = true;
+    assert_ok(pthread_join(other, NULL));
+    assert_int_equal(right, 20000);
+}
+
 static void numbers_keep_their_points(void **state) {
     if (!enter_comma_locale(*state))
         skip();
@@ -35,6 +60,8 @@ static void numbers_keep_their_points(void **state) {
     stir_scene_free(scene);
     assert_refused((refusal){"", "1.5e+99"},
                    stir_scene_parse("{\"stream\": [1.5e99, 0]}", NULL, &scene, &error), &error);
+
+    read_beside_localeconv();
 
     stir_text text = text_of("1.5e-50,2.5e50\n");
     stir_points points;

@@ -5,8 +5,6 @@
 #include "stirflow/io.h"
 #include "stirflow/limits.h"
 
-#include <errno.h>
-#include <jansson.h>
 #include <pthread.h>
 
 #define DISK "'shape': 'circle', 'center': [0, 0], 'radius': 1"
@@ -36,6 +34,16 @@ static const refusal BAD[] = {
     {"{\n'bodies': [],\n}", "line 3, column 1: string or '}' expected near '}': remove the comma"},
     {"{'bodies': [] // none\n}", "no comments"},
     {"{'stream': [NaN, 0]}", "finite"},
+    /* Code page 932, with a second byte that is a backslash before a letter and before the quote, and with
+       none. */
+    {"{'$schema': '\x83\\\x8C\x5E'}", "line 1: the text is in a code page other"},
+    {"{'$schema': '\x95\\',\n'bodies': []}", "line 1: the text is in a code page other"},
+    {"{'$schema': '\x83p\x83h\x83\x8B'}", "code page other"},
+    {"{'$schema': '\x89H\x8D\xAA'}", "code page other"},
+    /* Big5 */
+    {"{'$schema': '\xBB\\ 1'}", "code page other"},
+    {"{'$schema': 'C:\\data'}", "line 1, column 17: invalid escape near '\"C:\\d': in a path"},
+    {"{'$schema': '\\ud83d'}", "half of a character"},
     {"{'stream': [1e999, 0]}", "'1e999': numbers must be finite"},
     {"{'$schema': 'a\\u0000'}", "remove that character"},
     {"{'stream': [1, 0]}, 'bodies': []}", "closes it too early"},
@@ -199,6 +207,23 @@ static void accents_in_windows_1252_are_kept(void **state) {
     stir_scene_free(scene);
 }
 
+static void western_punctuation_is_no_other_code_page(void **state) {
+    (void)state;
+    stir_scene *scene;
+    assert_ok(parse("{'$schema': 'rock\x92n\x92roll, X\x96Y\x96Z, \x93x\x94s, R\xFCh\xADrer, \xE9t\xE9'}",
+                    NULL, &scene, NULL));
+    stir_scene_free(scene);
+}
+
+static void escapes_become_utf8(void **state) {
+    (void)state;
+    stir_scene *scene;
+    assert_ok(parse("{'bodies': [{'n\\u0061me': '\\u00e9\\u6405\\ud83d\\ude00\\/\\\\', " DISK "}]}", NULL,
+                    &scene, NULL));
+    assert_string_equal(scene->bodies[0].name, "\u00e9\u6405\U0001F600/\\");
+    stir_scene_free(scene);
+}
+
 static void too_many_bodies_are_refused_before_any_is_read(void **state) {
     (void)state;
     static char json[2 * STIR_MAX_BODIES + 32];
@@ -220,17 +245,8 @@ static stir_status read_full(void *context) {
     return status;
 }
 
-/* Unlike Jansson's own, this malloc is the one that fails on demand. */
-static void *allocate_for_jansson(size_t size) {
-    void *block = malloc(size);
-    if (!block)
-        errno = ENOMEM;
-    return block;
-}
-
 static void memory_may_run_out_anywhere(void **state) {
     (void)state;
-    json_set_alloc_funcs(allocate_for_jansson, free);
     assert_survives_failed_allocations(read_full, NULL, 1);
 }
 
@@ -257,6 +273,8 @@ int main(void) {
         cmocka_unit_test(mistakes_are_named),
         cmocka_unit_test(an_empty_scene_is_valid),
         cmocka_unit_test(accents_in_windows_1252_are_kept),
+        cmocka_unit_test(western_punctuation_is_no_other_code_page),
+        cmocka_unit_test(escapes_become_utf8),
         cmocka_unit_test(too_many_bodies_are_refused_before_any_is_read),
         cmocka_unit_test(memory_may_run_out_anywhere),
         cmocka_unit_test(threads_read_side_by_side),

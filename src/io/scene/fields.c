@@ -35,13 +35,12 @@ static const char *const SYNONYMS[][2] = {
     {"rotation", "angle_deg"},
 };
 
-static const char *kind_of(const json_t *value) {
-    return json_is_object(value)   ? "an object in { }"
-           : json_is_array(value)  ? "a list in [ ]"
-           : json_is_string(value) ? "text in quotes"
-           : json_is_number(value) ? "a number"
-           : json_is_null(value)   ? "null"
-                                   : "true or false";
+static const char *kind_of(const stir_json *value) {
+    static const char *const KINDS[] = {
+        [STIR_JSON_NULL] = "null",          [STIR_JSON_BOOLEAN] = "true or false",
+        [STIR_JSON_NUMBER] = "a number",    [STIR_JSON_TEXT] = "text in quotes",
+        [STIR_JSON_LIST] = "a list in [ ]", [STIR_JSON_OBJECT] = "an object in { }"};
+    return KINDS[value->kind];
 }
 
 static const char *find_key(const char *const *keys, const char *key) {
@@ -76,49 +75,58 @@ static stir_status refuse_key(const char *key, const char *const *const lists[2]
     return STIR_REFUSE(error, "unknown key \"%s\": the keys here are %s", shown.text, names);
 }
 
-stir_status stir_field_keys(stir_fields *fields, json_t *object, const char *const *known,
+stir_status stir_field_keys(stir_fields *fields, const stir_json *object, const char *const *known,
                             const char *const *more) {
-    if (!json_is_object(object))
+    if (!stir_json_is(object, STIR_JSON_OBJECT))
         return STIR_REFUSE_VALUE(fields, object, "expected an object in { }, not %s", kind_of(object));
-    for (void *member = json_object_iter(object); member; member = json_object_iter_next(object, member)) {
-        const char *key = json_object_iter_key(member);
+    const char *key;
+    for (int64_t i = 0; (key = stir_json_key(object, i)); i++) {
         if (!find_key(known, key) && !find_key(more, key))
-            return stir_blame(fields, json_object_iter_value(member),
+            return stir_blame(fields, stir_json_get(object, key),
                               refuse_key(key, (const char *const *const[]){known, more}, fields->error));
     }
     return STIR_OK;
 }
 
-stir_status stir_field_require(stir_fields *fields, const json_t *object, const char *const *keys,
+stir_status stir_field_require(stir_fields *fields, const stir_json *object, const char *const *keys,
                                int count) {
     for (int i = 0; i < count; i++)
-        if (!json_object_get(object, keys[i]))
+        if (!stir_json_get(object, keys[i]))
             return STIR_REFUSE_VALUE(fields, object, "\"%s\" is missing", keys[i]);
     return STIR_OK;
 }
 
 static stir_status refuse_kind(stir_fields *fields, const char *key, const char *wanted,
-                               const json_t *value) {
+                               const stir_json *value) {
     return STIR_REFUSE_VALUE(fields, value, "\"%s\" must be %s, not %s", key, wanted, kind_of(value));
 }
 
-static stir_status take_number(stir_fields *fields, const json_t *value, const char *key, double *number) {
-    *number = json_number_value(value);
+static stir_status take_number(stir_fields *fields, const stir_json *value, const char *key, double *number) {
+    *number = value->number;
     if (fabs(*number) > STIR_MAX_MAGNITUDE)
         return STIR_REFUSE_VALUE(fields, value, "\"%s\" holds %g, which is larger than the limit of %g", key,
                                  *number, STIR_MAX_MAGNITUDE);
     return STIR_OK;
 }
 
-stir_status stir_field_number(stir_fields *fields, const json_t *object, const char *key, double *number) {
-    const json_t *value = json_object_get(object, key);
+stir_status stir_field_number(stir_fields *fields, const stir_json *object, const char *key, double *number) {
+    const stir_json *value = stir_json_get(object, key);
     if (!value)
         return STIR_OK;
-    return json_is_number(value) ? take_number(fields, value, key, number)
-                                 : refuse_kind(fields, key, "a number", value);
+    return stir_json_is(value, STIR_JSON_NUMBER) ? take_number(fields, value, key, number)
+                                                 : refuse_kind(fields, key, "a number", value);
 }
 
-stir_status stir_field_angle(stir_fields *fields, const json_t *object, const char *key, double *angle) {
+stir_status stir_field_flag(stir_fields *fields, const stir_json *object, const char *key, bool *flag) {
+    const stir_json *value = stir_json_get(object, key);
+    if (value && !stir_json_is(value, STIR_JSON_BOOLEAN))
+        return refuse_kind(fields, key, "true or false", value);
+    if (value)
+        *flag = value->truth;
+    return STIR_OK;
+}
+
+stir_status stir_field_angle(stir_fields *fields, const stir_json *object, const char *key, double *angle) {
     double degrees = NAN;
     STIR_TRY(stir_field_number(fields, object, key, &degrees));
     if (!isnan(degrees))
@@ -126,18 +134,21 @@ stir_status stir_field_angle(stir_fields *fields, const json_t *object, const ch
     return STIR_OK;
 }
 
-static bool is_pair(const json_t *value) {
-    const json_t *first = json_array_get(value, 0), *second = json_array_get(value, 1);
-    return json_array_size(value) == 2 && json_is_number(first) && json_is_number(second);
+static bool is_pair(const stir_json *value) {
+    const stir_json *first = stir_json_item(value, 0), *second = stir_json_item(value, 1);
+    return stir_json_count(value) == 2 && stir_json_is(first, STIR_JSON_NUMBER) &&
+           stir_json_is(second, STIR_JSON_NUMBER);
 }
 
-static stir_status take_pair(stir_fields *fields, const json_t *value, const char *key, stir_complex *pair) {
-    STIR_TRY(take_number(fields, json_array_get(value, 0), key, &pair->re));
-    return take_number(fields, json_array_get(value, 1), key, &pair->im);
+static stir_status take_pair(stir_fields *fields, const stir_json *value, const char *key,
+                             stir_complex *pair) {
+    STIR_TRY(take_number(fields, stir_json_item(value, 0), key, &pair->re));
+    return take_number(fields, stir_json_item(value, 1), key, &pair->im);
 }
 
-stir_status stir_field_pair(stir_fields *fields, const json_t *object, const char *key, stir_complex *pair) {
-    const json_t *value = json_object_get(object, key);
+stir_status stir_field_pair(stir_fields *fields, const stir_json *object, const char *key,
+                            stir_complex *pair) {
+    const stir_json *value = stir_json_get(object, key);
     if (!value)
         return STIR_OK;
     if (!is_pair(value))
@@ -146,38 +157,58 @@ stir_status stir_field_pair(stir_fields *fields, const json_t *object, const cha
     return take_pair(fields, value, key, pair);
 }
 
-stir_status stir_field_text(stir_fields *fields, const json_t *object, const char *key, const char **text) {
-    const json_t *value = json_object_get(object, key);
-    if (value && !json_is_string(value))
+stir_status stir_field_text(stir_fields *fields, const stir_json *object, const char *key,
+                            const char **text) {
+    const stir_json *value = stir_json_get(object, key);
+    if (value && !stir_json_is(value, STIR_JSON_TEXT))
         return refuse_kind(fields, key, "text in quotes", value);
     if (value)
-        *text = json_string_value(value);
+        *text = stir_json_text(value);
     return STIR_OK;
 }
 
-stir_status stir_field_list(stir_fields *fields, const json_t *object, const char *key, int64_t limit,
-                            json_t **list) {
-    json_t *value = json_object_get(object, key);
-    if (value && !json_is_array(value))
+stir_status stir_field_list(stir_fields *fields, const stir_json *object, const char *key, int64_t limit,
+                            const stir_json **list) {
+    const stir_json *value = stir_json_get(object, key);
+    if (value && !stir_json_is(value, STIR_JSON_LIST))
         return refuse_kind(fields, key, "a list in [ ]", value);
-    if ((int64_t)json_array_size(value) > limit)
-        return STIR_REFUSE_VALUE(fields, value, "\"%s\" has %zu entries, more than the limit of %" PRId64,
-                                 key, json_array_size(value), limit);
+    if (stir_json_count(value) > limit)
+        return STIR_REFUSE_VALUE(fields, value,
+                                 "\"%s\" has %" PRId64 " entries, more than the limit of %" PRId64, key,
+                                 stir_json_count(value), limit);
     if (value)
         *list = value;
     return STIR_OK;
 }
 
-stir_status stir_field_pairs(stir_fields *fields, const json_t *object, const char *key, int64_t *count,
-                             stir_complex **pairs) {
-    json_t *list = NULL;
+stir_status stir_field_numbers(stir_fields *fields, const stir_json *object, const char *key, int64_t *count,
+                               double **numbers) {
+    const stir_json *list = NULL;
     STIR_TRY(stir_field_list(fields, object, key, STIR_MAX_SHAPE_POINTS, &list));
-    *count = (int64_t)json_array_size(list);
+    *count = stir_json_count(list);
+    *numbers = STIR_NEW(double, *count);
+    if (!*numbers)
+        return STIR_NO_MEMORY;
+    for (int64_t i = 0; i < *count; i++) {
+        const stir_json *value = stir_json_item(list, i);
+        if (!stir_json_is(value, STIR_JSON_NUMBER))
+            return STIR_REFUSE_VALUE(fields, value, "entry %" PRId64 " of \"%s\" must be a number, not %s", i,
+                                     key, kind_of(value));
+        STIR_TRY(take_number(fields, value, key, *numbers + i));
+    }
+    return STIR_OK;
+}
+
+stir_status stir_field_pairs(stir_fields *fields, const stir_json *object, const char *key, int64_t *count,
+                             stir_complex **pairs) {
+    const stir_json *list = NULL;
+    STIR_TRY(stir_field_list(fields, object, key, STIR_MAX_SHAPE_POINTS, &list));
+    *count = stir_json_count(list);
     *pairs = STIR_NEW(stir_complex, *count);
     if (!*pairs)
         return STIR_NO_MEMORY;
     for (int64_t i = 0; i < *count; i++) {
-        const json_t *value = json_array_get(list, (size_t)i);
+        const stir_json *value = stir_json_item(list, i);
         if (!is_pair(value))
             return STIR_REFUSE_VALUE(
                 fields, value, "entry %" PRId64 " of \"%s\" must be a list of two numbers, such as [1, 0.5]",

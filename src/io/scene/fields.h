@@ -4,18 +4,16 @@
 #define STIR_IO_SCENE_FIELDS_H
 
 #include "base/status.h"
-
-#include <jansson.h>
+#include "io/text/json.h"
 
 typedef struct {
     stir_error *error;
-    const json_t *culprit; /* the innermost value blamed so far */
+    const stir_json *culprit; /* the innermost value blamed so far */
 } stir_fields;
 
 /* Blames the value for any failure that nothing inside it was blamed for, and passes the status on. */
-static inline stir_status stir_blame(stir_fields *fields, const json_t *value, stir_status status) {
-    /* Jansson shares one true, false and null among all places. */
-    if (status != STIR_OK && !fields->culprit && !json_is_null(value) && !json_is_boolean(value))
+static inline stir_status stir_blame(stir_fields *fields, const stir_json *value, stir_status status) {
+    if (status != STIR_OK && !fields->culprit)
         fields->culprit = value;
     return status;
 }
@@ -24,23 +22,28 @@ static inline stir_status stir_blame(stir_fields *fields, const json_t *value, s
     stir_blame(fields, value, STIR_REFUSE((fields)->error, __VA_ARGS__))
 
 /* Refuses anything but an object with known keys. Lists of keys end with NULL; more may itself be NULL. */
-stir_status stir_field_keys(stir_fields *fields, json_t *object, const char *const *known,
+stir_status stir_field_keys(stir_fields *fields, const stir_json *object, const char *const *known,
                             const char *const *more);
 /* The one that an unknown key was probably meant to be, or NULL. */
 const char *stir_guess_key(const char *key, const char *const *keys, const char *const *more);
 /* Refuses an object that lacks any of the first count keys. */
-stir_status stir_field_require(stir_fields *fields, const json_t *object, const char *const *keys, int count);
+stir_status stir_field_require(stir_fields *fields, const stir_json *object, const char *const *keys,
+                               int count);
 
 /* Each of these leaves its output alone if the object lacks the key. */
-stir_status stir_field_number(stir_fields *fields, const json_t *object, const char *key, double *number);
+stir_status stir_field_number(stir_fields *fields, const stir_json *object, const char *key, double *number);
+stir_status stir_field_flag(stir_fields *fields, const stir_json *object, const char *key, bool *flag);
 /* Degrees in the file, radians here. */
-stir_status stir_field_angle(stir_fields *fields, const json_t *object, const char *key, double *angle);
-stir_status stir_field_pair(stir_fields *fields, const json_t *object, const char *key, stir_complex *pair);
-stir_status stir_field_text(stir_fields *fields, const json_t *object, const char *key, const char **text);
-stir_status stir_field_list(stir_fields *fields, const json_t *object, const char *key, int64_t limit,
-                            json_t **list);
-/* The caller frees pairs, whatever the status. */
-stir_status stir_field_pairs(stir_fields *fields, const json_t *object, const char *key, int64_t *count,
+stir_status stir_field_angle(stir_fields *fields, const stir_json *object, const char *key, double *angle);
+stir_status stir_field_pair(stir_fields *fields, const stir_json *object, const char *key,
+                            stir_complex *pair);
+stir_status stir_field_text(stir_fields *fields, const stir_json *object, const char *key, const char **text);
+stir_status stir_field_list(stir_fields *fields, const stir_json *object, const char *key, int64_t limit,
+                            const stir_json **list);
+/* The caller frees the array, whatever the status. */
+stir_status stir_field_numbers(stir_fields *fields, const stir_json *object, const char *key, int64_t *count,
+                               double **numbers);
+stir_status stir_field_pairs(stir_fields *fields, const stir_json *object, const char *key, int64_t *count,
                              stir_complex **pairs);
 
 #endif

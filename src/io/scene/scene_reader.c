@@ -3,7 +3,6 @@
 
 #include "base/memory.h"
 #include "io/output/output.h"
-#include "io/scene/json_text.h"
 #include "io/scene/shape_reader.h"
 #include "stirflow/limits.h"
 
@@ -30,12 +29,12 @@ typedef struct {
 } scene_reader;
 
 /* Names the part of the scene in which a failure arose. index is negative if there is only one such part. */
-static stir_status within(scene_reader *reader, const json_t *part, const char *noun, int64_t index,
+static stir_status within(scene_reader *reader, const stir_json *part, const char *noun, int64_t index,
                           stir_status status) {
     if (status == STIR_OK)
         return STIR_OK;
     stir_error *error = reader->fields.error;
-    const char *name = json_string_value(json_object_get(part, "name"));
+    const char *name = stir_json_text(stir_json_get(part, "name"));
     if (index < 0)
         stir_prefix(error, "%s: ", noun);
     else if (name)
@@ -45,14 +44,15 @@ static stir_status within(scene_reader *reader, const json_t *part, const char *
     return stir_blame(&reader->fields, part, status);
 }
 
-static stir_status read_orbit(stir_fields *fields, json_t *orbit, stir_complex *center, double *angle) {
+static stir_status read_orbit(stir_fields *fields, const stir_json *orbit, stir_complex *center,
+                              double *angle) {
     STIR_TRY(stir_field_keys(fields, orbit, ORBIT_KEYS, NULL));
     STIR_TRY(stir_field_require(fields, orbit, ORBIT_KEYS, 2));
     STIR_TRY(stir_field_pair(fields, orbit, "center", center));
     return stir_field_angle(fields, orbit, "angle_deg", angle);
 }
 
-static stir_status read_leg(scene_reader *reader, json_t *leg, int64_t body) {
+static stir_status read_leg(scene_reader *reader, const stir_json *leg, int64_t body) {
     stir_fields *fields = &reader->fields;
     double duration = 0, turn = 0, angle = 0;
     stir_complex shift = {0}, center = {0};
@@ -61,28 +61,28 @@ static stir_status read_leg(scene_reader *reader, json_t *leg, int64_t body) {
     STIR_TRY(stir_field_number(fields, leg, "duration", &duration));
     STIR_TRY(stir_field_angle(fields, leg, "turn_deg", &turn));
     STIR_TRY(stir_field_pair(fields, leg, "shift", &shift));
-    json_t *orbit = json_object_get(leg, "orbit");
+    const stir_json *orbit = stir_json_get(leg, "orbit");
     if (!orbit)
         return stir_scene_add_shift(reader->scene, body, duration, shift, turn, fields->error);
-    if (json_object_get(leg, "shift"))
+    if (stir_json_get(leg, "shift"))
         return STIR_REFUSE(fields->error, "a leg has \"shift\" or \"orbit\", not both");
     STIR_TRY(within(reader, orbit, "orbit", -1, read_orbit(fields, orbit, &center, &angle)));
     return stir_scene_add_orbit(reader->scene, body, duration, center, angle, turn, fields->error);
 }
 
-static stir_status read_path(scene_reader *reader, const json_t *object, int64_t body) {
-    json_t *legs = NULL;
+static stir_status read_path(scene_reader *reader, const stir_json *object, int64_t body) {
+    const stir_json *legs = NULL;
     STIR_TRY(stir_field_list(&reader->fields, object, "path", STIR_MAX_MIX_LEGS, &legs));
-    if (legs && json_array_size(legs) == 0)
+    if (legs && stir_json_count(legs) == 0)
         return STIR_REFUSE_VALUE(&reader->fields, legs, "\"path\" needs at least one leg");
-    for (size_t i = 0; i < json_array_size(legs); i++) {
-        json_t *leg = json_array_get(legs, i);
-        STIR_TRY(within(reader, leg, "leg", (int64_t)i, read_leg(reader, leg, body)));
+    for (int64_t i = 0; i < stir_json_count(legs); i++) {
+        const stir_json *leg = stir_json_item(legs, i);
+        STIR_TRY(within(reader, leg, "leg", i, read_leg(reader, leg, body)));
     }
     return STIR_OK;
 }
 
-static stir_status read_motion(scene_reader *reader, const json_t *object, int64_t body) {
+static stir_status read_motion(scene_reader *reader, const stir_json *object, int64_t body) {
     stir_fields *fields = &reader->fields;
     stir_complex velocity = {0}, pivot = {0};
     double spin = 0, circulation = 0;
@@ -92,7 +92,7 @@ static stir_status read_motion(scene_reader *reader, const json_t *object, int64
     STIR_TRY(stir_field_number(fields, object, "circulation", &circulation));
     STIR_TRY(stir_scene_set_motion(reader->scene, body, velocity, spin, fields->error));
     STIR_TRY(stir_scene_set_circulation(reader->scene, body, circulation, fields->error));
-    if (json_object_get(object, "pivot"))
+    if (stir_json_get(object, "pivot"))
         STIR_TRY(stir_scene_set_pivot(reader->scene, body, pivot, fields->error));
     return read_path(reader, object, body);
 }
@@ -111,7 +111,7 @@ static stir_status add_ring(scene_reader *reader, int64_t ring, const char *name
     return status;
 }
 
-static stir_status read_body(scene_reader *reader, json_t *object) {
+static stir_status read_body(scene_reader *reader, const stir_json *object) {
     const char *name = NULL;
     STIR_TRY(stir_shapes_read(&reader->shapes, object, BODY_KEYS));
     STIR_TRY(stir_field_text(&reader->fields, object, "name", &name));
@@ -124,11 +124,11 @@ static stir_status read_body(scene_reader *reader, json_t *object) {
     return STIR_OK;
 }
 
-static stir_status read_vessel(scene_reader *reader, json_t *object) {
+static stir_status read_vessel(scene_reader *reader, const stir_json *object) {
     stir_fields *fields = &reader->fields;
     for (const char *const *key = BODY_KEYS + 1; *key; key++)
-        if (json_object_get(object, *key))
-            return STIR_REFUSE_VALUE(fields, json_object_get(object, *key),
+        if (stir_json_get(object, *key))
+            return STIR_REFUSE_VALUE(fields, stir_json_get(object, *key),
                                      "it is at rest, and takes no \"%s\"", *key);
     STIR_TRY(stir_shapes_read(&reader->shapes, object, NULL));
     if (reader->shapes.shape_count > 1)
@@ -137,7 +137,7 @@ static stir_status read_vessel(scene_reader *reader, json_t *object) {
     return stir_scene_set_vessel(reader->scene, reader->shapes.shapes[0], fields->error);
 }
 
-static stir_status read_wall(scene_reader *reader, json_t *object) {
+static stir_status read_wall(scene_reader *reader, const stir_json *object) {
     double y = 0;
     STIR_TRY(stir_field_keys(&reader->fields, object, WALL_KEYS, NULL));
     STIR_TRY(stir_field_require(&reader->fields, object, WALL_KEYS, 1));
@@ -145,7 +145,7 @@ static stir_status read_wall(scene_reader *reader, json_t *object) {
     return stir_scene_set_wall(reader->scene, y, reader->fields.error);
 }
 
-static stir_status read_vortex(scene_reader *reader, json_t *object) {
+static stir_status read_vortex(scene_reader *reader, const stir_json *object) {
     stir_complex position = {0};
     double circulation = 0;
     STIR_TRY(stir_field_keys(&reader->fields, object, VORTEX_KEYS, NULL));
@@ -155,8 +155,8 @@ static stir_status read_vortex(scene_reader *reader, json_t *object) {
     return stir_scene_add_vortex(reader->scene, position, circulation, reader->fields.error);
 }
 
-static stir_status read_surroundings(scene_reader *reader, const json_t *root) {
-    json_t *vessel = json_object_get(root, "vessel"), *wall = json_object_get(root, "wall");
+static stir_status read_surroundings(scene_reader *reader, const stir_json *root) {
+    const stir_json *vessel = stir_json_get(root, "vessel"), *wall = stir_json_get(root, "wall");
     if (vessel)
         STIR_TRY(within(reader, vessel, "the vessel", -1, read_vessel(reader, vessel)));
     if (wall)
@@ -166,8 +166,8 @@ static stir_status read_surroundings(scene_reader *reader, const json_t *root) {
     return stir_scene_set_stream(reader->scene, stream, reader->fields.error);
 }
 
-static stir_status read_root(scene_reader *reader, json_t *root) {
-    json_t *bodies = NULL, *vortices = NULL;
+static stir_status read_root(scene_reader *reader, const stir_json *root) {
+    const stir_json *bodies = NULL, *vortices = NULL;
     const char *schema = NULL;
     STIR_TRY(stir_field_keys(&reader->fields, root, SCENE_KEYS, NULL));
     STIR_TRY(stir_field_text(&reader->fields, root, "$schema", &schema));
@@ -175,29 +175,30 @@ static stir_status read_root(scene_reader *reader, json_t *root) {
     STIR_TRY(stir_field_list(&reader->fields, root, "vortices", STIR_MAX_VORTICES, &vortices));
     STIR_TRY(stir_scene_create(&reader->scene, reader->fields.error));
     STIR_TRY(read_surroundings(reader, root));
-    for (size_t i = 0; i < json_array_size(bodies); i++) {
-        json_t *body = json_array_get(bodies, i);
+    for (int64_t i = 0; i < stir_json_count(bodies); i++) {
+        const stir_json *body = stir_json_item(bodies, i);
         const int64_t number = stir_scene_body_count(reader->scene);
         STIR_TRY(within(reader, body, "body", number, read_body(reader, body)));
     }
-    for (size_t i = 0; i < json_array_size(vortices); i++) {
-        json_t *vortex = json_array_get(vortices, i);
-        STIR_TRY(within(reader, vortex, "vortex", (int64_t)i, read_vortex(reader, vortex)));
+    for (int64_t i = 0; i < stir_json_count(vortices); i++) {
+        const stir_json *vortex = stir_json_item(vortices, i);
+        STIR_TRY(within(reader, vortex, "vortex", i, read_vortex(reader, vortex)));
     }
     return STIR_OK;
 }
 
 static stir_status build_scene(const stir_text *text, const char *folder, stir_scene **scene,
                                stir_error *error) {
-    json_t *root = NULL;
+    stir_json *root = NULL;
     STIR_TRY(stir_json_load(text, &root, error));
     scene_reader reader = {.fields = {.error = error},
                            .shapes = {.fields = &reader.fields, .folder = folder}};
     stir_status status = read_root(&reader, root);
     if (status == STIR_BAD_INPUT && reader.fields.culprit)
-        stir_prefix(error, "line %" PRId64 ": ", stir_json_line_of(text, root, reader.fields.culprit));
+        stir_prefix(error, "line %" PRId64 ": ",
+                    stir_line_number(text, text->chars + reader.fields.culprit->offset));
     stir_shape_reader_clear(&reader.shapes);
-    json_decref(root);
+    free(root);
     if (status == STIR_OK)
         status = stir_scene_check(reader.scene, error);
     if (status == STIR_OK)
@@ -207,7 +208,7 @@ static stir_status build_scene(const stir_text *text, const char *folder, stir_s
     return status;
 }
 
-/* Jansson reads numbers, and messages show them, by the thread's locale. Frees the text. */
+/* Messages show numbers by the thread's locale. Frees the text. */
 static stir_status read_text(stir_text *text, const char *folder, stir_scene **scene, stir_error *error) {
     stir_status status = STIR_NO_MEMORY;
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);

@@ -27,7 +27,7 @@ static stir_status count_points(stir_shape_reader *reader, int64_t count) {
     return STIR_OK;
 }
 
-static stir_status read_circle(stir_shape_reader *reader, const json_t *object) {
+static stir_status read_circle(stir_shape_reader *reader, const stir_json *object) {
     stir_complex center = {0};
     double radius = 0;
     STIR_TRY(stir_field_pair(reader->fields, object, "center", &center));
@@ -36,7 +36,7 @@ static stir_status read_circle(stir_shape_reader *reader, const json_t *object) 
     return slot ? stir_shape_circle(center, radius, slot, reader->fields->error) : STIR_NO_MEMORY;
 }
 
-static stir_status read_ellipse(stir_shape_reader *reader, const json_t *object) {
+static stir_status read_ellipse(stir_shape_reader *reader, const stir_json *object) {
     stir_complex center = {0}, axes = {0};
     double angle = 0;
     STIR_TRY(stir_field_pair(reader->fields, object, "center", &center));
@@ -47,7 +47,7 @@ static stir_status read_ellipse(stir_shape_reader *reader, const json_t *object)
                 : STIR_NO_MEMORY;
 }
 
-static stir_status read_slit(stir_shape_reader *reader, const json_t *object) {
+static stir_status read_slit(stir_shape_reader *reader, const stir_json *object) {
     stir_complex from = {0}, to = {0};
     STIR_TRY(stir_field_pair(reader->fields, object, "from", &from));
     STIR_TRY(stir_field_pair(reader->fields, object, "to", &to));
@@ -61,7 +61,7 @@ static stir_status make_polygon(stir_shape_reader *reader, int64_t count, const 
     return slot ? stir_shape_polygon(count, vertices, slot, reader->fields->error) : STIR_NO_MEMORY;
 }
 
-static stir_status read_polygon(stir_shape_reader *reader, const json_t *object) {
+static stir_status read_polygon(stir_shape_reader *reader, const stir_json *object) {
     int64_t count = 0;
     stir_complex *vertices = NULL;
     stir_status status = stir_field_pairs(reader->fields, object, "vertices", &count, &vertices);
@@ -77,18 +77,18 @@ typedef struct {
     double corner_angle;
 } outline_style;
 
-static stir_status read_style(stir_fields *fields, const json_t *object, outline_style *style) {
+static stir_status read_style(stir_fields *fields, const stir_json *object, outline_style *style) {
     double scale = 1, angle = 0, corner_angle = -1;
     stir_complex offset = {0};
     STIR_TRY(stir_field_number(fields, object, "scale", &scale));
     STIR_TRY(stir_field_angle(fields, object, "angle_deg", &angle));
     STIR_TRY(stir_field_pair(fields, object, "offset", &offset));
     STIR_TRY(stir_field_angle(fields, object, "corner_deg", &corner_angle));
-    const json_t *corner = json_object_get(object, "corner_deg");
+    const stir_json *corner = stir_json_get(object, "corner_deg");
     if (corner && !(corner_angle >= 0 && corner_angle <= STIR_PI))
         return STIR_REFUSE_VALUE(fields, corner, "\"corner_deg\" must lie between 0 and 180");
     if (scale <= 0)
-        return STIR_REFUSE_VALUE(fields, json_object_get(object, "scale"), "\"scale\" must be positive");
+        return STIR_REFUSE_VALUE(fields, stir_json_get(object, "scale"), "\"scale\" must be positive");
     *style = (outline_style){scale * unit_at(angle), from_public(offset), corner_angle};
     return STIR_OK;
 }
@@ -138,7 +138,8 @@ static stir_status load_outline(stir_shape_reader *reader, const char *file) {
     return status;
 }
 
-static stir_status read_rings(stir_shape_reader *reader, const json_t *object, const outline_style *style) {
+static stir_status read_rings(stir_shape_reader *reader, const stir_json *object,
+                              const outline_style *style) {
     const char *file = "";
     STIR_TRY(stir_field_text(reader->fields, object, "file", &file));
     if (!*file)
@@ -156,8 +157,8 @@ static stir_status read_rings(stir_shape_reader *reader, const json_t *object, c
     return STIR_OK;
 }
 
-static stir_status read_outline(stir_shape_reader *reader, const json_t *object) {
-    const bool has_file = json_object_get(object, "file"), has_points = json_object_get(object, "points");
+static stir_status read_outline(stir_shape_reader *reader, const stir_json *object) {
+    const bool has_file = stir_json_get(object, "file"), has_points = stir_json_get(object, "points");
     if (has_file == has_points)
         return STIR_REFUSE(reader->fields->error, "an outline needs \"points\" or \"file\"%s",
                            has_file ? ", not both" : "");
@@ -176,7 +177,7 @@ static stir_status read_outline(stir_shape_reader *reader, const json_t *object)
 
 typedef struct {
     const char *name;
-    stir_status (*read)(stir_shape_reader *reader, const json_t *object);
+    stir_status (*read)(stir_shape_reader *reader, const stir_json *object);
     int required; /* the first so many keys */
     const char *keys[8];
 } shape_form;
@@ -191,18 +192,18 @@ static const shape_form FORMS[] = {
 #define FORM_NAMES "circle, ellipse, polygon, slit or outline"
 
 /* The key may be there, misspelt. */
-static stir_status refuse_shapeless(stir_fields *fields, json_t *object) {
-    for (void *member = json_object_iter(object); member; member = json_object_iter_next(object, member)) {
-        const char *key = json_object_iter_key(member);
+static stir_status refuse_shapeless(stir_fields *fields, const stir_json *object) {
+    const char *key;
+    for (int64_t i = 0; (key = stir_json_key(object, i)); i++) {
         if (stir_guess_key(key, (const char *[]){"shape", NULL}, NULL))
-            return STIR_REFUSE_VALUE(fields, json_object_iter_value(member),
+            return STIR_REFUSE_VALUE(fields, stir_json_get(object, key),
                                      "unknown key \"%s\": did you mean \"shape\"?",
                                      stir_excerpt_of_string(key).text);
     }
     return STIR_REFUSE(fields->error, "expected an object in { } with a \"shape\": " FORM_NAMES);
 }
 
-static stir_status find_form(stir_fields *fields, json_t *object, const shape_form **form) {
+static stir_status find_form(stir_fields *fields, const stir_json *object, const shape_form **form) {
     stir_suggestion name = {0};
     STIR_TRY(stir_field_text(fields, object, "shape", &name.word));
     if (!name.word)
@@ -213,7 +214,7 @@ static stir_status find_form(stir_fields *fields, json_t *object, const shape_fo
     for (size_t i = 0; i < sizeof FORMS / sizeof *FORMS; i++)
         stir_suggestion_offer(&name, FORMS[i].name);
     const stir_excerpt shown = stir_excerpt_of_string(name.word);
-    const json_t *value = json_object_get(object, "shape");
+    const stir_json *value = stir_json_get(object, "shape");
     if (name.best)
         return STIR_REFUSE_VALUE(fields, value, "unknown shape \"%s\": did you mean \"%s\"?", shown.text,
                                  name.best);
@@ -225,7 +226,8 @@ static void drop_shapes(stir_shape_reader *reader) {
         stir_shape_free(reader->shapes[--reader->shape_count]);
 }
 
-stir_status stir_shapes_read(stir_shape_reader *reader, json_t *object, const char *const *other_keys) {
+stir_status stir_shapes_read(stir_shape_reader *reader, const stir_json *object,
+                             const char *const *other_keys) {
     drop_shapes(reader);
     const shape_form *form = FORMS;
     STIR_TRY(find_form(reader->fields, object, &form));

@@ -20,7 +20,8 @@ typedef struct {
 } stir_shape_reader;
 
 /* The object may also have the other keys, whose list ends with NULL or is NULL. */
-stir_status stir_shapes_read(stir_shape_reader *reader, json_t *object, const char *const *other_keys);
+stir_status stir_shapes_read(stir_shape_reader *reader, const stir_json *object,
+                             const char *const *other_keys);
 void stir_shape_reader_clear(stir_shape_reader *reader);
 
 #endif

@@ -4,16 +4,22 @@
 
 #include "stirflow/base.h"
 
+#include <stdbool.h>
+
 /* chars[size] is the only zero. The caller frees chars, which is NULL after a failure. */
 typedef struct {
     char *chars;
     int64_t size;
-    int64_t garbled_line; /* the first that was read as Windows-1252 but plainly is not, or 0 */
+    int64_t garbled_line;  /* the first that was read as Windows-1252 but plainly is not, or 0 */
+    bool was_single_bytes; /* whether any byte was read as Windows-1252 */
 } stir_text;
 
 /* A NULL path is standard input. Messages leave naming the file to the caller. */
 stir_status stir_text_read(const char *path, int64_t max_bytes, stir_text *text, stir_error *error);
 stir_status stir_text_decode(const void *bytes, int64_t size, stir_text *text, stir_error *error);
+
+/* Writes a Unicode character, in at most four bytes, and returns the end. */
+char *stir_put_utf8(int32_t code, char *to);
 
 /* Counted from 1. */
 int64_t stir_line_number(const stir_text *text, const char *at);
