@@ -23,7 +23,7 @@ _SIGNATURES = {name: (result.strip(), [each for each in parameters.split(",") if
                for result, name, parameters
                in re.findall(r"STIR_API ([\w\s*]+?)(stir_\w+)\(([^)]*)\);", _HEADERS)}
 # A CDLL releases the interpreter lock during each call.
-_LIBRARY = ctypes.CDLL(str(_FOLDER / "libstirflow_python.so"))
+LIBRARY = ctypes.CDLL(str(_FOLDER / "libstirflow_python.so"))
 
 _OK, _INACCURATE = 0, 1
 _EXCEPTIONS = {2: InputError, 3: OutOfMemoryError, 5: FileError}
@@ -32,8 +32,8 @@ _RESULT_TYPES = {"void": None, "double": ctypes.c_double, "int64_t": ctypes.c_in
                  "stir_status": ctypes.c_int, "const char *": ctypes.c_char_p}
 
 # GNU OpenMP hangs in a forked child, as made by multiprocessing, unless its idle threads end before the fork.
-if hasattr(_LIBRARY, "omp_pause_resource_all"):
-    os.register_at_fork(before=functools.partial(_LIBRARY.omp_pause_resource_all, 1))
+if hasattr(LIBRARY, "omp_pause_resource_all"):
+    os.register_at_fork(before=functools.partial(LIBRARY.omp_pause_resource_all, 1))
 
 
 class _Complex(ctypes.Structure):
@@ -45,7 +45,8 @@ class Handle(ctypes.c_void_p):
 
     def __init__(self, kind: str) -> None:
         super().__init__()
-        self._free = _function(f"stir_{kind}_free")[0]
+        pointer = ctypes.c_void_p.from_address(ctypes.addressof(self))
+        self._free = functools.partial(_function(f"stir_{kind}_free")[0], pointer)
 
     @property
     def address(self) -> Any:
@@ -54,8 +55,8 @@ class Handle(ctypes.c_void_p):
     def __reduce__(self) -> NoReturn:
         raise TypeError("stirflow's objects cannot be pickled or deep-copied; pass the scene's dict or path")
 
-    def __del__(self) -> None:
-        self._free(self)
+    # No Python code runs here, so no signal's handler does: Python drops what a finaliser raises.
+    __del__ = property(operator.attrgetter("_free"))
 
 
 def _pointer(value: Any) -> Any:
@@ -83,7 +84,7 @@ def _converter(parameter: str) -> Callable[[Any], Any]:
 @functools.lru_cache(maxsize=None)
 def _function(name: str) -> tuple[Any, list[Callable[[Any], Any]]]:
     result, parameters = _SIGNATURES[name]
-    function = _LIBRARY[name]
+    function = LIBRARY[name]
     function.restype = _RESULT_TYPES.get(result, ctypes.c_void_p)
     return function, [_converter(parameter) for parameter in parameters]
 

@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Complexes, Reals, points_of, unwrapped
 from ._library import Handle, call, get, limit
+from ._scenery import Window
 from ._settings import Progress, Settings
 from .errors import InputError
-from .scene import Scene, SceneLike, Window, as_scene
+from .scene import Scene, SceneLike, as_scene
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -78,7 +79,7 @@ class Flow:
         window is (x0, y0, x1, y1), and lines the number of levels of psi. shade colours the fluid by speed.
         """
         from ._plot import draw_flow
-        return draw_flow(self, ax, window, lines, shade)
+        return draw_flow(self.scene._scenery(), self.velocity, self.psi, ax, window, lines, shade)
 
 
 def solve(scene: SceneLike, tol: float = 1e-10, *, nodes: int | None = None,

@@ -77,7 +77,7 @@ class SlitMap:
     def plot(self, axes: Sequence[Axes] | None = None) -> Sequence[Axes]:
         """Draws the domain and its image on a pair of matplotlib axes, with a grid and its preimage."""
         from ._plot import draw_map
-        return draw_map(self, axes)
+        return draw_map(self.domain._scenery(), self.image._scenery(), self.forward, axes)
 
 
 def slit_map(scene: SceneLike, angles_deg: ArrayLike, tol: float = 1e-10, *, nodes: int | None = None,

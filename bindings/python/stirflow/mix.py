@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Complexes, complexes, fetch_points, points_of, unwrapped
 from ._library import Handle, Turns, call, get
+from ._scenery import Window, checked_window
 from ._settings import Progress, Settings
 from .errors import AccuracyWarning
-from .scene import Scene, SceneLike, Window, as_scene, borrowed_scene, frame_of
+from .scene import Scene, SceneLike, as_scene, borrowed_scene
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,7 +34,7 @@ class Mix:
         self._turns = Turns()
         self._handle = Handle("mix")
         scene = as_scene(scene)
-        self._window = frame_of(scene, window)
+        self._window = scene._scenery().frame(None) if window is None else checked_window(window)
         self.duration = duration
         self.accurate = self._settings.run("mix_create", scene._handle, duration, self._settings.handle,
                                            self._handle.address)
@@ -128,4 +129,4 @@ class Mix:
         window = self._window if window is None else window
         with self._turns.take():
             ax = self._scene().plot(ax, window=window)
-        return draw_carried(self, ax)
+        return draw_carried(ax, *self.dye, self.line, self.tracers, self.time)

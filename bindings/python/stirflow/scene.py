@@ -6,12 +6,13 @@ import functools
 import json
 import math
 import os
-from typing import TYPE_CHECKING, Any, Mapping, NamedTuple, Sequence, Union
+from typing import TYPE_CHECKING, Any, Mapping, NamedTuple, Union
 
 import numpy as np
 
-from ._arrays import Complexes, fetch_points, reals
+from ._arrays import Complexes, fetch_points
 from ._library import Handle, call, get
+from ._scenery import Scenery, Window
 from .errors import InputError
 
 if TYPE_CHECKING:
@@ -21,7 +22,6 @@ VESSEL = -1
 """Stands for the vessel where a body's number is asked for."""
 
 FilePath = Union[str, "os.PathLike[str]"]
-Window = Sequence[float]
 _DEEPEST = 32
 
 
@@ -129,7 +129,12 @@ class Scene:
     def plot(self, ax: Axes | None = None, *, window: Window | None = None) -> Axes:
         """Draws the boundaries on matplotlib axes, new ones by default. window is (x0, y0, x1, y1)."""
         from ._plot import draw_scene
-        return draw_scene(self, ax, window)
+        return draw_scene(self._scenery(), ax, window)
+
+    def _scenery(self) -> Scenery:
+        bodies = range(self.body_count)
+        return Scenery([*map(self.outline, bodies)], [*map(self.motion, bodies)], self.outline(VESSEL),
+                       self.wall, self.vortices)
 
 
 SceneLike = Union[Scene, FilePath, Mapping[str, Any]]
@@ -144,20 +149,3 @@ def borrowed_scene(address: int, owner: Handle) -> Scene:
     scene = Scene.__new__(Scene)
     scene._handle, scene._owner = ctypes.c_void_p(address), owner
     return scene
-
-
-def frame_of(scene: Scene, window: Window | None) -> Window:
-    """The window given, checked, or else one that shows the whole scene."""
-    if window is not None:
-        x0, y0, x1, y1 = reals(window, "window", (4,))
-        if not (x0 < x1 and y0 < y1 and math.isfinite(x1 - x0 + y1 - y0)):
-            raise InputError(f"window must be finite (x0, y0, x1, y1) with x0 < x1 and y0 < y1, not {window}")
-        return x0, y0, x1, y1
-    vessel, wall = scene.outline(VESSEL), scene.wall
-    points = np.concatenate([vessel, scene.vortices, *map(scene.outline, range(scene.body_count))])
-    xs, ys = (points.real, points.imag) if points.size else (np.zeros(1), np.full(1, wall or 0.0))
-    bottom = ys.min() if wall is None else wall
-    room = 0.02 if vessel.size else 0.05 + 0.55 / math.sqrt(max(scene.body_count, 1))
-    margin = room * (max(xs.max() - xs.min(), ys.max() - bottom) or 4.0)
-    below = margin if wall is None else margin / 8
-    return xs.min() - margin, bottom - below, xs.max() + margin, ys.max() + margin

@@ -1,0 +1,40 @@
+/* Passes progress to a Python function, and keeps any exception that comes out of it.
+ *
+ * A ctypes callback cannot: Python runs pending signal handlers on entry to a function, before any `try` in
+ * it, and ctypes prints and drops what they raise. */
+#include "stirflow/base.h"
+
+#include <stddef.h>
+
+/* From Python's stable ABI, so that one build serves every version and needs no headers. */
+typedef struct PyObject PyObject;
+int PyGILState_Ensure(void);
+void PyGILState_Release(int state);
+PyObject *PyObject_CallFunction(PyObject *function, const char *format, ...);
+void Py_DecRef(PyObject *object);
+void PyErr_Fetch(PyObject **type, PyObject **value, PyObject **traceback);
+void PyErr_Restore(PyObject *type, PyObject *value, PyObject *traceback);
+
+/* Mirrored by _Watcher in _settings.py. */
+typedef struct {
+    PyObject *report;
+    PyObject *type, *value, *traceback; /* of the exception */
+} watcher;
+
+STIR_API int stir_python_progress(void *context, const char *stage, double fraction) {
+    watcher *watch = context;
+    if (!watch->type) {
+        const int state = PyGILState_Ensure();
+        Py_DecRef(PyObject_CallFunction(watch->report, "sd", stage, fraction));
+        PyErr_Fetch(&watch->type, &watch->value, &watch->traceback);
+        PyGILState_Release(state);
+    }
+    return watch->type != NULL;
+}
+
+/* Raises the exception that was kept, if any. The caller holds the interpreter lock. */
+STIR_API void stir_python_raise(watcher *watch) {
+    const watcher kept = *watch;
+    *watch = (watcher){.report = kept.report};
+    PyErr_Restore(kept.type, kept.value, kept.traceback);
+}

@@ -1,0 +1,17 @@
+"""The package as a whole."""
+import ast
+import graphlib
+from pathlib import Path
+
+import stirflow
+
+
+def modules_imported_by(path):
+    imports = [node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.ImportFrom)]
+    return {node.module or alias.name for node in imports if node.level for alias in node.names}
+
+
+def test_imports_run_one_way():
+    graph = {path.stem: modules_imported_by(path) for path in Path(stirflow.__file__).parent.glob("*.py")}
+    assert "scene" in graph["flow"]
+    graphlib.TopologicalSorter(graph).prepare()
