@@ -1,4 +1,4 @@
-"""Lets pip build the package (PEP 517) with CMake and the standard library alone, and so offline."""
+"""Lets pip build the package (PEP 517 and 660) with CMake and the standard library alone, and so offline."""
 from __future__ import annotations
 
 import base64
@@ -32,16 +32,16 @@ def metadata() -> bytes:
     return re.sub(r"@PROJECT_(\w+)@", lambda match: project_field(match[1]), template).encode()
 
 
-def build_package() -> dict[str, bytes]:
-    """The package's files by their names in the wheel."""
+def build_package(build: Path) -> Path:
+    """Builds in a folder, and returns the folder there that holds the package."""
     subprocess.run(["sh", "tools/require", "--list", "library"], cwd=ROOT, check=True)
-    options = ["-DSTIR_PYTHON=ON", "-DSTIR_COMMAND=OFF", *shlex.split(os.environ.get("CMAKE_FLAGS", ""))]
+    options = ["-DSTIR_PYTHON=ON", *shlex.split(os.environ.get("CMAKE_FLAGS", ""))]
+    if build != ROOT / "build":
+        options.append("-DSTIR_COMMAND=OFF")
     jobs = os.environ.get("JOBS", str(os.cpu_count() or 1))
-    with tempfile.TemporaryDirectory() as build:
-        subprocess.run(["cmake", "-S", str(ROOT), "-B", build, *options], check=True)
-        subprocess.run(["cmake", "--build", build, "-j", jobs, "--target", "stirflow_python"], check=True)
-        files = sorted(Path(build, "python/stirflow").iterdir())
-        return {f"stirflow/{file.name}": file.read_bytes() for file in files}
+    subprocess.run(["cmake", "-S", str(ROOT), "-B", str(build), *options], check=True)
+    subprocess.run(["cmake", "--build", str(build), "-j", jobs, "--target", "stirflow_python"], check=True)
+    return build / "python"
 
 
 def record_line(name: str, content: bytes) -> str:
@@ -49,12 +49,10 @@ def record_line(name: str, content: bytes) -> str:
     return f"{name},sha256={digest},{len(content)}\n"
 
 
-def build_wheel(wheel_directory: str, config_settings: object = None,
-                metadata_directory: object = None) -> str:
+def write_wheel(wheel_directory: str, files: dict[str, bytes]) -> str:
     release = f"stirflow-{project_field('VERSION')}"
     tag = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
     info = f"{release}.dist-info"
-    files = build_package()
     files[f"{info}/METADATA"] = metadata()
     files[f"{info}/LICENSE"] = (ROOT / "LICENSE").read_bytes()
     files[f"{info}/WHEEL"] = (
@@ -69,6 +67,21 @@ def build_wheel(wheel_directory: str, config_settings: object = None,
             entry.external_attr = 0o100644 << 16
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
     return wheel.name
+
+
+def build_wheel(wheel_directory: str, config_settings: object = None,
+                metadata_directory: object = None) -> str:
+    # Beside the sources if it may be, where a compiler cache sees the same relative paths each time.
+    parent = ROOT if os.access(ROOT, os.W_OK) else None
+    with tempfile.TemporaryDirectory(prefix="build-", dir=parent) as build:
+        files = sorted((build_package(Path(build)) / "stirflow").iterdir())
+        return write_wheel(wheel_directory, {f"stirflow/{file.name}": file.read_bytes() for file in files})
+
+
+def build_editable(wheel_directory: str, config_settings: object = None,
+                   metadata_directory: object = None) -> str:
+    """Puts what `make python` builds on the path."""
+    return write_wheel(wheel_directory, {"stirflow.pth": os.fsencode(build_package(ROOT / "build")) + b"\n"})
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
