@@ -1,6 +1,7 @@
 if(NOT STIR_IO)
   message(FATAL_ERROR "STIR_COMMAND needs STIR_IO")
 endif()
+find_package(PkgConfig REQUIRED)
 pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
 find_package(GIF 5 REQUIRED)
 find_package(PNG REQUIRED)

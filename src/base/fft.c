@@ -1,74 +1,94 @@
-#include "base/fft.h"
+/* A transform puts its input in digit-reversed order, then makes one pass of base/fft_pass.h for each factor
+ * of its length (Cooley and Tukey, 1965).
+ *
+ * A large prime factor p goes by Rader's method (1968). If g generates the residues modulo p, then
+ *
+ *     X[g^-s] = x[0] + sum over q of x[g^q] b[s - q],  b[t] = exp(-2 pi i g^-t / p),
+ *
+ * a cyclic convolution, which takes two transforms. Up to about p = 1000 it is padded with zeros to a good
+ * length, on the stack. Beyond that it works in place at length p - 1, whose own large factors go the same
+ * way. So a plan needs no scratch, and threads can share it. */
+#include "base/fft_plan.h"
 
-#include "base/memory.h"
+#include <string.h>
 
-#include <fftw3.h>
-#include <pthread.h>
+static void run_passes(const stir_fft *plan, int64_t first, int64_t stride, cplx *values);
 
-struct stir_fft {
-    int64_t length;
-    fftw_plan forward;
-};
-
-/* FFTW's planner is global and not thread-safe. This lock is the library's only shared state. */
-static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
-
-static void free_plan(stir_fft *plan) {
-    pthread_mutex_lock(&planner_lock);
-    if (plan->forward)
-        fftw_destroy_plan(plan->forward);
-
-    pthread_mutex_unlock(&planner_lock);
-    free(plan);
-}
-
-static stir_fft *create_plan(int64_t length) {
-    /* FFTW aborts when its own allocations fail, so the trial arrays are followed by room for those, which is
-     * given back just before it plans. */
-    enum { PLANNER_ROOM = 1 << 16 };
-    stir_fft *plan = STIR_ZEROS(stir_fft, 1);
-    cplx *trial = STIR_NEW(cplx, 2 * length);
-    cplx *room = STIR_NEW(cplx, 8 * length + PLANNER_ROOM);
-    const bool ready = plan && trial && room;
-    free(room);
-    if (ready) {
-        const fftw_iodim64 size = {length, 1, 1};
-        const unsigned flags = FFTW_ESTIMATE | FFTW_PRESERVE_INPUT;
-        plan->length = length;
-        pthread_mutex_lock(&planner_lock);
-        plan->forward = fftw_plan_guru64_dft(1, &size, 0, NULL, trial, trial + length, FFTW_FORWARD, flags);
-
-        pthread_mutex_unlock(&planner_lock);
+static void permute(int64_t count, const int64_t *swaps, int64_t stride, cplx *values) {
+    for (int64_t i = 0; i < count; i++) {
+        const cplx held = values[i * stride];
+        values[i * stride] = values[swaps[i] * stride];
+        values[swaps[i] * stride] = held;
     }
-    free(trial);
-    if (plan && !plan->forward) {
-        free_plan(plan);
-        return NULL;
+}
+
+/* From x[g^q] in digit-reversed order to X[g^q] at q, for the second transform runs forward too. first goes
+ * from x[0] to X[0]. */
+static void convolve(const stir_rader *rader, int64_t stride, cplx *values, cplx *first) {
+    const int64_t length = rader->convolution->length;
+    const cplx x0 = *first;
+    run_passes(rader->convolution, 0, stride, values);
+    *first += values[0];
+    for (int64_t k = 0; k < length; k++)
+        values[k * stride] *= rader->spectrum[k];
+    values[0] += x0;
+    permute(length, rader->to_digits, stride, values);
+    run_passes(rader->convolution, 0, stride, values);
+}
+
+/* Not inlined, so that nested primes do not each hold a buffer. */
+static __attribute__((noinline)) void transform_padded(const stir_rader *rader, int64_t stride,
+                                                       cplx *values) {
+    _Alignas(64) cplx padded[STIR_LONGEST_PADDED];
+    memset(padded, 0, (size_t)rader->convolution->length * sizeof *padded);
+    for (int64_t q = 0; q < rader->count; q++)
+        padded[rader->convolution->places[q]] = values[rader->powers[q] * stride];
+    convolve(rader, 1, padded, values);
+    for (int64_t q = 0; q < rader->count; q++)
+        values[rader->powers[q] * stride] = padded[q];
+}
+
+static void transform_prime(const stir_rader *rader, int64_t stride, cplx *values) {
+    if (rader->convolution->length > rader->count) {
+        transform_padded(rader, stride, values);
+        return;
     }
-    return plan;
+    permute(rader->count, rader->to_powers, stride, values + stride);
+    convolve(rader, stride, values + stride, values);
+    permute(rader->count, rader->from_powers, stride, values + stride);
 }
 
-const stir_fft *stir_fft_plan(stir_fft_cache *cache, int64_t length) {
-    for (int64_t i = 0; i < cache->count; i++)
-        if (cache->plans[i]->length == length)
-            return cache->plans[i];
-    if (!stir_reserve(&cache->plans, &cache->capacity, cache->count + 1, sizeof(stir_fft *)))
-        return NULL;
-    stir_fft *plan = create_plan(length);
-    if (plan)
-        cache->plans[cache->count++] = plan;
-    return plan;
+static void run_prime_pass(const stir_fft *plan, int64_t index, int64_t stride, cplx *values) {
+    const stir_fft_pass pass = plan->passes[index];
+    for (int64_t first = 0; first < plan->length; first += pass.radix * pass.span)
+        for (int64_t k = 0; k < pass.span; k++) {
+            cplx *at = values + (first + k) * stride;
+            for (int64_t j = 1; j < pass.radix && k > 0; j++)
+                at[j * pass.span * stride] *= pass.twiddles[(j - 1) * pass.span + k];
+            transform_prime(&plan->raders[index], pass.span * stride, at);
+        }
 }
 
-void stir_fft_cache_clear(stir_fft_cache *cache) {
-    for (int64_t i = 0; i < cache->count; i++)
-        free_plan(cache->plans[i]);
-    free(cache->plans);
-    *cache = (stir_fft_cache){0};
+static void run_passes(const stir_fft *plan, int64_t first, int64_t stride, cplx *values) {
+    for (int64_t index = first; index < plan->pass_count; index++) {
+        const stir_fft_pass *pass = &plan->passes[index];
+        const bool fills_vectors = stride == 1 && (pass->span & (plan->wide->lanes - 1)) == 0;
+        if (pass->radix > STIR_LARGEST_BUTTERFLY)
+            run_prime_pass(plan, index, stride, values);
+        else
+            (fills_vectors ? plan->wide : plan->narrow)->pass(pass, plan->length, stride, values);
+    }
 }
 
 void stir_fft_forward(const stir_fft *plan, const cplx *in, cplx *out) {
-    fftw_execute_dft(plan->forward, (cplx *)in, out);
+    const stir_fft_pass *first = plan->passes;
+    const bool fused = plan->pass_count > 0 && first->radix <= STIR_LARGEST_BUTTERFLY &&
+                       plan->length >= first->radix * plan->wide->lanes;
+    if (fused)
+        plan->wide->first_pass(first, plan->length, plan->places, in, out);
+    for (int64_t i = 0; i < plan->length && !fused; i++)
+        out[plan->places[i]] = in[i];
+    run_passes(plan, fused, 1, out);
 }
 
 /* Planning is much of a small solve, so one plan serves both directions. */
@@ -79,11 +99,4 @@ void stir_fft_backward(const stir_fft *plan, const cplx *in, cplx *out) {
         out[k] = out[mirror];
         out[mirror] = held;
     }
-}
-
-int64_t stir_fft_good_length(int64_t length) {
-    int64_t step = 2;
-    while (8 * step < length)
-        step *= 2;
-    return max_count(4, (length + step - 1) / step * step);
 }

@@ -16,8 +16,8 @@ typedef struct {
 const stir_fft *stir_fft_plan(stir_fft_cache *cache, int64_t length);
 void stir_fft_cache_clear(stir_fft_cache *cache);
 
-/* out[k] = sum over p of in[p] exp(-+ 2 pi i k p / n), unscaled. The arrays are distinct and aligned to 16
- * bytes; in is kept. Threads may share a plan. */
+/* out[k] = sum over p of in[p] exp(-+ 2 pi i k p / n), unscaled. The arrays are distinct, and in is kept.
+ * These neither allocate nor lock, and threads may share a plan. */
 void stir_fft_forward(const stir_fft *plan, const cplx *in, cplx *out);
 void stir_fft_backward(const stir_fft *plan, const cplx *in, cplx *out);
 

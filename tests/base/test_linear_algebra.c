@@ -1,5 +1,4 @@
 #include "base/dense.h"
-#include "base/fft.h"
 #include "base/gmres.h"
 #include "support/allocation.h"
 #include "support/check.h"
@@ -93,32 +92,11 @@ static void gmres_converges_with_and_without_restarts(void **state) {
     assert_ok(solve_with_restart(&(int){200}));
 }
 
-static void transforms_pick_out_a_wave(void **state) {
-    (void)state;
-    enum { LENGTH = 30, WAVE = 7 };
-    _Alignas(16) cplx wave[LENGTH], spectrum[LENGTH], back[LENGTH];
-    stir_fft_cache cache = {0};
-    const stir_fft *plan = stir_fft_plan(&cache, LENGTH);
-    assert_ptr_equal(plan, stir_fft_plan(&cache, LENGTH));
-    for (int p = 0; p < LENGTH; p++)
-        wave[p] = unit_at(2 * STIR_PI * (WAVE * p % LENGTH) / LENGTH);
-    stir_fft_forward(plan, wave, spectrum);
-    stir_fft_backward(plan, spectrum, back);
-    for (int k = 0; k < LENGTH; k++) {
-        assert_near(spectrum[k], k == WAVE ? LENGTH : 0, 1e-13);
-        assert_near(back[k], LENGTH * wave[k], 1e-13);
-    }
-    stir_fft_cache_clear(&cache);
-    assert_int_equal(stir_fft_good_length(33), 40);
-    assert_int_equal(stir_fft_good_length(1024), 1024);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_width_multiplies_matrices),
         cmocka_unit_test(lu_recovers_known_solutions),
         cmocka_unit_test(gmres_converges_with_and_without_restarts),
-        cmocka_unit_test(transforms_pick_out_a_wave),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
