@@ -7,9 +7,10 @@
 
 static stir_status solve_directly(stir_flow *flow, stir_settings settings, stir_error *error) {
     stir_solver solver = stir_solver_with(settings);
-    stir_status status = stir_solver_start(&solver, flow->scene, error);
+    const stir_problem problem = stir_scene_problem(flow->scene);
+    stir_status status = stir_solver_start(&solver, flow->scene, &problem, error);
     if (status == STIR_OK)
-        status = stir_solver_converge(&solver, flow->scene, error);
+        status = stir_solver_converge(&solver, flow->scene, &problem, error);
     if (stir_has_result(status)) {
         flow->field = stir_system_release(&solver.system);
         flow->summary = (stir_flow_summary){flow->field->node_count, solver.steps, solver.error_estimate};

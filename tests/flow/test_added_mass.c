@@ -1,4 +1,5 @@
 #include "base/settings.h"
+#include "flow/integrals/added_mass.h"
 #include "support/flows.h"
 #include "support/specimens.h"
 
@@ -29,12 +30,14 @@ static void assert_diagonal(stir_shape *shape, bool has_wall, const double *expe
 static void single_bodies_have_their_classical_masses(void **state) {
     (void)state;
     const double pi = STIR_PI, square = 4.753758460905903, above_wall = 1.634505566007924 * pi;
+    const double spinning_square = 0.724575739; /* by the series of its Schwarz-Christoffel map */
     const cplx corners[] = {1 + I, -1 + I, -1 - I, 1 - I};
     assert_diagonal(ellipse_specimen(3, 2, 2, 0), false, (double[]){4 * pi, 4 * pi, 0}, 3, 1e-12);
     assert_diagonal(ellipse_specimen(I, 2, 0.5, 0), false, (double[]){pi / 4, 4 * pi, pi * 3.75 * 3.75 / 8},
                     3, 1e-12);
     assert_diagonal(slit_specimen(-1, 1), false, (double[]){0, pi, pi / 8}, 3, 1e-12);
     assert_diagonal(outline_specimen(4, corners, 0), false, (double[]){square, square}, 2, 1e-10);
+    assert_near(matrix[8], spinning_square, 1e-9);
     assert_diagonal(ellipse_specimen(1.1 * I, 1, 1, 0), true, (double[]){above_wall, above_wall, 0}, 3,
                     1e-10);
 }
@@ -88,8 +91,15 @@ static void assert_semi_definite(int64_t order, double shift) {
     }
 }
 
-/* The library averages the two triangles, which would hide a difference between them. So each entry is
- * compared with the energies of separate solves too, through random motions. */
+/* The matrix is the mean of its two triangles. Each must match it, though they come from separate solves. */
+static void assert_reciprocal(const stir_scene *scene, int order, double tolerance) {
+    double impulses[MOST * MOST], estimate;
+    assert_ok(stir_unit_impulses(scene, &(stir_settings){.tolerance = tolerance}, impulses, &estimate, NULL));
+    for (int i = 0; i < order; i++)
+        for (int j = 0; j < order; j++)
+            assert_near(impulses[order * i + j], matrix[order * j + i], tolerance);
+}
+
 static void the_matrix_is_symmetric_semi_definite_and_gives_the_energy(void **state) {
     (void)state;
     for (uint64_t seed = 0; seed < 8; seed++) {
@@ -97,6 +107,7 @@ static void the_matrix_is_symmetric_semi_definite_and_gives_the_energy(void **st
         double motion[9], energy = 0;
         assert_ok(stir_scene_set_pivot(scene, 1, (stir_complex){0.3, -0.2}, NULL));
         find_matrix(scene, 1e-8);
+        assert_reciprocal(scene, 9, 1e-8);
         scene->vortex_count = 0;
         scene->stream = 0;
         for (int64_t b = 0; b < 3; b++) {
@@ -106,10 +117,8 @@ static void the_matrix_is_symmetric_semi_definite_and_gives_the_energy(void **st
             motion[3 * b + 2] = scene->bodies[b].angular_velocity;
         }
         for (int i = 0; i < 9; i++)
-            for (int j = 0; j < 9; j++) {
-                assert_true(matrix[9 * i + j] == matrix[9 * j + i]);
+            for (int j = 0; j < 9; j++)
                 energy += motion[i] * matrix[9 * i + j] * motion[j] / 2;
-            }
         stir_flow *flow = flow_of(scene, 1e-8);
         assert_near(energy_of(flow), energy, 1e-8 * larger(energy, 1));
         assert_semi_definite(9, 1e-8);

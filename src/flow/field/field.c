@@ -20,7 +20,7 @@ void stir_field_free(stir_field *field) {
     stir_box_tree_free(field->zones);
     free(field->nodes.points);
     free(field->nodes.log_charges);
-    free(field->vortex_charges);
+    free(field->point_charges);
     free(field->scratch);
     free(field);
 }
@@ -102,10 +102,10 @@ static bool allocate_arrays(stir_field *field, int64_t most_vortices) {
     cplx *block = STIR_NEW(cplx, 5 * room);
     field->nodes.points = block;
     field->nodes.log_charges = STIR_NEW(double, room);
-    field->vortex_charges = STIR_NEW(cplx, most_vortices);
+    field->point_charges = STIR_NEW(cplx, most_vortices);
     field->scratch = STIR_NEW(cplx, stir_field_threads(field) * (field->scratch_share + 1));
     field->patch_owners = STIR_NEW(int64_t, field->first_patches[field->boundary_count]);
-    if (!block || !field->nodes.log_charges || !field->vortex_charges || !field->scratch ||
+    if (!block || !field->nodes.log_charges || !field->point_charges || !field->scratch ||
         !field->patch_owners)
         return false;
     field->nodes = (stir_nodes){
@@ -113,31 +113,27 @@ static bool allocate_arrays(stir_field *field, int64_t most_vortices) {
     return true;
 }
 
-static void add_vortex(stir_field *field, stir_fine_point fine_point, double circulation, bool moves_fluid) {
+static void add_point(stir_field *field, stir_fine_point fine_point, cplx charge) {
     const int64_t source = field->source_count++;
     field->nodes.points[source] = fine_point.at;
     field->nodes.rests[source] = fine_point.rest;
     field->nodes.potential_charges[source] = 0;
-    field->nodes.log_charges[source] = -circulation / (2 * STIR_PI);
-    field->vortex_charges[source - field->node_count] =
-        moves_fluid ? complex_of(0, field->nodes.log_charges[source]) : 0;
-    field->has_circulation = true;
+    field->point_charges[source - field->node_count] = charge;
 }
 
-static void add_vortices(stir_field *field, const stir_scene *scene) {
+static cplx vortex_charge(double circulation) {
+    return complex_of(0, -circulation / (2 * STIR_PI));
+}
+
+static void add_points(stir_field *field, const stir_scene *scene) {
     for (int64_t k = 0; k < scene->vortex_count; k++)
         if (scene->vortices[k].circulation != 0)
-            add_vortex(field, stir_fine_point_at(scene->vortices[k].position, -field->origin),
-                       scene->vortices[k].circulation, true);
-    for (int64_t b = 0; b < scene->body_count; b++) {
-        const stir_boundary *boundary = field->boundaries[b];
-        if (scene->bodies[b].circulation == 0)
-            continue;
-        field->has_circulation = true;
-        if (boundary->has_core)
-            add_vortex(field, (stir_fine_point){boundary->core, 0}, scene->bodies[b].circulation,
-                       boundary->core_has_vortex);
-    }
+            add_point(field, stir_fine_point_at(scene->vortices[k].position, -field->origin),
+                      vortex_charge(scene->vortices[k].circulation));
+    field->first_core = field->source_count;
+    for (int64_t b = 0; b < field->boundary_count; b++)
+        if (field->boundaries[b]->has_core)
+            add_point(field, (stir_fine_point){field->boundaries[b]->core, 0}, 0);
 }
 
 static double longest_step(int64_t count, const cplx *points) {
@@ -179,7 +175,7 @@ static stir_status build(stir_field *field, stir_solve_cache *cache, const stir_
     STIR_TRY(create_boundaries(field, cache, scene, meshes));
     if (!allocate_arrays(field, scene->vortex_count + scene->body_count))
         return STIR_NO_MEMORY;
-    add_vortices(field, scene);
+    add_points(field, scene);
     return place_nodes(field);
 }
 
@@ -191,7 +187,6 @@ stir_status stir_field_create(stir_solve_cache *cache, const stir_scene *scene, 
     const cplx origin = choose_origin(scene);
     **field = (stir_field){.origin = origin,
                            .domain = stir_domain_moved(&scene->domain, -origin),
-                           .stream = scene->stream,
                            .boundary_count = stir_boundary_count(scene),
                            .threads = stir_thread_limit()};
     const stir_status status = build(*field, cache, scene, meshes);
@@ -205,15 +200,14 @@ stir_status stir_field_create(stir_solve_cache *cache, const stir_scene *scene, 
 typedef struct {
     const stir_field *field;
     const double *x;
-    const stir_scene *scene;
+    const double *circulations;
     double negligible;
 } charging;
 
 static bool charge_boundary(void *context, int64_t b, int thread) {
     const charging *job = context;
     const stir_field *field = job->field;
-    const double circulation =
-        job->scene && b < job->scene->body_count ? job->scene->bodies[b].circulation : 0;
+    const double circulation = job->circulations ? job->circulations[b] : 0;
     field->boundaries[b]->kind->set_unknowns(field->boundaries[b], job->x + field->first_nodes[b],
                                              circulation, stir_field_nodes(field, b),
                                              stir_field_scratch(field, thread));
@@ -228,18 +222,30 @@ static bool finish_boundary(void *context, int64_t b, int thread) {
                                               stir_field_scratch(field, thread)) == STIR_OK;
 }
 
-void stir_field_charge(stir_field *field, const double *x, const stir_scene *scene) {
-    stir_parallel_each(stir_field_threads(field), field->boundary_count, charge_boundary,
-                       &(charging){field, x, scene, 0});
-    for (int64_t source = field->node_count; source < field->source_count; source++)
-        field->nodes.charges[source] = scene ? field->vortex_charges[source - field->node_count] : 0;
+static void charge_point(stir_field *field, int64_t source, cplx charge, bool moves_fluid) {
+    field->nodes.charges[source] = moves_fluid ? charge : 0;
+    field->nodes.log_charges[source] = cimag(charge);
 }
 
-stir_status stir_field_finish(stir_field *field, const double *x, const stir_scene *scene,
-                              double negligible) {
-    stir_field_charge(field, x, scene);
+void stir_field_charge(stir_field *field, const double *x, stir_known_part known) {
+    stir_parallel_each(stir_field_threads(field), field->boundary_count, charge_boundary,
+                       &(charging){field, x, known.circulations, 0});
+    field->stream = known.stream;
+    field->has_circulation = known.has_points && field->first_core > field->node_count;
+    for (int64_t k = 0; k < field->first_core - field->node_count; k++)
+        charge_point(field, field->node_count + k, known.has_points ? field->point_charges[k] : 0, true);
+    for (int64_t b = 0, core = field->first_core; b < field->boundary_count; b++) {
+        const double circulation = known.circulations ? known.circulations[b] : 0;
+        field->has_circulation = field->has_circulation || circulation != 0;
+        if (field->boundaries[b]->has_core)
+            charge_point(field, core++, vortex_charge(circulation), field->boundaries[b]->core_has_vortex);
+    }
+}
+
+stir_status stir_field_finish(stir_field *field, const double *x, stir_known_part known, double negligible) {
+    stir_field_charge(field, x, known);
     const bool ok = stir_parallel_each(stir_field_threads(field), field->boundary_count, finish_boundary,
-                                       &(charging){field, x, scene, negligible});
+                                       &(charging){field, x, NULL, negligible});
     /* Inverting a body's map costs about as much as this many terms. */
     enum { TERMS_PER_BOUNDARY = 12 };
     field->series_terms = 1 + field->source_count - field->node_count;

@@ -23,10 +23,10 @@ typedef struct {
     stir_box_tree *zones;
     double *spacings; /* the longest step between each patch's nodes */
 
-    /* The nodes, followed by point vortices: the scene's own and those in bodies' cores. */
-    int64_t node_count, source_count;
+    /* The nodes, then the scene's point singularities, and from first_core on the bodies' cores. */
+    int64_t node_count, first_core, source_count;
     stir_nodes nodes;
-    cplx *vortex_charges;
+    cplx *point_charges; /* of the point singularities, when they act */
     bool has_circulation;
     bool is_fine; /* if any boundary is */
 
@@ -77,11 +77,17 @@ typedef struct {
 
 stir_field_patch stir_field_patch_at(const stir_field *field, int64_t patch);
 
-/* Sets the charges from the unknowns, with the circulations and vortices of the scene if it is not NULL. */
-void stir_field_charge(stir_field *field, const double *x, const stir_scene *scene);
+/* The part of a flow that the unknowns do not give. All zeros is none. */
+typedef struct {
+    cplx stream;
+    bool has_points;
+    const double *circulations; /* one for each boundary, or NULL */
+} stir_known_part;
+
+void stir_field_charge(stir_field *field, const double *x, stir_known_part known);
 
 /* Readies the field of a solution for evaluation. Speeds below negligible may be dropped. */
-stir_status stir_field_finish(stir_field *field, const double *x, const stir_scene *scene, double negligible);
+stir_status stir_field_finish(stir_field *field, const double *x, stir_known_part known, double negligible);
 
 /* The velocity, u + iv, of a boundary's material point z, which is relative to the field's origin. */
 static inline cplx stir_rigid_velocity(const stir_field *field, const stir_scene *scene, int64_t boundary,

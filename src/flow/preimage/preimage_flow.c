@@ -13,7 +13,7 @@
 #include "base/status.h"
 #include "conformal/map.h"
 #include "flow/preimage/vortex_set.h"
-#include "flow/solve/check.h"
+#include "flow/solve/problem.h"
 #include "rh/cauchy.h"
 #include "stirflow/limits.h"
 

@@ -4,24 +4,6 @@
 #include "base/parallel.h"
 #include "flow/field/evaluate.h"
 
-double stir_driving_speed(const stir_scene *scene) {
-    double speed = cabs(scene->stream), circulation = 0;
-    for (int64_t b = 0; b < scene->body_count; b++) {
-        const stir_body *body = &scene->bodies[b];
-        const stir_box bounds = body->shape.bounds;
-        const double size = larger(bounds.x1 - bounds.x0, bounds.y1 - bounds.y0) / 2;
-        const cplx carried =
-            body->velocity + body->angular_velocity * times_i(body->shape.center - body->pivot);
-        speed = larger(larger(cabs(carried), fabs(body->angular_velocity) * size), speed);
-        circulation = larger(fabs(body->circulation), circulation);
-    }
-    for (int64_t k = 0; k < scene->vortex_count; k++)
-        circulation = larger(fabs(scene->vortices[k].circulation), circulation);
-    const double size = stir_box_diagonal(stir_scene_bounds(scene));
-    speed = larger(size > 0 ? circulation / (STIR_PI * size) : 0, speed);
-    return speed > 0 ? speed : 1;
-}
-
 void stir_check_clear(stir_check *check) {
     free(check->firsts);
     free(check->misfits);
@@ -40,8 +22,7 @@ static double misfit_between(const cplx *velocities, const double *leaks, double
 
 typedef struct {
     const stir_field *field;
-    const stir_scene *scene;
-    double speed;
+    const stir_problem *problem;
     const stir_check *check;
     stir_fine_point *fine_points;
     cplx *normals, *velocities;
@@ -64,11 +45,11 @@ static bool measure_boundary(void *context, int64_t b, int thread) {
     const stir_fine_point *fine_points = job->fine_points + first;
     const cplx *normals = job->normals + first, *velocities = job->velocities + first;
     double *misfits = job->check->misfits + first;
-    const double speed = job->speed;
+    const double speed = job->problem->speed;
     const int64_t count = field->boundaries[b]->check_count;
     for (int64_t i = 0; i < count; i++)
-        misfits[i] = fabs(
-            dot(normals[i], velocities[i] - stir_rigid_velocity(field, job->scene, b, fine_points[i].at)));
+        misfits[i] = fabs(dot(
+            normals[i], velocities[i] - stir_prescribed_velocity(job->problem, field, b, fine_points[i].at)));
     double before = 0;
     for (int64_t i = 0; i < count; i++) {
         /* The velocity does not pass through the values between those on the two sides of a corner. */
@@ -81,8 +62,7 @@ static bool measure_boundary(void *context, int64_t b, int thread) {
     return true;
 }
 
-stir_status stir_check_field(const stir_field *field, const stir_scene *scene, double speed,
-                             stir_check *check) {
+stir_status stir_check_field(const stir_field *field, const stir_problem *problem, stir_check *check) {
     int64_t *firsts = STIR_ZEROS(int64_t, field->boundary_count + 1);
     *check = (stir_check){firsts, NULL};
     if (!firsts)
@@ -94,7 +74,7 @@ stir_status stir_check_field(const stir_field *field, const stir_scene *scene, d
     cplx *normals = STIR_NEW(cplx, count), *velocities = STIR_NEW(cplx, count);
     check->misfits = STIR_NEW(double, count);
     stir_status status = STIR_NO_MEMORY;
-    checking job = {field, scene, speed, check, fine_points, normals, velocities};
+    checking job = {field, problem, check, fine_points, normals, velocities};
     const int threads = stir_threads_if(count > STIR_PARALLEL_NODES);
     if (fine_points && normals && velocities && check->misfits) {
         stir_parallel_each(threads, field->boundary_count, place_checks, &job);

@@ -224,10 +224,10 @@ static bool add_own_part(void *context, int64_t b, int thread) {
     return true;
 }
 
-stir_status stir_operator_apply(const stir_operator *system, const double *x, const stir_scene *scene,
+stir_status stir_operator_apply(const stir_operator *system, const double *x, stir_known_part known,
                                 double slack, double *normal_velocity) {
     stir_field *field = system->field;
-    stir_field_charge(field, x, scene);
+    stir_field_charge(field, x, known);
     stir_sum_loosen(system->sum, smaller(slack * field->sum_tolerance, 1e-3));
     STIR_TRY(stir_sum_cauchy(system->sum, (const stir_complex *)field->nodes.charges,
                              (stir_complex *)system->values, NULL, NULL));

@@ -38,8 +38,8 @@ void stir_operator_clear(stir_operator *system);
 /* Plans the fast sum, at the field's sum_tolerance. */
 stir_status stir_operator_plan(stir_operator *system);
 
-/* With a scene, its circulations and vortices act too. The sum may be slack times looser than planned. */
-stir_status stir_operator_apply(const stir_operator *system, const double *x, const stir_scene *scene,
+/* The known part's stream is left out. The sum may be slack times looser than planned. */
+stir_status stir_operator_apply(const stir_operator *system, const double *x, stir_known_part known,
                                 double slack, double *normal_velocity);
 
 static inline stir_fine_point stir_node_point(const stir_field *field, int64_t node, bool mirrored) {

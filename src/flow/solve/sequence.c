@@ -36,8 +36,9 @@ stir_status stir_sequence_solve(stir_sequence *sequence, const stir_scene *scene
                                 stir_error *error) {
     stir_solver *solver = &sequence->solver;
     *instant = NULL;
-    STIR_TRY(stir_solver_start(solver, scene, error));
-    const stir_status status = stir_solver_converge(solver, scene, error);
+    const stir_problem problem = stir_scene_problem(scene);
+    STIR_TRY(stir_solver_start(solver, scene, &problem, error));
+    const stir_status status = stir_solver_converge(solver, scene, &problem, error);
     if (!stir_has_result(status))
         return status;
     *instant = STIR_NEW(stir_instant, 1);

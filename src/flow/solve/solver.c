@@ -36,7 +36,7 @@ void stir_solver_clear(stir_solver *solver) {
 typedef struct {
     stir_solver *solver;
     const stir_scene *scene;
-    double speed;
+    const stir_problem *problem;
     double caution; /* GMRES stops this much below its usual target */
     stir_check check;
     double unsolved; /* the error that the last residual may cause */
@@ -60,17 +60,17 @@ static double error_on(const attempt *a, int64_t b) {
 static stir_status solve_and_check(attempt *a) {
     stir_solver *solver = a->solver;
     stir_system *system = &solver->system;
-    const double gain = stir_error_per_residual(system, a->speed);
+    const double gain = stir_error_per_residual(system, a->problem->speed);
     const double target = STIR_SOLVED * a->caution * solver->cache->tolerance / gain;
     stir_gmres_result result;
-    STIR_TRY(stir_system_solve(system, a->scene, &solver->settings, target, a->steps_left, &result));
+    STIR_TRY(stir_system_solve(system, a->problem, &solver->settings, target, a->steps_left, &result));
     solver->steps += result.steps;
     a->steps_left -= result.steps;
     a->unsolved = result.residual * gain;
     STIR_TRY(stir_report(&solver->settings, "checking", 0));
-    STIR_TRY(stir_field_finish(system->field, system->x, a->scene, system->field->sum_tolerance * a->speed));
+    STIR_TRY(stir_system_finish(system, a->problem));
     stir_check_clear(&a->check);
-    STIR_TRY(stir_check_field(system->field, a->scene, a->speed, &a->check));
+    STIR_TRY(stir_check_field(system->field, a->problem, &a->check));
     solver->error_estimate = isnan(a->unsolved) ? INFINITY : larger(a->unsolved, DBL_EPSILON);
     for (int64_t b = 0; b < system->mesh_count; b++)
         solver->error_estimate = larger(error_on(a, b), solver->error_estimate);
@@ -176,7 +176,7 @@ static stir_status converge(attempt *a, stir_error *error) {
         return STIR_OK;
     stir_system_clear(&a->solver->system);
     STIR_TRY(stir_solve_cache_raise_order(&a->solver->cache));
-    STIR_TRY(stir_solver_start(a->solver, a->scene, error));
+    STIR_TRY(stir_solver_start(a->solver, a->scene, a->problem, error));
     a->steps_left = STIR_MAX_GMRES_STEPS;
     return iterate(a);
 }
@@ -220,10 +220,11 @@ static stir_status explain_shortfall(const attempt *a, stir_error *error) {
                      tolerance, solver->error_estimate, solver->system.field->node_count, names);
 }
 
-stir_status stir_solver_converge(stir_solver *solver, const stir_scene *scene, stir_error *error) {
+stir_status stir_solver_converge(stir_solver *solver, const stir_scene *scene, const stir_problem *problem,
+                                 stir_error *error) {
     attempt a = {.solver = solver,
                  .scene = scene,
-                 .speed = stir_driving_speed(scene),
+                 .problem = problem,
                  .caution = 1,
                  .steps_left = STIR_MAX_GMRES_STEPS};
     stir_status status = converge(&a, error);

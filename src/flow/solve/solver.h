@@ -1,4 +1,4 @@
-/* Solves a scene to a tolerance: solve, check, refine what fails, and solve again from there. */
+/* Solves a problem to a tolerance: solve, check, refine what fails, and solve again from there. */
 #ifndef STIR_FLOW_SOLVE_SOLVER_H
 #define STIR_FLOW_SOLVE_SOLVER_H
 
@@ -23,10 +23,13 @@ static inline stir_solver stir_solver_with(stir_settings settings) {
 
 void stir_solver_clear(stir_solver *solver);
 
-/* Discretises a valid scene. Later scenes have the same bodies, moved rigidly. */
-stir_status stir_solver_start(stir_solver *solver, const stir_scene *scene, stir_error *error);
+/* Discretises a valid scene, and may make a first guess for the problem. Later scenes have the same bodies,
+ * moved rigidly. */
+stir_status stir_solver_start(stir_solver *solver, const stir_scene *scene, const stir_problem *problem,
+                              stir_error *error);
 
-/* Leaves a finished field in the system. It may be called again with other velocities and spins. */
-stir_status stir_solver_converge(stir_solver *solver, const stir_scene *scene, stir_error *error);
+/* Leaves a finished field in the system. It may be called again with another problem. */
+stir_status stir_solver_converge(stir_solver *solver, const stir_scene *scene, const stir_problem *problem,
+                                 stir_error *error);
 
 #endif

@@ -5,7 +5,6 @@
 #include "base/parallel.h"
 #include "base/status.h"
 #include "boundary/meshing/first_mesh.h"
-#include "flow/solve/check.h"
 #include "stirflow/limits.h"
 
 #include <inttypes.h>
@@ -41,8 +40,8 @@ static stir_status choose_meshes(stir_solver *solver, const stir_scene *scene, s
 }
 
 /* Solves to a share of the digits on that share of the nodes that series need, if that is much cheaper. */
-static stir_status solve_draft(stir_solver *solver, const stir_scene *scene, const stir_mesh *meshes,
-                               double share) {
+static stir_status solve_draft(stir_solver *solver, const stir_scene *scene, const stir_problem *problem,
+                               const stir_mesh *meshes, double share) {
     const int64_t count = stir_boundary_count(scene);
     stir_mesh *fewer = stir_meshes_copy(meshes, count);
     if (!fewer)
@@ -62,23 +61,24 @@ static stir_status solve_draft(stir_solver *solver, const stir_scene *scene, con
     stir_status status = stir_system_rebuild(system, solver->cache, scene, fewer, solver->series_narrowness);
     solver->cache->slack = 1;
     STIR_TRY(status);
-    const double target =
-        0.3 * STIR_SOLVED * tolerance / stir_error_per_residual(system, stir_driving_speed(scene));
+    const double target = 0.3 * STIR_SOLVED * tolerance / stir_error_per_residual(system, problem->speed);
     stir_gmres_result result = {0};
-    status = stir_system_solve(system, scene, &solver->settings, target, STIR_MAX_GMRES_STEPS, &result);
+    status = stir_system_solve(system, problem, &solver->settings, target, STIR_MAX_GMRES_STEPS, &result);
     solver->steps += result.steps;
     return status;
 }
 
 /* GMRES gains its first digits as well on few nodes as on many, and a fixed count is often far more than
  * enough. */
-static stir_status solve_drafts(stir_solver *solver, const stir_scene *scene, const stir_mesh *meshes) {
+static stir_status solve_drafts(stir_solver *solver, const stir_scene *scene, const stir_problem *problem,
+                                const stir_mesh *meshes) {
     if (stir_meshes_nodes(meshes, stir_boundary_count(scene)) > LEAST_DRAFTED_NODES)
-        STIR_TRY(solve_draft(solver, scene, meshes, 0.5));
-    return solver->settings.nodes > 0 ? solve_draft(solver, scene, meshes, 1) : STIR_OK;
+        STIR_TRY(solve_draft(solver, scene, problem, meshes, 0.5));
+    return solver->settings.nodes > 0 ? solve_draft(solver, scene, problem, meshes, 1) : STIR_OK;
 }
 
-stir_status stir_solver_start(stir_solver *solver, const stir_scene *scene, stir_error *error) {
+stir_status stir_solver_start(stir_solver *solver, const stir_scene *scene, const stir_problem *problem,
+                              stir_error *error) {
     const int64_t count = stir_boundary_count(scene);
     if (!solver->cache)
         solver->cache = stir_solve_cache_create(solver->settings.tolerance, stir_sharpest_corner(scene));
@@ -91,7 +91,7 @@ stir_status stir_solver_start(stir_solver *solver, const stir_scene *scene, stir
                              solver->settings.nodes > 0 ? "fewer on each curve"
                                                         : "a looser tolerance, or simplify the shapes");
     if (status == STIR_OK && !solver->system.x)
-        status = solve_drafts(solver, scene, meshes);
+        status = solve_drafts(solver, scene, problem, meshes);
     if (status != STIR_OK) {
         stir_meshes_free(meshes, count);
         return status;

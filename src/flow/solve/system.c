@@ -54,6 +54,7 @@ void stir_system_clear(stir_system *system) {
     stir_field_free(stir_system_release(system));
     stir_meshes_free(system->meshes, system->mesh_count);
     free(system->x);
+    free(system->circulations);
     *system = (stir_system){0};
 }
 
@@ -64,7 +65,8 @@ static stir_status adopt_unknowns(stir_system *system, const stir_system *earlie
         most = max_count(most, 2 * earlier->meshes[b].nodes);
     cplx *scratch = STIR_NEW(cplx, most);
     system->x = STIR_ZEROS(double, field->node_count);
-    const bool ok = scratch && system->x;
+    system->circulations = STIR_ZEROS(double, field->boundary_count);
+    const bool ok = scratch && system->x && system->circulations;
     const double *earlier_x = earlier->x;
     for (int64_t b = 0; ok && earlier_x && b < field->boundary_count;
          earlier_x += earlier->meshes[b++].nodes) {
@@ -86,7 +88,8 @@ stir_status stir_system_rebuild(stir_system *system, stir_solve_cache *cache, co
                                 stir_mesh *meshes, double narrowness) {
     stir_field_free(stir_system_release(system));
     stir_system earlier = *system;
-    *system = (stir_system){.mesh_count = stir_boundary_count(scene), .meshes = meshes};
+    *system = (stir_system){
+        .mesh_count = stir_boundary_count(scene), .body_count = scene->body_count, .meshes = meshes};
     stir_status status = stir_field_create(cache, scene, meshes, &system->field);
     if (status == STIR_OK)
         status = adopt_unknowns(system, &earlier);
@@ -107,7 +110,7 @@ stir_status stir_system_rebuild(stir_system *system, stir_solve_cache *cache, co
 
 typedef struct {
     const stir_field *field;
-    const stir_scene *scene;
+    const stir_problem *problem;
     double *rhs;
 } right_side;
 
@@ -117,41 +120,56 @@ static bool add_own_velocity(void *context, int64_t b, int thread) {
     const stir_field *field = job->field;
     for (int64_t i = field->first_nodes[b]; i < field->first_nodes[b + 1]; i++) {
         const cplx relative =
-            stir_rigid_velocity(field, job->scene, b, field->nodes.points[i]) - field->stream;
-        job->rhs[i] = dot(field->nodes.normals[i], relative) - (field->has_circulation ? job->rhs[i] : 0);
+            stir_prescribed_velocity(job->problem, field, b, field->nodes.points[i]) - job->problem->stream;
+        job->rhs[i] = dot(field->nodes.normals[i], relative) - job->rhs[i];
     }
     return true;
 }
 
+static stir_known_part known_part(const stir_system *system, const stir_problem *problem) {
+    return (stir_known_part){problem->stream, problem->has_points, system->circulations};
+}
+
+/* Returns whether any circulation or point singularity acts. */
+static bool take_circulations(stir_system *system, const stir_problem *problem) {
+    bool any = problem->has_points && system->field->first_core > system->field->node_count;
+    for (int64_t b = 0; b < system->body_count; b++) {
+        system->circulations[b] = problem->circulation ? problem->circulation(problem, b) : 0;
+        any = any || system->circulations[b] != 0;
+    }
+    return any;
+}
+
 /* The normal velocity that the unknowns must supply: the boundary's own, less that of the known
  * singularities. */
-static stir_status fill_right_side(const stir_system *system, const stir_scene *scene, double *rhs) {
+static stir_status fill_right_side(stir_system *system, const stir_problem *problem, double *rhs) {
     const stir_field *field = system->field;
-    if (field->has_circulation) {
+    if (take_circulations(system, problem)) {
         double *zeros = STIR_ZEROS(double, field->node_count);
         const stir_status status =
-            zeros ? stir_operator_apply(&system->equations, zeros, scene, 1, rhs) : STIR_NO_MEMORY;
+            zeros ? stir_operator_apply(&system->equations, zeros, known_part(system, problem), 1, rhs)
+                  : STIR_NO_MEMORY;
         free(zeros);
         STIR_TRY(status);
     }
-    right_side job = {.field = field, .scene = scene};
+    right_side job = {.field = field, .problem = problem};
     job.rhs = rhs;
     stir_parallel_each(stir_field_threads(field), field->boundary_count, add_own_velocity, &job);
     return STIR_OK;
 }
 
 static stir_status apply(void *context, const double *x, double *y, double slack) {
-    return stir_operator_apply(&((const stir_system *)context)->equations, x, NULL, slack, y);
+    return stir_operator_apply(&((const stir_system *)context)->equations, x, (stir_known_part){0}, slack, y);
 }
 
 static void precondition(void *context, double *x) {
     stir_precondition(&((const stir_system *)context)->preconditioner, x);
 }
 
-stir_status stir_system_solve(stir_system *system, const stir_scene *scene, const stir_settings *settings,
+stir_status stir_system_solve(stir_system *system, const stir_problem *problem, const stir_settings *settings,
                               double target, int64_t max_steps, stir_gmres_result *result) {
     const int64_t size = system->field->node_count;
-    const stir_gmres problem = {
+    const stir_gmres gmres = {
         .size = size,
         .apply = apply,
         .precondition = system->preconditioner.count > 0 ? precondition : NULL,
@@ -161,10 +179,15 @@ stir_status stir_system_solve(stir_system *system, const stir_scene *scene, cons
         .restart = max_count(min_count(BASIS_NUMBERS / (size + 1), MOST_RESTART), LEAST_RESTART),
         .settings = settings,
     };
-    double *rhs = STIR_NEW(double, size);
-    stir_status status = rhs ? fill_right_side(system, scene, rhs) : STIR_NO_MEMORY;
+    double *rhs = STIR_ZEROS(double, size);
+    stir_status status = rhs ? fill_right_side(system, problem, rhs) : STIR_NO_MEMORY;
     if (status == STIR_OK)
-        status = stir_gmres_solve(&problem, rhs, system->x, result);
+        status = stir_gmres_solve(&gmres, rhs, system->x, result);
     free(rhs);
     return status;
+}
+
+stir_status stir_system_finish(stir_system *system, const stir_problem *problem) {
+    return stir_field_finish(system->field, system->x, known_part(system, problem),
+                             system->field->sum_tolerance * problem->speed);
 }

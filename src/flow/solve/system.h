@@ -4,12 +4,14 @@
 
 #include "base/gmres.h"
 #include "flow/solve/preconditioner.h"
+#include "flow/solve/problem.h"
 
 /* All zeros is empty. */
 typedef struct {
-    int64_t mesh_count;
+    int64_t mesh_count, body_count;
     stir_mesh *meshes; /* one for each boundary */
     double *x;
+    double *circulations; /* round each boundary, in the latest problem */
     stir_field *field;
     stir_operator equations;
     stir_preconditioner preconditioner;
@@ -30,10 +32,13 @@ stir_status stir_system_rebuild(stir_system *system, stir_solve_cache *cache, co
                                 stir_mesh *meshes, double narrowness);
 
 /* Improves the unknowns until the Euclidean norm of the residual is below target, or GMRES gives up. */
-stir_status stir_system_solve(stir_system *system, const stir_scene *scene, const stir_settings *settings,
+stir_status stir_system_solve(stir_system *system, const stir_problem *problem, const stir_settings *settings,
                               double target, int64_t max_steps, stir_gmres_result *result);
 
-/* The error, over the driving speed, that a residual of norm 1 may cause. */
+/* Readies the field of the latest solution for evaluation. */
+stir_status stir_system_finish(stir_system *system, const stir_problem *problem);
+
+/* The error, over the problem's speed, that a residual of norm 1 may cause. */
 double stir_error_per_residual(const stir_system *system, double speed);
 
 /* Gives up the field. The meshes and unknowns stay, as a start for the next rebuild. */
