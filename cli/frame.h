@@ -21,6 +21,8 @@ void cli_start_reporting(void);
 /* A line on standard error, whatever the options. */
 void cli_message(const char *kind, const char *text);
 
+/* Puts a stand-in where a standard stream is closed, so that no file can take its place and get its text. */
+void cli_guard_streams(void);
 /* From here on a signal removes unfinished files, and a closed pipe is a failed write. */
 void cli_handle_signals(void);
 /* Puts the output files in place if the status is STIR_OK, and otherwise removes them. A failed write to them

@@ -102,6 +102,7 @@ int main(int count, char **arguments) {
     stir_error error;
     stir_explain(&error, "%s", stir_status_text(STIR_IO_ERROR));
     cli_call call = {.error = &error};
+    cli_guard_streams();
     cli_handle_signals();
     stir_status status = stir_explained(run(&call, count, arguments), &error);
     if (status == STIR_INACCURATE)

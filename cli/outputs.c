@@ -2,23 +2,26 @@
 #include "frame.h"
 
 #include "io/output/output.h"
+#include "scene/scene.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum { MOST_OUTPUTS = 8 };
 
-static const int ENDING_SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
+static const int ENDING_SIGNALS[] = {SIGINT,  SIGTERM,   SIGHUP,  SIGQUIT, SIGXCPU,
+                                     SIGALRM, SIGVTALRM, SIGUSR1, SIGUSR2};
 
 static stir_output outputs[MOST_OUTPUTS];
 static atomic_int output_count;
 /* While the list of outputs changes, a signal on any thread waits in pending_signal. */
 static atomic_bool list_is_busy;
 static atomic_int pending_signal;
+static bool stdout_was_closed;
 
 /* Dies of the signal itself, so that a shell stops its loop too. */
 static void end_by_signal(int number) {
@@ -44,6 +47,14 @@ static void unlock_list(void) {
         end_by_signal(pending_signal);
 }
 
+/* The stand-in is open the wrong way round, so that using it still fails. */
+void cli_guard_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0 &&
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY) == STDOUT_FILENO)
+            stdout_was_closed = true;
+}
+
 void cli_handle_signals(void) {
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
@@ -57,8 +68,9 @@ void cli_handle_signals(void) {
 
 static bool is_same_file(const char *path, const char *other) {
     struct stat first, second;
-    return other && stat(path, &first) == 0 && S_ISREG(first.st_mode) && stat(other, &second) == 0 &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    return other && stat(path, &first) == 0 && S_ISREG(first.st_mode) &&
+           (strcmp(other, "-") == 0 ? fstat(STDIN_FILENO, &second) : stat(other, &second)) == 0 &&
+           stir_is_same_node(&first, &second);
 }
 
 static stir_status check_target(const cli_call *call, const char *path) {
@@ -70,6 +82,13 @@ static stir_status check_target(const cli_call *call, const char *path) {
                                "name for the output",
                                path);
     }
+    const stir_strings *outlines = &call->scene->origin.files;
+    for (int64_t i = 0; i < outlines->count; i++)
+        if (is_same_file(path, outlines->items[i]))
+            return STIR_REFUSE(call->error,
+                               "the scene reads %s, and writing it would lose what it holds: choose another "
+                               "name for the output",
+                               path);
     return output_count < MOST_OUTPUTS ? STIR_OK
                                        : STIR_REFUSE(call->error, "there are too many output files");
 }
@@ -106,6 +125,9 @@ static stir_status check_all_written(stir_error *error) {
     const int cause = errno;
     for (int i = 0; i < output_count; i++)
         STIR_TRY(check_written(outputs[i].file, outputs[i].path, cause, error));
+    /* Whoever closes it and names a file wants only the file. */
+    if (stdout_was_closed && output_count > 0)
+        return STIR_OK;
     return check_written(stdout, "to standard output", cause, error);
 }
 

@@ -30,6 +30,8 @@ void stir_scene_free(stir_scene *scene) {
     free(scene->bodies);
     free(scene->vortices);
     stir_shape_clear(&scene->vessel);
+    stir_strings_clear(&scene->origin.files);
+    stir_strings_clear(&scene->origin.notes);
     free(scene);
 }
 

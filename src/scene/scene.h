@@ -2,6 +2,7 @@
 #ifndef STIR_SCENE_SCENE_H
 #define STIR_SCENE_SCENE_H
 
+#include "base/string_list.h"
 #include "geometry/shape/shape.h"
 #include "scene/domain.h"
 
@@ -30,6 +31,12 @@ typedef struct {
     double circulation;
 } stir_vortex;
 
+/* What a reader has to tell about a scene. A copy of the scene does not keep it. */
+typedef struct {
+    stir_strings files; /* the paths of its outlines */
+    stir_strings notes; /* for the user, on what was left out of them */
+} stir_scene_origin;
+
 struct stir_scene {
     stir_body *bodies;
     int64_t body_count, body_capacity;
@@ -39,6 +46,7 @@ struct stir_scene {
     bool has_vessel;
     stir_shape vessel;
     cplx stream;
+    stir_scene_origin origin;
 };
 
 stir_status stir_scene_copy(const stir_scene *scene, stir_scene **copy);

@@ -1,7 +1,10 @@
-/* Output files that replace their target only once they are complete. */
+/* Output files that replace their target only once they are complete. A draft is renamed onto the target,
+ * or copied into it where renaming would change its owner, split its links or be refused. A device, a pipe or
+ * a file that the caller already has open, such as /dev/fd/3, is written directly. */
 #ifndef STIR_IO_OUTPUT_OUTPUT_H
 #define STIR_IO_OUTPUT_OUTPUT_H
 
+#include "io/output/paths.h"
 #include "stirflow/base.h"
 
 #include <stdbool.h>
@@ -11,8 +14,9 @@ typedef struct {
     FILE *file;
     const char *path; /* the caller's, for messages */
     char *target;     /* the path with its links followed */
-    char *draft;      /* what file writes to, beside the target; NULL for a device or a pipe */
-    bool committed;
+    char *draft;      /* the name of what file writes to, beside the target, or NULL */
+    FILE *original;   /* the target, if it is a file that is being replaced */
+    bool in_place, renamed;
 } stir_output;
 
 /* A path that cannot be written is bad input. */
@@ -23,10 +27,5 @@ stir_status stir_output_commit(stir_output *output, stir_error *error);
 void stir_output_clear(stir_output *output);
 /* Whether two open outputs would replace the same file, however their paths spell it. */
 bool stir_outputs_collide(const stir_output *a, const stir_output *b);
-
-/* Of the folder that opens the path, with its final slash. */
-int stir_folder_length(const char *path);
-/* The extension includes its dot and matches in either letter case. */
-bool stir_has_extension(const char *path, const char *extension);
 
 #endif

@@ -2,8 +2,9 @@
 #include "stirflow/io.h"
 
 #include "base/memory.h"
-#include "io/output/output.h"
+#include "io/output/paths.h"
 #include "io/scene/shape_reader.h"
+#include "scene/scene.h"
 #include "stirflow/limits.h"
 
 #include <inttypes.h>
@@ -174,6 +175,7 @@ static stir_status read_root(scene_reader *reader, const stir_json *root) {
     STIR_TRY(stir_field_list(&reader->fields, root, "bodies", STIR_MAX_BODIES, &bodies));
     STIR_TRY(stir_field_list(&reader->fields, root, "vortices", STIR_MAX_VORTICES, &vortices));
     STIR_TRY(stir_scene_create(&reader->scene, reader->fields.error));
+    reader->shapes.origin = &reader->scene->origin;
     STIR_TRY(read_surroundings(reader, root));
     for (int64_t i = 0; i < stir_json_count(bodies); i++) {
         const stir_json *body = stir_json_item(bodies, i);

@@ -130,7 +130,9 @@ static stir_status load_outline(stir_shape_reader *reader, const char *file) {
         return STIR_NO_MEMORY;
     (void)snprintf(path, size, "%s%s%s", folder, length > 0 && folder[length - 1] != '/' ? "/" : "", file);
     stir_outline_clear(&reader->outline);
-    const stir_status status = read_outline_at(path, &reader->outline, reader->fields->error);
+    stir_status status = stir_strings_add(&reader->origin->files, path);
+    if (status == STIR_OK)
+        status = read_outline_at(path, &reader->outline, reader->fields->error);
     reader->file = status == STIR_OK ? file : NULL;
     if (status != STIR_OK)
         stir_prefix(reader->fields->error, "%s: ", path);

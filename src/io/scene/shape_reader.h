@@ -4,12 +4,13 @@
 
 #include "io/outlines/outline_file.h"
 #include "io/scene/fields.h"
-#include "stirflow/scene.h"
+#include "scene/scene.h"
 
-/* Start from {fields, folder}. */
+/* Start from {fields, folder, origin}. */
 typedef struct {
     stir_fields *fields;
     const char *folder; /* of the scene, or "" */
+    stir_scene_origin *origin;
     /* What the last object gave: one shape, or one for each ring of its file. */
     stir_shape **shapes;
     int64_t shape_count, shape_capacity;

@@ -90,6 +90,16 @@ stir_substring stir_before_comment(stir_substring line) {
     return line;
 }
 
+stir_substring stir_without_terminator(stir_substring line, char delimiter) {
+    for (const char *at = line.end; at > line.start && (at[-1] != delimiter || delimiter <= ' '); at--) {
+        if (at[-1] == ',' || at[-1] == ';' || at[-1] == '|')
+            line.end = at - 1;
+        else if ((unsigned char)at[-1] > ' ')
+            break;
+    }
+    return line;
+}
+
 static const char *find_delimiter(const char *at, const char *end, char delimiter) {
     if (delimiter != ' ') {
         const char *found = memchr(at, delimiter, (size_t)(end - at));

@@ -25,6 +25,9 @@ bool stir_is_comment(stir_substring line);
 /* The line up to any comment that follows white space in it. */
 stir_substring stir_before_comment(stir_substring line);
 
+/* The line without commas, semicolons or bars at its end that are not the delimiter. */
+stir_substring stir_without_terminator(stir_substring line, char delimiter);
+
 /* Whether the text is one of the words, which a space parts, in either letter case. */
 bool stir_is_among(stir_substring text, const char *words);
 

@@ -49,7 +49,8 @@ static stir_substring without_marker(stir_substring line) {
 
 stir_header stir_header_read(stir_substring line, char delimiter) {
     stir_header header = {line, delimiter, .columns = {-1, -1}, .in_comment = stir_is_comment(line)};
-    stir_cells cells = {.rest = header.in_comment ? without_marker(line) : line, .delimiter = delimiter};
+    const stir_substring names = header.in_comment ? without_marker(line) : line;
+    stir_cells cells = {.rest = stir_without_terminator(names, delimiter), .delimiter = delimiter};
     name_match best[2] = {NO_MATCH, NO_MATCH};
     bool tied[2] = {false, false};
     for (stir_substring name; stir_next_cell(&cells, &name);) {

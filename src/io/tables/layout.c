@@ -15,7 +15,8 @@ static bool read_number(stir_substring cell, stir_decimal *number) {
 
 stir_row stir_row_read(stir_substring line, const stir_layout *layout) {
     stir_row row = {0};
-    stir_cells cells = {.rest = line, .delimiter = layout->delimiter};
+    stir_cells cells = {.rest = stir_without_terminator(line, layout->delimiter),
+                        .delimiter = layout->delimiter};
     for (; stir_next_cell(&cells, &row.last); row.width++) {
         for (int axis = 0; axis < 2; axis++)
             if (row.width == layout->columns[axis])
