@@ -114,14 +114,16 @@ double time_with_plan(const cloud *c, double tolerance, double budget) {
     return best_time(plan_and_apply, &(trial){.cloud = c, .tolerance = tolerance}, budget);
 }
 
+static void sum_directly_at(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const cloud *c = ((const trial *)context)->cloud;
+    stir_direct_cauchy(stir_coarse(c->count, c->points), c->charges,
+                       stir_coarse(end - begin, c->points + begin), c->values + begin);
+}
+
 static void sum_directly(void *context) {
-    const trial *t = context;
-    const cloud *c = t->cloud;
-    const int64_t step = 128;
-    STIR_OMP(parallel for)
-    for (int64_t i = 0; i < t->target_count; i += step)
-        stir_direct_cauchy(stir_coarse(c->count, c->points), c->charges,
-                           stir_coarse(min_count(step, t->target_count - i), c->points + i), c->values + i);
+    stir_parallel_for(stir_thread_limit(), ((const trial *)context)->target_count, 128, sum_directly_at,
+                      context);
 }
 
 double time_direct(const cloud *c, int64_t target_count, double budget) {

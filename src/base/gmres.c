@@ -58,21 +58,35 @@ static bool allocate_krylov(krylov *k) {
     return true;
 }
 
+typedef struct {
+    const krylov *space;
+    double *w;
+    int64_t taken, tested;
+    const double *amounts;
+} sweeping;
+
+static bool sweep_chunk(void *context, int64_t chunk, int thread) {
+    (void)thread;
+    const sweeping *job = context;
+    const krylov *k = job->space;
+    const int64_t first = chunk * CHUNK, count = min_count(CHUNK, k->problem->size - first);
+    double *w = job->w + first, *partial = k->partial + chunk * (job->tested + 1);
+    for (int64_t j = 0; j < job->taken; j++)
+        k->dense->add_scaled(count, -job->amounts[j], k->basis[j] + first, w);
+    for (int64_t j = 0; j < job->tested; j++)
+        partial[j] = k->dense->dot(count, k->basis[j] + first, w);
+    partial[job->tested] = k->dense->dot(count, w, w);
+    return true;
+}
+
 /* One pass: takes amounts[j] times each of the first `taken` basis vectors from w, then puts in products its
  * products with the first `tested`, followed by its squared norm. */
 static void sweep(const krylov *k, double *w, int64_t taken, const double *amounts, int64_t tested,
                   double *products) {
-    const int64_t size = k->problem->size;
-    STIR_OMP(parallel for schedule(static) if (size * (taken + tested + 1) > PARALLEL_WORK))
-    for (int64_t chunk = 0; chunk < k->chunks; chunk++) {
-        const int64_t first = chunk * CHUNK, count = min_count(CHUNK, size - first);
-        double *partial = k->partial + chunk * (tested + 1);
-        for (int64_t j = 0; j < taken; j++)
-            k->dense->add_scaled(count, -amounts[j], k->basis[j] + first, w + first);
-        for (int64_t j = 0; j < tested; j++)
-            partial[j] = k->dense->dot(count, k->basis[j] + first, w + first);
-        partial[tested] = k->dense->dot(count, w + first, w + first);
-    }
+    sweeping job = {.space = k, .taken = taken, .amounts = amounts, .tested = tested};
+    job.w = w;
+    stir_parallel_each(stir_threads_if(k->problem->size * (taken + tested + 1) > PARALLEL_WORK), k->chunks,
+                       sweep_chunk, &job);
     memset(products, 0, (size_t)(tested + 1) * sizeof *products);
     for (int64_t chunk = 0; chunk < k->chunks; chunk++)
         k->dense->add_scaled(tested + 1, 1, k->partial + chunk * (tested + 1), products);
@@ -84,10 +98,22 @@ static double norm_of(const krylov *k, const double *w) {
     return sqrt(squared);
 }
 
+typedef struct {
+    double factor, *w;
+} scaling;
+
+static void scale_part(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const scaling job = *(const scaling *)context;
+    for (int64_t i = begin; i < end; i++)
+        job.w[i] *= job.factor;
+}
+
 static void scale_vector(const krylov *k, double factor, double *w) {
-    STIR_OMP(parallel for schedule(static) if (k->problem->size > PARALLEL_WORK))
-    for (int64_t i = 0; i < k->problem->size; i++)
-        w[i] *= factor;
+    scaling job = {.factor = factor};
+    job.w = w;
+    stir_parallel_for(stir_threads_if(k->problem->size > PARALLEL_WORK), k->problem->size, 8 * (int64_t)CHUNK,
+                      scale_part, &job);
 }
 
 /* Makes basis[count] a unit vector orthogonal to those before it; column gets the coefficients. */

@@ -199,27 +199,51 @@ typedef struct {
     cplx *trials, *images, *slopes;
 } workspace;
 
+typedef struct {
+    const stir_inverse *inverse;
+    workspace work;
+    const cplx *goals;
+} searching;
+
+static bool start_search(void *context, int64_t k, int thread) {
+    (void)thread;
+    const searching *job = context;
+    job->work.searches[k].index = k;
+    start(job->inverse, job->goals[k], job->work.images[k], &job->work.searches[k]);
+    return true;
+}
+
+static bool propose_step(void *context, int64_t k, int thread) {
+    (void)thread;
+    const searching *job = context;
+    job->work.trials[k] = trial_of(job->inverse, &job->work.searches[k]);
+    return true;
+}
+
+static bool judge_step(void *context, int64_t k, int thread) {
+    (void)thread;
+    const searching *job = context;
+    advance(job->inverse, &job->work.searches[k], job->work.trials[k], job->work.images[k],
+            job->work.slopes[k]);
+    return true;
+}
+
 static stir_status start_all(const stir_inverse *inverse, int64_t count, const cplx *images, workspace work) {
     for (int64_t k = 0; k < count; k++)
         work.trials[k] = inverse->outline.bounded ? onto_disk(images[k]) : images[k] - inverse->origin;
     const stir_integrand guess = {.boundary = inverse->values, .values = work.images};
     STIR_TRY(stir_cauchy_evaluate(&inverse->outline, count, work.trials, guess_tolerance, 1, &guess));
-    STIR_OMP(parallel for schedule(static) if (count > PARALLEL_POINTS))
-    for (int64_t k = 0; k < count; k++) {
-        work.searches[k].index = k;
-        start(inverse, images[k], work.images[k], &work.searches[k]);
-    }
+    stir_parallel_each(stir_threads_if(count > PARALLEL_POINTS), count, start_search,
+                       &(searching){inverse, work, images});
     return STIR_OK;
 }
 
 static stir_status try_steps(const stir_inverse *inverse, int64_t count, workspace work) {
-    STIR_OMP(parallel for schedule(static) if (count > PARALLEL_POINTS))
-    for (int64_t k = 0; k < count; k++)
-        work.trials[k] = trial_of(inverse, &work.searches[k]);
+    searching job = {inverse, work, NULL};
+    const int threads = stir_threads_if(count > PARALLEL_POINTS);
+    stir_parallel_each(threads, count, propose_step, &job);
     STIR_TRY(stir_slit_map_evaluate(inverse->map, count, work.trials, work.images, work.slopes));
-    STIR_OMP(parallel for schedule(static) if (count > PARALLEL_POINTS))
-    for (int64_t k = 0; k < count; k++)
-        advance(inverse, &work.searches[k], work.trials[k], work.images[k], work.slopes[k]);
+    stir_parallel_each(threads, count, judge_step, &job);
     return STIR_OK;
 }
 

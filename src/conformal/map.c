@@ -2,7 +2,6 @@
 #include "conformal/map.h"
 
 #include "base/memory.h"
-#include "base/parallel.h"
 #include "geometry/bounds/input.h"
 #include "stirflow/limits.h"
 
@@ -102,15 +101,26 @@ static stir_status go_back(const stir_map *map, int64_t count, cplx *inside, cpl
     return status;
 }
 
+typedef struct {
+    const stir_locator *locator;
+    const stir_complex *points;
+    bool *is_inside;
+} locating;
+
+static void locate(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const locating *job = context;
+    for (int64_t k = begin; k < end; k++)
+        job->is_inside[k] = stir_in_fluid(job->locator, from_public(job->points[k]));
+}
+
 static stir_status carry(const stir_map *map, direction go, const stir_locator *locator, int64_t count,
                          const stir_complex *from, stir_complex *to) {
     bool *is_inside = STIR_NEW(bool, count);
     cplx *inside = STIR_NEW(cplx, 2 * count);
     stir_status status = STIR_NO_MEMORY;
     if (is_inside && inside) {
-        STIR_OMP(parallel for schedule(static) if (count > STIR_MANY_NODES))
-        for (int64_t k = 0; k < count; k++)
-            is_inside[k] = stir_in_fluid(locator, from_public(from[k]));
+        stir_for_nodes(count, locate, &(locating){locator, from, is_inside});
         int64_t kept = 0;
         for (int64_t k = 0; k < count; k++)
             if (is_inside[k])

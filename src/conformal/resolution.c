@@ -8,7 +8,6 @@
 #include "conformal/resolution.h"
 
 #include "base/memory.h"
-#include "base/parallel.h"
 #include "rh/cauchy.h"
 #include "stirflow/limits.h"
 
@@ -54,13 +53,26 @@ double stir_growth(const stir_shape *shape, double error, double target) {
     return smaller(larger(1.1 * log(target) / log(error), 1.25), 3);
 }
 
+typedef struct {
+    const stir_slit_map *map;
+    double share;
+    cplx *points;
+} sampling;
+
+static bool sample_curve(void *context, int64_t j, int thread) {
+    (void)thread;
+    const sampling *job = context;
+    const int64_t n = stir_curve_nodes(&job->map->curves, j);
+    for (int64_t p = 0, i = job->map->curves.first[j]; p < n; p++, i++)
+        job->points[i] = stir_slit_map_boundary(job->map, j, 2 * STIR_PI * (p + job->share) / n, NULL);
+    return true;
+}
+
 void stir_sample_between(const stir_slit_map *map, double share, cplx *points) {
-    STIR_OMP(parallel for schedule(dynamic) if (map->curves.nodes > STIR_MANY_NODES))
-    for (int64_t j = 0; j < map->path_count; j++) {
-        const int64_t n = stir_curve_nodes(&map->curves, j);
-        for (int64_t p = 0, i = map->curves.first[j]; p < n; p++, i++)
-            points[i] = stir_slit_map_boundary(map, j, 2 * STIR_PI * (p + share) / n, NULL);
-    }
+    sampling job = {.map = map, .share = share};
+    job.points = points;
+    stir_parallel_each(stir_threads_if(map->curves.nodes > STIR_MANY_NODES), map->path_count, sample_curve,
+                       &job);
 }
 
 /* The vessel's image is endless, so its errors are measured on the sphere. */

@@ -121,14 +121,26 @@ static void note_vessel(const stir_curve_domain *domain, stir_room *rooms) {
     }
 }
 
+typedef struct {
+    const stir_scene *scene;
+    const stir_box_tree *tree;
+    stir_room *rooms;
+} measuring;
+
+static bool measure_body(void *context, int64_t j, int thread) {
+    (void)thread;
+    const measuring *job = context;
+    job->rooms[j] = room_of_body(job->scene, job->tree, j);
+    return true;
+}
+
 stir_status stir_measure_rooms(const stir_curve_domain *domain, stir_room *rooms) {
     const stir_scene *scene = domain->scene;
     stir_box_tree *tree = stir_scene_body_tree(scene);
     if (!tree)
         return STIR_NO_MEMORY;
-    STIR_OMP(parallel for schedule(dynamic, 8) if (scene->body_count > 64))
-    for (int64_t j = 0; j < scene->body_count; j++)
-        rooms[j] = room_of_body(scene, tree, j);
+    stir_parallel_each(stir_threads_if(scene->body_count > 64), scene->body_count, measure_body,
+                       &(measuring){scene, tree, rooms});
     stir_box_tree_free(tree);
     if (scene->has_vessel)
         note_vessel(domain, rooms);

@@ -80,6 +80,12 @@ static stir_status allocate_curves(stir_slit_map *map, stir_slit_request request
     return status;
 }
 
+static bool sample_one(void *map, int64_t j, int thread) {
+    (void)thread;
+    sample_boundary(map, j);
+    return true;
+}
+
 static stir_status lay_mesh(stir_slit_map *map, stir_slit_request request) {
     const stir_curve_domain *domain = map->domain;
     const int64_t boundaries = stir_curve_domain_size(domain);
@@ -93,9 +99,7 @@ static stir_status lay_mesh(stir_slit_map *map, stir_slit_request request) {
     if (domain->scene->has_vessel)
         map->pole_t = stir_parametrisation_summit(&map->paths[boundaries - 1]);
     STIR_TRY(allocate_curves(map, request));
-    STIR_OMP(parallel for schedule(dynamic) if (map->curves.nodes > STIR_MANY_NODES))
-    for (int64_t j = 0; j < boundaries; j++)
-        sample_boundary(map, j);
+    stir_parallel_each(stir_threads_if(map->curves.nodes > STIR_MANY_NODES), boundaries, sample_one, map);
     return STIR_OK;
 }
 
@@ -184,6 +188,18 @@ typedef struct {
     cplx *along, *modes;
 } workspace;
 
+typedef struct {
+    stir_slit_map *map;
+    workspace work;
+} slit_search;
+
+static bool find_one_slit(void *context, int64_t j, int thread) {
+    (void)thread;
+    const slit_search *job = context;
+    find_slit(job->map, j, job->work.h[job->map->curves.first[j]], job->work.along, job->work.modes);
+    return true;
+}
+
 static stir_status solve(stir_slit_map *map, stir_slit_request request, workspace work) {
     const stir_curves *curves = &map->curves;
     const double tolerance = request.tolerance / 4, size = pose(map, work.gamma);
@@ -207,9 +223,8 @@ static stir_status solve(stir_slit_map *map, stir_slit_request request, workspac
     stir_curves_differentiate(curves, map->remainder, work.modes, map->rates);
     if (curves->bounded)
         STIR_TRY(normalise(map, work.h[curves->first[curves->count - 1]]));
-    STIR_OMP(parallel for schedule(dynamic) if (curves->nodes > STIR_MANY_NODES))
-    for (int64_t j = 0; j < map->domain->scene->body_count; j++)
-        find_slit(map, j, work.h[curves->first[j]], work.along, work.modes);
+    stir_parallel_each(stir_threads_if(curves->nodes > STIR_MANY_NODES), map->domain->scene->body_count,
+                       find_one_slit, &(slit_search){map, work});
     return STIR_OK;
 }
 

@@ -80,7 +80,23 @@ static void sum_all_sources(const stir_sum *sum, stir_quantity quantity, const s
     }
 }
 
-static bool sum_at(const stir_job *job, int64_t begin, int64_t count) {
+static bool take_block(void *context, int64_t index, int thread) {
+    (void)thread;
+    const stir_job *job = context;
+    return stir_job_take_charges(job, index * BLOCK,
+                                 min_count(BLOCK, job->sum->sources.count - index * BLOCK));
+}
+
+/* Few targets are parted finely, so that threads can share them. */
+static int64_t targets_per_block(const stir_sum *sum) {
+    return sum->targets->count > sum->sources.count ? BLOCK : 4;
+}
+
+static bool sum_at_block(void *context, int64_t index, int thread) {
+    (void)thread;
+    const stir_job *job = context;
+    const int64_t step = targets_per_block(job->sum), begin = index * step;
+    const int64_t count = min_count(step, job->sum->targets->count - begin);
     const stir_split_points to = points_of(job->sum->targets, begin, count);
     block value_block, slope_block;
     const stir_split values = cleared(&value_block, count), slopes = cleared(&slope_block, count);
@@ -92,15 +108,8 @@ static bool sum_at(const stir_job *job, int64_t begin, int64_t count) {
 
 bool stir_job_run_direct(const stir_job *job) {
     const int64_t sources = job->sum->sources.count, targets = job->sum->targets->count;
-    const int64_t step = targets > sources ? BLOCK : 4;
-    bool finite = true;
-    STIR_OMP(parallel reduction(&& : finite) if (sources * targets >= PARALLEL_PAIRS)) {
-        STIR_OMP(for)
-        for (int64_t j = 0; j < sources; j += BLOCK)
-            finite = stir_job_take_charges(job, j, min_count(BLOCK, sources - j)) && finite;
-        STIR_OMP(for nowait)
-        for (int64_t i = 0; i < targets; i += step)
-            finite = sum_at(job, i, min_count(step, targets - i)) && finite;
-    }
-    return finite;
+    const int64_t step = targets_per_block(job->sum);
+    const int threads = stir_threads_if(sources * targets >= PARALLEL_PAIRS);
+    const bool finite = stir_parallel_each(threads, (sources + BLOCK - 1) / BLOCK, take_block, (void *)job);
+    return stir_parallel_each(threads, (targets + step - 1) / step, sum_at_block, (void *)job) && finite;
 }

@@ -182,7 +182,9 @@ static void take_links(linker *l, int64_t n, int64_t *taken) {
     *taken += span->start[STIR_LINK_KINDS];
 }
 
-static bool link_branch(const linker *trunk, int64_t b) {
+static bool link_branch(void *context, int64_t b, int thread) {
+    (void)thread;
+    const linker *trunk = context;
     const stir_branch *branch = &trunk->targets->branches[b];
     linker l = {.sources = trunk->sources,
                 .targets = trunk->targets,
@@ -209,10 +211,9 @@ static bool link_all(linker *trunk) {
         if (in_trunk(targets, n))
             take_links(trunk, n, &taken);
     trunk->result->blocks[targets->branch_count] = trunk->links;
-    bool linked = true;
-    STIR_OMP(parallel for schedule(dynamic) reduction(&& : linked) if (targets->count >= 4 * (int64_t)STIR_PARALLEL_POINTS))
-    for (int64_t b = 0; b < targets->branch_count; b++)
-        linked = link_branch(trunk, b) && linked;
+    const bool linked =
+        stir_parallel_each(stir_threads_if(targets->count >= 4 * (int64_t)STIR_PARALLEL_POINTS),
+                           targets->branch_count, link_branch, trunk);
     free(trunk->pending);
     return linked && !trunk->failed;
 }

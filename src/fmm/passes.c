@@ -60,7 +60,10 @@ static void form_multipole(const stir_job *job, int64_t n) {
     }
 }
 
-static bool climb_branch(const stir_job *job, const stir_branch *branch) {
+static bool climb_branch(void *context, int64_t b, int thread) {
+    (void)thread;
+    const stir_job *job = context;
+    const stir_branch *branch = &job->sum->sources.branches[b];
     const stir_node *root = &job->sum->sources.nodes[branch->root];
     const bool finite = stir_job_take_charges(job, root->begin, root->count);
     for (int64_t i = branch_size(branch) - 1; i >= 0; i--) {
@@ -215,8 +218,11 @@ static stir_local *store_of(const stir_sum *sum, const stir_workspace *work, int
     return &work->locals[2 * nodes[n].depth + (n > 0 && n != nodes[nodes[n].parent].child)];
 }
 
-static bool descend_branch(const stir_job *job, const stir_branch *branch, stir_workspace *work) {
+static bool descend_branch(void *context, int64_t b, int thread) {
+    const stir_job *job = context;
     const stir_sum *sum = job->sum;
+    const stir_branch *branch = &sum->targets->branches[b];
+    stir_workspace *work = &sum->workspaces[thread];
     const stir_node *root = &sum->targets->nodes[branch->root];
     split_clear(work->values, root->count + STIR_SLACK);
     if (job->slopes)
@@ -238,8 +244,7 @@ static bool descend_branch(const stir_job *job, const stir_branch *branch, stir_
     return stir_job_give_values(job, root->begin, root->count, work->values, work->slopes);
 }
 
-/* Only OpenMP asks. */
-__attribute__((unused)) static int thread_count(const stir_sum *sum) {
+static int thread_count(const stir_sum *sum) {
     if (sum->sources.count + sum->targets->count < 2 * (int64_t)STIR_PARALLEL_POINTS)
         return 1;
     return (int)min_count(stir_thread_limit(), sum->workspace_count);
@@ -247,18 +252,8 @@ __attribute__((unused)) static int thread_count(const stir_sum *sum) {
 
 bool stir_job_run_fast(const stir_job *job) {
     const stir_sum *sum = job->sum;
-    bool finite = true;
-    STIR_OMP(parallel num_threads(thread_count(sum)) reduction(&& : finite)) {
-        STIR_OMP(for schedule(dynamic))
-        for (int64_t b = 0; b < sum->sources.branch_count; b++)
-            finite = climb_branch(job, &sum->sources.branches[b]) && finite;
-        STIR_OMP(single)
-        cross_trunk(job);
-        STIR_OMP(for schedule(dynamic) nowait)
-        for (int64_t b = 0; b < sum->targets->branch_count; b++)
-            finite =
-                descend_branch(job, &sum->targets->branches[b], &sum->workspaces[stir_thread_number()]) &&
-                finite;
-    }
-    return finite;
+    const int threads = thread_count(sum);
+    const bool finite = stir_parallel_each(threads, sum->sources.branch_count, climb_branch, (void *)job);
+    cross_trunk(job);
+    return stir_parallel_each(threads, sum->targets->branch_count, descend_branch, (void *)job) && finite;
 }

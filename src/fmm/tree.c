@@ -10,6 +10,8 @@
 _Static_assert(STIR_MAX_POINTS <= INT32_MAX / 2, "points and nodes are numbered in 32 bits");
 
 enum { BRANCHES = 48, LEAST_BRANCH = 256, LARGEST_BRANCH = 8192, SCAN = 128 };
+/* Copying fewer points than this takes less time than handing them to a thread. */
+enum { COPIED_RUN = 8 * STIR_PARALLEL_POINTS };
 
 typedef struct {
     stir_node *nodes;
@@ -26,17 +28,38 @@ static double flushed(double x) {
     return fabs(x) < STIR_NEGLIGIBLE ? 0 : x;
 }
 
+typedef struct {
+    const stir_tree *tree;
+    const cplx *from;
+} copying;
+
+static void copy_points(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const stir_tree tree = *((const copying *)context)->tree;
+    const cplx *points = ((const copying *)context)->from;
+    for (int64_t i = begin; i < end; i++) {
+        split_set(tree.at, i, complex_of(flushed(creal(points[i])), flushed(cimag(points[i]))));
+        tree.order[i] = (int32_t)i;
+    }
+}
+
+static void copy_rests(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const stir_tree tree = *((const copying *)context)->tree;
+    const cplx *rests = ((const copying *)context)->from;
+    for (int64_t i = begin; i < end; i++) {
+        const cplx rest = rests ? rests[tree.order[i]] : 0;
+        split_set(tree.rest, i, complex_of(flushed(creal(rest)), flushed(cimag(rest))));
+    }
+}
+
 stir_status stir_tree_copy_points(stir_tree *tree, int64_t count, const cplx *points) {
     tree->count = count;
     tree->at = (stir_split){STIR_NEW(double, count + STIR_SLACK), STIR_NEW(double, count + STIR_SLACK)};
     tree->order = STIR_NEW(int32_t, count);
     if (!tree->at.re || !tree->at.im || !tree->order)
         return STIR_NO_MEMORY;
-    STIR_OMP(parallel for if (count >= 16 * (int64_t)STIR_PARALLEL_POINTS))
-    for (int64_t i = 0; i < count; i++) {
-        split_set(tree->at, i, complex_of(flushed(creal(points[i])), flushed(cimag(points[i]))));
-        tree->order[i] = (int32_t)i;
-    }
+    stir_parallel_for(stir_thread_limit(), count, COPIED_RUN, copy_points, &(copying){tree, points});
     split_clear(split_from(tree->at, count), STIR_SLACK);
     return STIR_OK;
 }
@@ -46,11 +69,7 @@ stir_status stir_tree_copy_rests(stir_tree *tree, const cplx *rests) {
     tree->rest = (stir_split){STIR_NEW(double, count + STIR_SLACK), STIR_NEW(double, count + STIR_SLACK)};
     if (!tree->rest.re || !tree->rest.im)
         return STIR_NO_MEMORY;
-    STIR_OMP(parallel for if (count >= 16 * (int64_t)STIR_PARALLEL_POINTS))
-    for (int64_t i = 0; i < count; i++) {
-        const cplx rest = rests ? rests[tree->order[i]] : 0;
-        split_set(tree->rest, i, complex_of(flushed(creal(rest)), flushed(cimag(rest))));
-    }
+    stir_parallel_for(stir_thread_limit(), count, COPIED_RUN, copy_rests, &(copying){tree, rests});
     split_clear(split_from(tree->rest, count), STIR_SLACK);
     for (int64_t n = 0; n < tree->node_count && rests; n++) {
         stir_node *node = &tree->nodes[n];
@@ -143,17 +162,30 @@ static bool add_children(node_list *list, int64_t parent, int64_t first_count) {
     return true;
 }
 
-/* Level by level. Until a node has children, child holds the size of its first part. */
+typedef struct {
+    const grower *grower;
+    stir_node *nodes;
+    node_list *lists; /* of the branches */
+} growing;
+
+/* Until a node has children, child holds the size of its first part. */
+static bool shape_trunk_node(void *context, int64_t n, int thread) {
+    (void)thread;
+    const growing *job = context;
+    if (job->nodes[n].count > job->grower->tree->branch_limit)
+        job->nodes[n].child = shape_node(job->grower, &job->nodes[n]);
+    return true;
+}
+
+/* Level by level. */
 static bool grow_trunk(const grower *g, node_list *top) {
     if (!STIR_RESERVE(top->nodes, top->capacity, 1))
         return false;
     top->nodes[top->count++] = (stir_node){.count = g->tree->count, .parent = -1};
     const int64_t limit = g->tree->branch_limit;
     for (int64_t first = 0, end = 1; first < end; first = end, end = top->count) {
-        STIR_OMP(parallel for schedule(dynamic) if (first > 0 && g->tree->count >= 16 * (int64_t)STIR_PARALLEL_POINTS))
-        for (int64_t n = first; n < end; n++)
-            if (top->nodes[n].count > limit)
-                top->nodes[n].child = shape_node(g, &top->nodes[n]);
+        stir_parallel_each(stir_threads_if(g->tree->count >= 2 * (int64_t)COPIED_RUN), end - first,
+                           shape_trunk_node, &(growing){g, top->nodes + first, NULL});
         for (int64_t n = first; n < end; n++)
             if (top->nodes[n].count > limit && !add_children(top, n, top->nodes[n].child))
                 return false;
@@ -181,6 +213,15 @@ static bool grow_branch(const grower *g, const stir_node *root, node_list *list)
     }
 }
 
+static bool grow_listed_branch(void *context, int64_t b, int thread) {
+    (void)thread;
+    const growing *job = context;
+    node_list list = {0};
+    const bool grown = grow_branch(job->grower, &job->nodes[job->grower->tree->branches[b].root], &list);
+    job->lists[b] = list;
+    return grown;
+}
+
 static void graft(stir_tree *tree, const stir_branch *branch, const node_list *list) {
     for (int64_t i = 0; i < list->count; i++) {
         stir_node node = list->nodes[i];
@@ -195,14 +236,8 @@ static void graft(stir_tree *tree, const stir_branch *branch, const node_list *l
 
 static bool grow_branches(const grower *g, node_list *top, node_list *lists) {
     stir_tree *tree = g->tree;
-    bool grown = true;
-    STIR_OMP(parallel for schedule(dynamic) reduction(&& : grown) if (tree->count >= 4 * (int64_t)STIR_PARALLEL_POINTS))
-    for (int64_t b = 0; b < tree->branch_count; b++) {
-        node_list list = {0};
-        grown = grow_branch(g, &top->nodes[tree->branches[b].root], &list) && grown;
-        lists[b] = list;
-    }
-    if (!grown)
+    if (!stir_parallel_each(stir_threads_if(tree->count >= 4 * (int64_t)STIR_PARALLEL_POINTS),
+                            tree->branch_count, grow_listed_branch, &(growing){g, top->nodes, lists}))
         return false;
     tree->node_count = tree->top_count = top->count;
     for (int64_t b = 0; b < tree->branch_count; b++) {

@@ -8,6 +8,8 @@
 #include "base/parallel.h"
 #include "mix/steps.h"
 
+#include <stdatomic.h>
+
 enum {
     /* The particles for which halving an interval pays. Velocities cost more beside polygons and outlines. */
     CROWD = 2048,
@@ -33,18 +35,31 @@ void stir_carrier_clear(stir_carrier *carrier) {
 
 typedef enum { SHARED_STEP, OWN_STEPS, LAST_RESORT } way;
 
+typedef struct {
+    const stir_interval *interval;
+    way how;
+    stir_traveller *list;
+    atomic_int worst;
+} crossing;
+
+static void cross_batch(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    crossing *job = context;
+    const int count = (int)(end - begin);
+    const stir_status status =
+        job->how == SHARED_STEP
+            ? stir_shared_step(job->interval, count, job->list + begin)
+            : stir_own_steps(job->interval, count, job->list + begin, job->how == LAST_RESORT);
+    int worst = job->worst;
+    while ((int)status > worst && !atomic_compare_exchange_weak(&job->worst, &worst, (int)status))
+        continue;
+}
+
 static stir_status cross_batches(const stir_interval *interval, way how, int64_t count, stir_traveller *list,
                                  int size) {
-    int worst = STIR_OK;
-    STIR_OMP(parallel for schedule(dynamic) reduction(max : worst) if (count > size))
-    for (int64_t first = 0; first < count; first += size) {
-        const int batch = (int)min_count(size, count - first);
-        const stir_status status = how == SHARED_STEP
-                                       ? stir_shared_step(interval, batch, list + first)
-                                       : stir_own_steps(interval, batch, list + first, how == LAST_RESORT);
-        worst = (int)status > worst ? (int)status : worst;
-    }
-    return (stir_status)worst;
+    crossing job = {interval, how, list, STIR_OK};
+    stir_parallel_for(stir_thread_limit(), count, size, cross_batch, &job);
+    return (stir_status)job.worst;
 }
 
 static stir_status cross_by(stir_carrier *carrier, stir_interval *interval, way how, int64_t count,

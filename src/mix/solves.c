@@ -80,20 +80,28 @@ static stir_status review(stir_slab *slab, double time, const stir_instant *inst
     return STIR_OK;
 }
 
+typedef struct {
+    stir_slab *slab;
+    const double *times;
+    stir_instant **instants;
+    outcome *results;
+} solving;
+
+static bool solve_lane(void *context, int64_t k, int thread) {
+    (void)thread;
+    const solving *job = context;
+    solve_in_lane(job->slab, (int)k, job->times[k], &job->instants[k], &job->results[k]);
+    return true;
+}
+
 static stir_status solve_each(stir_slab *slab, int count, const double *times, stir_instant **instants,
                               double *tolerance, stir_error *error) {
     for (int first = 0; first < count; first += slab->lane_count) {
         STIR_TRY(stir_slab_report(slab, 0));
         const int lanes = (int)min_count(slab->lane_count, count - first);
         outcome results[STIR_MAX_LANES];
-        /* A lone solve stays outside any parallel region, where it can use the threads itself. */
-        if (lanes == 1) {
-            solve_in_lane(slab, 0, times[first], &instants[first], results);
-        } else {
-            STIR_OMP(parallel for schedule(dynamic))
-            for (int k = 0; k < lanes; k++)
-                solve_in_lane(slab, k, times[first + k], &instants[first + k], &results[k]);
-        }
+        stir_parallel_each(stir_thread_limit(), lanes, solve_lane,
+                           &(solving){slab, times + first, instants + first, results});
         for (int k = 0; k < lanes; k++)
             STIR_TRY(review(slab, times[first + k], instants[first + k], &results[k], tolerance, error));
     }

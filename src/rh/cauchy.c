@@ -8,7 +8,6 @@
 #include "rh/cauchy.h"
 
 #include "base/memory.h"
-#include "base/parallel.h"
 #include "base/status.h"
 #include "stirflow/sum.h"
 
@@ -42,6 +41,21 @@ static uint64_t slot_of(const int64_t *table, uint64_t mask, const cplx *points,
     return slot;
 }
 
+typedef struct {
+    const evaluation *evaluation;
+    const cplx *targets;
+    const int64_t *table;
+    int64_t mask;
+} lookup;
+
+static void look_up_targets(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const lookup job = *(const lookup *)context;
+    const cplx *points = job.evaluation->curves->points;
+    for (int64_t k = begin; k < end; k++)
+        job.evaluation->on_node[k] = job.table[slot_of(job.table, job.mask, points, job.targets[k])];
+}
+
 static stir_status find_coincidences(const evaluation *e, const cplx *targets) {
     const cplx *points = e->curves->points;
     int64_t size = 2;
@@ -54,31 +68,45 @@ static stir_status find_coincidences(const evaluation *e, const cplx *targets) {
         table[slot] = NO_NODE;
     for (int64_t i = 0; i < e->curves->nodes; i++)
         table[slot_of(table, size - 1, points, points[i])] = i;
-    STIR_OMP(parallel for schedule(static) if (e->count > STIR_MANY_NODES))
-    for (int64_t k = 0; k < e->count; k++)
-        e->on_node[k] = table[slot_of(table, size - 1, points, targets[k])];
+    stir_for_nodes(e->count, look_up_targets, &(lookup){e, targets, table, size - 1});
     free(table);
     return STIR_OK;
 }
 
+typedef struct {
+    const evaluation *evaluation;
+    const cplx *first, *second;
+} factors;
+
+static bool charge_curve(void *context, int64_t j, int thread) {
+    (void)thread;
+    const factors job = *(const factors *)context;
+    const stir_curves *curves = job.evaluation->curves;
+    cplx *charges = job.evaluation->charges;
+    const double step = 1.0 / stir_curve_nodes(curves, j);
+    for (int64_t i = curves->first[j], end = curves->first[j + 1]; i < end; i++)
+        charges[i] = step * times_i(job.second ? job.first[i] * job.second[i] : job.first[i]);
+    return true;
+}
+
 /* The Cauchy sum of i first second / n, where second may be NULL for 1. */
 static stir_status sum_products(const evaluation *e, const cplx *first, const cplx *second, cplx *sums) {
-    const stir_curves *curves = e->curves;
-    STIR_OMP(parallel for schedule(dynamic) if (curves->nodes > STIR_MANY_NODES))
-    for (int64_t j = 0; j < curves->count; j++) {
-        const double step = 1.0 / stir_curve_nodes(curves, j);
-        for (int64_t i = curves->first[j]; i < curves->first[j + 1]; i++)
-            e->charges[i] = step * times_i(second ? first[i] * second[i] : first[i]);
-    }
+    stir_for_curves(e->curves, charge_curve, &(factors){e, first, second});
     return stir_sum_cauchy(e->sum, (const stir_complex *)e->charges, (stir_complex *)sums, NULL, NULL);
 }
 
-static stir_status integrate(const evaluation *e, const stir_integrand *f) {
+typedef struct {
+    const evaluation *evaluation;
+    const stir_integrand *integrand;
+} integral;
+
+static void scale_sums(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const evaluation *e = ((const integral *)context)->evaluation;
+    const stir_integrand *f = ((const integral *)context)->integrand;
     const cplx *tangents = e->curves->tangents;
     const cplx constant = e->curves->bounded ? 0 : f->at_infinity;
-    STIR_TRY(sum_products(e, f->boundary, f->derivative ? NULL : tangents, f->values));
-    STIR_OMP(parallel for schedule(static) if (e->count > STIR_MANY_NODES))
-    for (int64_t k = 0; k < e->count; k++) {
+    for (int64_t k = begin; k < end; k++) {
         const int64_t node = e->on_node[k];
         if (node != NO_NODE && !f->derivative)
             f->values[k] = f->boundary[node];
@@ -87,7 +115,19 @@ static stir_status integrate(const evaluation *e, const stir_integrand *f) {
         else
             f->values[k] = (constant + f->values[k]) * e->scales[k];
     }
+}
+
+static stir_status integrate(const evaluation *e, const stir_integrand *f) {
+    STIR_TRY(sum_products(e, f->boundary, f->derivative ? NULL : e->curves->tangents, f->values));
+    stir_for_nodes(e->count, scale_sums, &(integral){e, f});
     return STIR_OK;
+}
+
+static void invert_scales(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const evaluation *e = context;
+    for (int64_t k = begin; k < end; k++)
+        e->scales[k] = reciprocal(e->scales[k] + (e->curves->bounded ? 0 : 1));
 }
 
 static stir_status prepare(evaluation *e, const cplx *targets, double tolerance) {
@@ -101,9 +141,7 @@ static stir_status prepare(evaluation *e, const cplx *targets, double tolerance)
     STIR_TRY(stir_sum_create(curves->nodes, (const stir_complex *)curves->points, e->count,
                              (const stir_complex *)targets, tolerance, &e->sum, NULL));
     STIR_TRY(sum_products(e, curves->tangents, NULL, e->scales));
-    STIR_OMP(parallel for schedule(static) if (e->count > STIR_MANY_NODES))
-    for (int64_t k = 0; k < e->count; k++)
-        e->scales[k] = reciprocal(e->scales[k] + (curves->bounded ? 0 : 1));
+    stir_for_nodes(e->count, invert_scales, e);
     return STIR_OK;
 }
 

@@ -1,7 +1,6 @@
 #include "rh/curves.h"
 
 #include "base/memory.h"
-#include "base/parallel.h"
 
 #include <string.h>
 
@@ -60,34 +59,48 @@ static cplx half_step_factor(int64_t mode, int64_t n) {
     return unit_at(STIR_PI * mode / n);
 }
 
+typedef struct {
+    const stir_curves *curves;
+    const cplx *values;
+    cplx *work, *out;
+} filtering;
+
 /* Multiplies each mode k > 0 by its factor and mode -k by the conjugate. Mode n / 2 is a cosine, whose
  * derivative at the nodes and value between them are both zero. */
-static inline void filter(const stir_curves *curves, cplx (*factor)(int64_t mode, int64_t n),
-                          const cplx *values, cplx *work, cplx *out) {
-    STIR_OMP(parallel for schedule(dynamic) if (curves->nodes > STIR_MANY_NODES))
-    for (int64_t j = 0; j < curves->count; j++) {
-        const int64_t first = curves->first[j], n = stir_curve_nodes(curves, j);
-        const double scale = 1.0 / n;
-        cplx *modes = work + first;
-        stir_fft_forward(curves->plans[j], values + first, modes);
-        modes[0] *= scale * factor(0, n);
-        for (int64_t k = 1; 2 * k < n; k++) {
-            const cplx by = scale * factor(k, n);
-            modes[k] *= by;
-            modes[n - k] *= conj(by);
-        }
-        if (n % 2 == 0)
-            modes[n / 2] = 0;
-        stir_fft_backward(curves->plans[j], modes, out + first);
+static inline bool filter(const filtering *job, int64_t j, cplx (*factor)(int64_t mode, int64_t n)) {
+    const stir_curves *curves = job->curves;
+    const int64_t first = curves->first[j], n = stir_curve_nodes(curves, j);
+    const double scale = 1.0 / n;
+    cplx *modes = job->work + first;
+    stir_fft_forward(curves->plans[j], job->values + first, modes);
+    modes[0] *= scale * factor(0, n);
+    for (int64_t k = 1; 2 * k < n; k++) {
+        const cplx by = scale * factor(k, n);
+        modes[k] *= by;
+        modes[n - k] *= conj(by);
     }
+    if (n % 2 == 0)
+        modes[n / 2] = 0;
+    stir_fft_backward(curves->plans[j], modes, job->out + first);
+    return true;
+}
+
+static bool differentiate_curve(void *context, int64_t j, int thread) {
+    (void)thread;
+    return filter(context, j, derivative_factor);
 }
 
 void stir_curves_differentiate(const stir_curves *curves, const cplx *values, cplx *work, cplx *rates) {
-    filter(curves, derivative_factor, values, work, rates);
+    stir_for_curves(curves, differentiate_curve, &(filtering){curves, values, work, rates});
+}
+
+static bool shift_curve(void *context, int64_t j, int thread) {
+    (void)thread;
+    return filter(context, j, half_step_factor);
 }
 
 void stir_curves_midway(const stir_curves *curves, const cplx *values, cplx *work, cplx *shifted) {
-    filter(curves, half_step_factor, values, work, shifted);
+    stir_for_curves(curves, shift_curve, &(filtering){curves, values, work, shifted});
 }
 
 /* work has room for twice the longer of the two curves. */

@@ -3,6 +3,7 @@
 #define STIR_RH_CURVES_H
 
 #include "base/fft.h"
+#include "base/parallel.h"
 
 /* Below this many nodes a loop over them is not worth sharing among threads. */
 enum { STIR_MANY_NODES = 8192 };
@@ -18,6 +19,15 @@ typedef struct {
 
 static inline int64_t stir_curve_nodes(const stir_curves *curves, int64_t j) {
     return curves->first[j + 1] - curves->first[j];
+}
+
+/* Loops over nodes or other points, and over curves, on threads if they are long enough. */
+static inline void stir_for_nodes(int64_t count, stir_task task, void *context) {
+    stir_parallel_for(stir_threads_if(count > STIR_MANY_NODES), count, STIR_MANY_NODES / 4, task, context);
+}
+
+static inline bool stir_for_curves(const stir_curves *curves, stir_item_task task, void *context) {
+    return stir_parallel_each(stir_threads_if(curves->nodes > STIR_MANY_NODES), curves->count, task, context);
 }
 
 /* Leaves points, tangents and bounded to the caller. Without a cache there is no calculus. */

@@ -13,7 +13,6 @@
 #include "rh/equation.h"
 
 #include "base/memory.h"
-#include "base/parallel.h"
 #include "base/status.h"
 #include "fmm/sum.h"
 
@@ -74,22 +73,29 @@ static stir_status find_general_diagonal(stir_equation *e) {
     return STIR_OK;
 }
 
-static stir_status find_diagonal(stir_equation *e) {
+/* Fails for a curve that needs the general diagonal. */
+static bool weigh_curve(void *context, int64_t j, int thread) {
+    (void)thread;
+    stir_equation *e = context;
     const stir_curves *curves = e->curves;
-    int64_t other_forms = 0;
-    STIR_OMP(parallel for schedule(dynamic) reduction(+ : other_forms) if (curves->nodes > STIR_MANY_NODES))
-    for (int64_t j = 0; j < curves->count; j++) {
-        const double step = 1.0 / stir_curve_nodes(curves, j);
-        for (int64_t i = curves->first[j]; i < curves->first[j + 1]; i++)
-            e->weights[i] = step * curves->tangents[i] * reciprocal(e->coefficient[i]);
-        other_forms += !continues_outward(e, j);
-    }
-    if (other_forms > 0)
+    const double step = 1.0 / stir_curve_nodes(curves, j);
+    for (int64_t i = curves->first[j]; i < curves->first[j + 1]; i++)
+        e->weights[i] = step * curves->tangents[i] * reciprocal(e->coefficient[i]);
+    return continues_outward(e, j);
+}
+
+static void set_diagonal(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const stir_equation *e = context;
+    for (int64_t i = begin; i < end; i++)
+        e->diagonal[i] = -times_i(e->coefficient[i] * e->field[i]);
+}
+
+static stir_status find_diagonal(stir_equation *e) {
+    if (!stir_for_curves(e->curves, weigh_curve, e))
         return find_general_diagonal(e);
     STIR_TRY(sum_charges(e, e->weights, 1));
-    STIR_OMP(parallel for schedule(static) if (curves->nodes > STIR_MANY_NODES))
-    for (int64_t i = 0; i < curves->nodes; i++)
-        e->diagonal[i] = -times_i(e->coefficient[i] * e->field[i]);
+    stir_for_nodes(e->curves->nodes, set_diagonal, e);
     return STIR_OK;
 }
 
@@ -135,37 +141,67 @@ void stir_equation_free(stir_equation *equation) {
     free(equation);
 }
 
+typedef struct {
+    const stir_equation *equation;
+    const double *gamma, *mu;
+    double *product;
+} operands;
+
+static void charge_by_both(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const operands job = *(const operands *)context;
+    const stir_equation e = *job.equation;
+    for (int64_t i = begin; i < end; i++) {
+        e.rates[i] = complex_of(job.gamma[i], job.mu[i]);
+        e.charges[i] = e.rates[i] * e.weights[i];
+    }
+}
+
+static bool finish_transform(void *context, int64_t j, int thread) {
+    (void)thread;
+    const operands job = *(const operands *)context;
+    const stir_equation e = *job.equation;
+    const double step = 1.0 / stir_curve_nodes(e.curves, j);
+    for (int64_t i = e.curves->first[j], end = e.curves->first[j + 1]; i < end; i++)
+        e.field[i] = times_i(e.coefficient[i] * e.field[i] - step * e.rates[i]) +
+                     e.diagonal[i] * complex_of(job.gamma[i], job.mu[i]);
+    return true;
+}
+
 /* Leaves T[gamma + i mu] in field. */
 static stir_status transform(stir_equation *e, const double *gamma, const double *mu) {
-    const stir_curves *curves = e->curves;
-    STIR_OMP(parallel for schedule(static) if (curves->nodes > STIR_MANY_NODES))
-    for (int64_t i = 0; i < curves->nodes; i++) {
-        e->rates[i] = complex_of(gamma[i], mu[i]);
-        e->charges[i] = e->rates[i] * e->weights[i];
-    }
-    stir_curves_differentiate(curves, e->rates, e->field, e->rates);
+    operands job = {e, gamma, mu, NULL};
+    stir_for_nodes(e->curves->nodes, charge_by_both, &job);
+    stir_curves_differentiate(e->curves, e->rates, e->field, e->rates);
     STIR_TRY(sum_charges(e, e->charges, 1));
-    STIR_OMP(parallel for schedule(dynamic) if (curves->nodes > STIR_MANY_NODES))
-    for (int64_t j = 0; j < curves->count; j++) {
-        const double step = 1.0 / stir_curve_nodes(curves, j);
-        for (int64_t i = curves->first[j]; i < curves->first[j + 1]; i++)
-            e->field[i] = times_i(e->coefficient[i] * e->field[i] - step * e->rates[i]) +
-                          e->diagonal[i] * complex_of(gamma[i], mu[i]);
-    }
+    stir_for_curves(e->curves, finish_transform, &job);
     return STIR_OK;
+}
+
+static void charge_by_mu(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const operands job = *(const operands *)context;
+    const stir_equation e = *job.equation;
+    for (int64_t i = begin; i < end; i++)
+        e.charges[i] = job.mu[i] * e.weights[i];
+}
+
+static void finish_product(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const operands job = *(const operands *)context;
+    const stir_equation e = *job.equation;
+    for (int64_t i = begin; i < end; i++)
+        job.product[i] = (1 - creal(e.diagonal[i])) * job.mu[i] + cimag(e.coefficient[i] * e.field[i]);
 }
 
 /* y = x - Im T[i x], which is (I - N) x / 2. */
 static stir_status apply(void *context, const double *x, double *y, double slack) {
     stir_equation *e = context;
-    const int64_t nodes = e->curves->nodes;
-    STIR_OMP(parallel for schedule(static) if (nodes > STIR_MANY_NODES))
-    for (int64_t i = 0; i < nodes; i++)
-        e->charges[i] = x[i] * e->weights[i];
+    operands job = {.equation = e, .mu = x};
+    job.product = y;
+    stir_for_nodes(e->curves->nodes, charge_by_mu, &job);
     STIR_TRY(sum_charges(e, e->charges, slack));
-    STIR_OMP(parallel for schedule(static) if (nodes > STIR_MANY_NODES))
-    for (int64_t i = 0; i < nodes; i++)
-        y[i] = (1 - creal(e->diagonal[i])) * x[i] + cimag(e->coefficient[i] * e->field[i]);
+    stir_for_nodes(e->curves->nodes, finish_product, &job);
     return STIR_OK;
 }
 

@@ -38,6 +38,20 @@ static size_t format_rows(const columns *table, int64_t first, int64_t end, char
     return (size_t)(text - block);
 }
 
+typedef struct {
+    const columns *table;
+    int64_t first, block_rows, row_bytes;
+    char *buffer;
+    size_t sizes[BLOCKS];
+} formatting;
+
+static void format_block(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    formatting *job = context;
+    job->sizes[begin / job->block_rows] =
+        format_rows(job->table, job->first + begin, job->first + end, job->buffer + begin * job->row_bytes);
+}
+
 static stir_status write_rows(FILE *file, const columns *table, int64_t count) {
     const int64_t row_bytes = (int64_t)strlen(table->lead) + (int64_t)MOST_COLUMNS * STIR_DECIMAL_CAPACITY;
     const int64_t rows = 1 + BLOCK_BYTES / row_bytes;
@@ -46,13 +60,11 @@ static stir_status write_rows(FILE *file, const columns *table, int64_t count) {
         return STIR_NO_MEMORY;
     for (int64_t first = 0; first < count && !ferror(file); first += BLOCKS * rows) {
         const int64_t blocks = min_count(BLOCKS, (count - first + rows - 1) / rows);
-        size_t sizes[BLOCKS];
-        STIR_OMP(parallel for schedule(dynamic) if (blocks > 1))
-        for (int64_t b = 0; b < blocks; b++)
-            sizes[b] = format_rows(table, first + b * rows, min_count(count, first + (b + 1) * rows),
-                                   buffer + b * rows * row_bytes);
+        formatting job = {table, first, rows, row_bytes, buffer, {0}};
+        stir_parallel_for(stir_thread_limit(), min_count(blocks * rows, count - first), rows, format_block,
+                          &job);
         for (int64_t b = 0; b < blocks && !ferror(file); b++)
-            (void)fwrite(buffer + b * rows * row_bytes, 1, sizes[b], file);
+            (void)fwrite(buffer + b * rows * row_bytes, 1, job.sizes[b], file);
     }
     free(buffer);
     return ferror(file) ? STIR_IO_ERROR : STIR_OK;

@@ -24,21 +24,27 @@ typedef struct {
     int64_t crossing_count;
 } marching;
 
-static void rank_nodes(marching *job, int level_count) {
+typedef struct {
+    marching *job;
+    int level_count;
+} ranking;
+
+static bool rank_row(void *context, int64_t j, int thread) {
+    (void)thread;
+    const marching *job = ((const ranking *)context)->job;
+    const int level_count = ((const ranking *)context)->level_count;
     const stir_lattice *lattice = job->lattice;
-    STIR_OMP(parallel for)
-    for (int64_t j = 0; j < lattice->rows; j++) {
-        int rank = 0;
-        for (int64_t node = j * lattice->columns; node < (j + 1) * lattice->columns; node++) {
-            const double psi = lattice->psi[node];
-            while (rank < level_count && job->levels[rank] <= psi)
-                rank++;
-            while (rank > 0 && job->levels[rank - 1] > psi)
-                rank--;
-            const bool outermost = j + 1 == lattice->rows || node + 1 == (j + 1) * lattice->columns;
-            job->rank[node] = (int16_t)(isnan(psi) || outermost ? OUTSIDE : rank);
-        }
+    int rank = 0;
+    for (int64_t node = j * lattice->columns; node < (j + 1) * lattice->columns; node++) {
+        const double psi = lattice->psi[node];
+        while (rank < level_count && job->levels[rank] <= psi)
+            rank++;
+        while (rank > 0 && job->levels[rank - 1] > psi)
+            rank--;
+        const bool outermost = j + 1 == lattice->rows || node + 1 == (j + 1) * lattice->columns;
+        job->rank[node] = (int16_t)(isnan(psi) || outermost ? OUTSIDE : rank);
     }
+    return true;
 }
 
 static int crossings_between(const marching *job, int64_t node, int64_t other) {
@@ -137,7 +143,7 @@ stir_status stir_contour(const stir_lattice *lattice, const stir_levels *levels,
     const int64_t nodes = lattice->columns * lattice->rows;
     marching job = {lattice, levels->values, STIR_NEW(int16_t, nodes), STIR_NEW(int64_t, nodes), NULL, 0};
     if (job.rank && job.first) {
-        rank_nodes(&job, levels->count);
+        stir_parallel_each(stir_thread_limit(), lattice->rows, rank_row, &(ranking){&job, levels->count});
         number_crossings(&job);
         job.crossings = STIR_NEW(crossing, job.crossing_count);
     }

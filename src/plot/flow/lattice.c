@@ -171,12 +171,24 @@ static bool settle_cell(stir_lattice *lattice, int64_t cell, int64_t size) {
     return true;
 }
 
+typedef struct {
+    stir_lattice *lattice;
+    node_list *cells;
+    int64_t size;
+} settling;
+
+static void settle_cells(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const settling *job = context;
+    for (int64_t k = begin; k < end; k++)
+        if (settle_cell(job->lattice, job->cells->nodes[k], job->size))
+            job->cells->nodes[k] = -1;
+}
+
 /* Replaces the cells by the quarters of those that it cannot settle. */
 static stir_status settle_or_split(stir_lattice *lattice, node_list *cells, int64_t size) {
-    STIR_OMP(parallel for schedule(dynamic, 256))
-    for (int64_t k = 0; k < cells->count; k++)
-        if (settle_cell(lattice, cells->nodes[k], size))
-            cells->nodes[k] = -1;
+    stir_parallel_for(stir_thread_limit(), cells->count, 256, settle_cells,
+                      &(settling){lattice, cells, size});
     node_list quarters = {0};
     bool listed = true;
     for (int64_t k = 0; listed && k < 4 * cells->count; k++)
@@ -234,6 +246,15 @@ static int64_t nodes_along(double length, double step) {
     return COARSEST * (int64_t)ceil((length / step + 4) / COARSEST) + 1;
 }
 
+static void blank_nodes(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const stir_lattice lattice = *(const stir_lattice *)context;
+    for (int64_t node = begin; node < end; node++) {
+        lattice.psi[node] = NAN;
+        lattice.velocity[node] = 0;
+    }
+}
+
 stir_status stir_lattice_sample(stir_flow_sampler field, const stir_outlines *outlines, double step,
                                 stir_lattice *lattice) {
     const stir_view *view = &outlines->view;
@@ -248,11 +269,7 @@ stir_status stir_lattice_sample(stir_flow_sampler field, const stir_outlines *ou
                               .flags = STIR_ZEROS(uint8_t, columns * rows)};
     if (!lattice->psi || !lattice->velocity || !lattice->flags)
         return STIR_NO_MEMORY;
-    STIR_OMP(parallel for)
-    for (int64_t node = 0; node < columns * rows; node++) {
-        lattice->psi[node] = NAN;
-        lattice->velocity[node] = 0;
-    }
+    stir_parallel_for(stir_thread_limit(), columns * rows, 16 * columns, blank_nodes, lattice);
     mark_edges(lattice, outlines);
     node_list cells = {0};
     stir_status status = refine(lattice, field, view, &cells);

@@ -43,6 +43,23 @@ stir_status stir_speed_scale_of(const stir_lattice *lattice, double rest_speed, 
     return STIR_OK;
 }
 
+typedef struct {
+    const stir_lattice *lattice;
+    const stir_speed_scale *scale;
+    const uint32_t *shades;
+    uint32_t *pixels;
+} shading;
+
+static void shade_nodes(void *context, int64_t begin, int64_t end, int thread) {
+    (void)thread;
+    const shading job = *(const shading *)context;
+    const stir_speed_scale scale = *job.scale;
+    for (int64_t node = begin; node < end; node++) {
+        const double level = (magnitude(job.lattice->velocity[node]) - scale.low) / (scale.high - scale.low);
+        job.pixels[node] = job.shades[(int)smaller(larger(level * SHADES, 0), SHADES - 1)];
+    }
+}
+
 stir_status stir_draw_shading(cairo_t *cr, const stir_lattice *lattice, const stir_speed_scale *scale) {
     const int64_t nodes = lattice->columns * lattice->rows;
     const cplx half_step = complex_of(lattice->step, lattice->step) / 2;
@@ -54,11 +71,8 @@ stir_status stir_draw_shading(cairo_t *cr, const stir_lattice *lattice, const st
     uint32_t shades[SHADES];
     for (int k = 0; k < SHADES; k++)
         shades[k] = stir_pixel_of(stir_speed_colour((k + 0.5) / SHADES));
-    STIR_OMP(parallel for)
-    for (int64_t node = 0; node < nodes; node++) {
-        const double level = (magnitude(lattice->velocity[node]) - scale->low) / (scale->high - scale->low);
-        raster.pixels[node] = shades[(int)smaller(larger(level * SHADES, 0), SHADES - 1)];
-    }
+    stir_parallel_for(stir_thread_limit(), nodes, 16 * lattice->columns, shade_nodes,
+                      &(shading){lattice, scale, shades, raster.pixels});
     const stir_status status = stir_draw_raster(cr, &raster);
     free(raster.pixels);
     return status;
