@@ -56,7 +56,7 @@ deb: all
 	cd build && cpack
 
 lint:
-	@sh tools/require library command test python octave lint
+	@sh tools/require library command test python octave clang lint
 	bash tools/lint
 	bash tools/tidy
 
@@ -65,4 +65,4 @@ format:
 	git ls-files -z '*.c' '*.h' '*.cpp' | xargs -0 clang-format -i
 
 clean:
-	rm -rf build
+	rm -rf build build-clang

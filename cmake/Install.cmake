@@ -29,12 +29,25 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 if(STIR_COMMAND)
   install(TARGETS stirflow)
   install(FILES cli/stirflow.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  # The system's own manual pages are kept compressed.
+  install(CODE "set(page \"${CMAKE_INSTALL_MANDIR}/man1/stirflow.1\")")
+  install(CODE [[
+    if(CMAKE_INSTALL_PREFIX MATCHES "/usr$")
+      get_filename_component(page "${page}" ABSOLUTE BASE_DIR "${CMAKE_INSTALL_PREFIX}")
+      execute_process(COMMAND gzip -9nf "$ENV{DESTDIR}${page}")
+      list(TRANSFORM CMAKE_INSTALL_MANIFEST_FILES REPLACE "/stirflow[.]1$" "/stirflow.1.gz")
+    endif()]])
   install(DIRECTORY examples schema/ DESTINATION ${CMAKE_INSTALL_DATADIR}/stirflow)
+
+  # The manual is laid out as in the sources, so that its links lead somewhere.
+  install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
+  install(DIRECTORY docs examples schema include DESTINATION ${CMAKE_INSTALL_DOCDIR})
 endif()
 
 set(CPACK_GENERATOR DEB)
-set(CPACK_PACKAGE_CONTACT "the stirflow authors")
-set(CPACK_PACKAGE_DESCRIPTION "The command, the C libraries and their headers.")
+set(CPACK_PACKAGE_CONTACT "The stirflow authors <maintainers@stirflow.invalid>" CACHE STRING
+    "The Debian package's maintainer, as Name <address>")
+set(CPACK_PACKAGE_DESCRIPTION "The command, the C libraries, their headers and the manual.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
