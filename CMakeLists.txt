@@ -4,7 +4,7 @@ project(stirflow VERSION 0.1.0 LANGUAGES C
 
 option(STIR_OPENMP "Use OpenMP threads where the compiler has them" ON)
 option(STIR_IO "Build the library that reads and writes files (iconv)" ON)
-option(STIR_COMMAND "Build the command (Cairo, giflib, libpng)" ON)
+option(STIR_COMMAND "Build the command (Cairo, Pango, giflib, libpng)" ON)
 option(STIR_TESTS "Build the tests (cmocka)" OFF)
 option(STIR_BENCH "Build the benchmark" OFF)
 option(STIR_FUZZ "Build the fuzz targets (clang)" OFF)

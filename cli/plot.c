@@ -64,6 +64,16 @@ static stir_status open_picture(cli_call *call, stir_picture *picture) {
     return cli_open_output(call, path, &picture->file);
 }
 
+static void note_missing_fonts(const stir_scene *scene) {
+    for (int64_t body = 0; body < scene->body_count; body++)
+        if (scene->bodies[body].name && !stir_can_draw_text(scene->bodies[body].name)) {
+            cli_note(
+                "no installed font has all the letters of the name of %s, so such names are shown as numbers",
+                stir_scene_label(scene, body).text);
+            return;
+        }
+}
+
 static stir_status run(cli_call *call) {
     stir_flow_style style;
     stir_view view;
@@ -72,6 +82,8 @@ static stir_status run(cli_call *call) {
     STIR_TRY(read_style(call, &style));
     STIR_TRY(read_view(call, &view));
     STIR_TRY(open_picture(call, &picture));
+    if (cli_has(call, "--labels"))
+        note_missing_fonts(call->scene);
     STIR_TRY(cli_solve(call, &flow));
     int batches = 0;
     const sampler source = {flow, &batches, call->error};

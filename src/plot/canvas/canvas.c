@@ -1,11 +1,10 @@
 #include "plot/canvas/canvas.h"
 
 #include "base/status.h"
+#include "plot/canvas/libraries.h"
 #include "plot/canvas/png_writer.h"
 #include "stirflow/limits.h"
 
-#include <cairo-pdf.h>
-#include <cairo-svg.h>
 #include <errno.h>
 #include <string.h>
 #include <strings.h>
@@ -99,6 +98,7 @@ static stir_status write_vectors(stir_page page, stir_picture picture) {
 
 stir_status stir_page_write(stir_page page, stir_picture picture, stir_error *error) {
     STIR_TRY(stir_check_picture_size(picture.size, error));
+    STIR_TRY(stir_load_picture_libraries(error));
     const stir_status status =
         picture.format == STIR_PNG ? write_image(page, picture) : write_vectors(page, picture);
     if (status == STIR_IO_ERROR && !ferror(picture.file))

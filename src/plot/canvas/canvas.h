@@ -6,7 +6,7 @@
 #include "plot/canvas/paths.h"
 #include "plot/canvas/picture.h"
 
-#include <cairo.h>
+#include <loaded/cairo.h>
 
 /* A page of the given sides, in units, and what to draw on it. paint starts with the origin at the lower
  * left, on white. */
@@ -21,7 +21,7 @@ typedef struct {
 stir_status stir_check_picture_size(int size, stir_error *error);
 
 stir_status stir_page_write(stir_page page, stir_picture picture, stir_error *error);
-/* As an RGB24 image, which the caller destroys whatever the status. */
+/* As an RGB24 image, which the caller destroys whatever the status. The picture libraries must be loaded. */
 stir_status stir_page_render(stir_page page, int size, cairo_surface_t **image);
 
 /* For a write that has just failed. */

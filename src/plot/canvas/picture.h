@@ -19,4 +19,7 @@ typedef struct {
 /* From the path's extension, in either letter case. Returns false if it names none of the formats. */
 bool stir_picture_format_of(const char *path, stir_picture_format *format);
 
+/* Whether the installed fonts have all the letters of a name. */
+bool stir_can_draw_text(const char *text);
+
 #endif

@@ -1,6 +1,6 @@
 #include "plot/canvas/png_writer.h"
 
-#include <png.h>
+#include <loaded/png.h>
 #include <stdbool.h>
 #include <stddef.h>
 

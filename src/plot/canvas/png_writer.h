@@ -3,7 +3,7 @@
 
 #include "stirflow/base.h"
 
-#include <cairo.h>
+#include <loaded/cairo.h>
 #include <stdio.h>
 
 /* Of an RGB24 image. Cairo's own writer takes longer over a busy picture than drawing it does. */

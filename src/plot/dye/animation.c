@@ -1,11 +1,12 @@
 /* All frames share one small palette, of ramps between the colours that meet in a picture of dye. Pixels that
  * have not changed may be left transparent. Both keep the file small. */
+#include "plot/canvas/libraries.h"
 #include "plot/dye/dye_page.h"
 
 #include "base/memory.h"
 #include "base/status.h"
 
-#include <gif_lib.h>
+#include <loaded/gif.h>
 #include <string.h>
 
 enum { DEFAULT_SIZE = 560, COLOURS = 64, TRANSPARENT = COLOURS - 1, UNMATCHED = 255, BUCKETS = 1 << 18 };
@@ -139,6 +140,7 @@ stir_status stir_animation_create(FILE *file, int size, stir_box window, stir_an
     *animation = NULL;
     stir_view view;
     STIR_TRY(stir_check_picture_size(size, error));
+    STIR_TRY(stir_load_picture_libraries(error));
     STIR_TRY(stir_view_of(window, STIR_DYE_FRAME_LENGTH, &view, error));
     stir_animation *made = STIR_ZEROS(stir_animation, 1);
     if (!made)

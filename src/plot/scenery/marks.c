@@ -133,7 +133,7 @@ void stir_draw_names(cairo_t *cr, const stir_marks *marks) {
         char number[24];
         (void)snprintf(number, sizeof number, "%td", body - marks->outlines->scene->bodies);
         const double away = body->angular_velocity != 0 || body->circulation != 0 ? 2 * size : size;
-        stir_draw_text(cr, body->name ? body->name : number,
+        stir_draw_text(cr, body->name && stir_can_draw_text(body->name) ? body->name : number,
                        anchor->point + complex_of(0, cimag(anchor->velocity) < 0 ? away : -away),
                        (stir_lettering){.size = size, .anchor = 0.5, .halo = true});
     }
