@@ -23,7 +23,8 @@ write_probe() {
 write_probe >"$scratch/probe.c"
 grep -q probe_stir_solve "$scratch/probe.c"
 for side in old new; do
-    cc -g -shared -fPIC -I "${!side}" "$scratch/probe.c" "$build"/libstirflow{,_io}.so.0 -Wl,--no-undefined \
+    [ $side = old ] && headers=$old || headers=$new
+    cc -g -shared -fPIC -I "$headers" "$scratch/probe.c" "$build"/libstirflow{,_io}.so.0 -Wl,--no-undefined \
         -o "$scratch/$side.so"
 done
 readelf -d "$scratch/new.so" | grep -cE 'NEEDED.*\[libstirflow(_io)?\.so\.0\]' | grep -qx 2
