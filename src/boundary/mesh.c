@@ -11,8 +11,8 @@ bool stir_mesh_add_span(stir_mesh *mesh, stir_span span, int order) {
     return true;
 }
 
-bool stir_mesh_add_corner(stir_mesh *mesh, int64_t piece_in, long double share_in, int64_t piece_out,
-                          long double share_out, int order) {
+bool stir_mesh_add_corner(stir_mesh *mesh, int64_t piece_in, double share_in, int64_t piece_out,
+                          double share_out, int order) {
     const stir_span spans[] = {{1 - 2 * share_in, 1 - share_in, piece_in, STIR_OUTER_IN},
                                {1 - share_in, 1, piece_in, STIR_INNER_IN},
                                {-1, -1 + share_out, piece_out, STIR_INNER_OUT},

@@ -12,7 +12,7 @@ typedef enum { STIR_PLAIN, STIR_OUTER_IN, STIR_INNER_IN, STIR_INNER_OUT, STIR_OU
 
 /* A panel's range of the parameter on one of a chain's pieces, or of the angle on an ellipse or slit. */
 typedef struct {
-    long double from, to;
+    double from, to;
     int64_t piece;
     stir_role role;
 } stir_span;
@@ -26,10 +26,16 @@ typedef struct {
     int64_t span_count, span_capacity;
 } stir_mesh;
 
-/* These return false when memory runs out. A corner's panels each take the given share of their piece. */
+/* The nearest share of a piece's parameter that can be taken from either end without rounding. */
+static inline double stir_exact_share(double share) {
+    return 1 - (1 - share);
+}
+
+/* These return false when memory runs out. A corner's panels each take the given exact share of their piece.
+ */
 bool stir_mesh_add_span(stir_mesh *mesh, stir_span span, int order);
-bool stir_mesh_add_corner(stir_mesh *mesh, int64_t piece_in, long double share_in, int64_t piece_out,
-                          long double share_out, int order);
+bool stir_mesh_add_corner(stir_mesh *mesh, int64_t piece_in, double share_in, int64_t piece_out,
+                          double share_out, int order);
 bool stir_mesh_copy(const stir_mesh *mesh, stir_mesh *copy);
 void stir_mesh_clear(stir_mesh *mesh);
 

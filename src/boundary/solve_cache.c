@@ -55,16 +55,15 @@ void stir_solve_cache_free(stir_solve_cache *cache) {
     }
 }
 
-static cplx turned_by(long double turns) {
-    const long double angle = 2 * acosl(-1) * turns;
-    const double rounded = (double)angle;
-    return unit_at(rounded) * complex_of(1, (double)(angle - rounded));
+/* exp(2 pi i steps / count) */
+static stir_wide_complex turned_by(double steps, int64_t count) {
+    return stir_wide_turn(wide_quotient(wide_of(steps), wide_of(count)));
 }
 
 static stir_unit_circle *create_circle(int64_t count, const stir_fft *fft) {
     stir_unit_circle *circle = STIR_NEW(stir_unit_circle, 1);
     cplx *points = STIR_NEW(cplx, 2 * count + count / 2);
-    wide_cplx *wide_nodes = STIR_NEW(wide_cplx, count);
+    stir_wide_complex *wide_nodes = STIR_NEW(stir_wide_complex, count);
     if (!circle || !points || !wide_nodes) {
         free(wide_nodes);
         free(circle);
@@ -72,14 +71,16 @@ static stir_unit_circle *create_circle(int64_t count, const stir_fft *fft) {
         return NULL;
     }
     *circle = (stir_unit_circle){count, fft, points, wide_nodes, points + count, points + 2 * count};
-    for (int64_t p = 0; p < count; p++) {
-        const long double angle = 2 * acosl(-1) * (p + 0.25L) / count;
-        wide_nodes[p] = cosl(angle) + sinl(angle) * I;
-        circle->nodes[p] = (cplx)wide_nodes[p];
-        circle->checks[p] = turned_by((p + 0.625L) / count);
+    for (int64_t p = 0, half = count / 2; p < half; p++) {
+        wide_nodes[p] = turned_by(p + 0.25, count);
+        wide_nodes[half + p] =
+            (stir_wide_complex){wide_negated(wide_nodes[p].re), wide_negated(wide_nodes[p].im)};
+        circle->nodes[p] = wide_complex_rounded(wide_nodes[p]);
+        circle->nodes[half + p] = -circle->nodes[p];
+        circle->checks[p] = wide_complex_rounded(turned_by(p + 0.625, count));
+        circle->checks[half + p] = -circle->checks[p];
+        circle->twiddles[p] = wide_complex_rounded(turned_by(0.25 * p, count));
     }
-    for (int64_t k = 0; k < count / 2; k++)
-        circle->twiddles[k] = turned_by(0.25L * k / count);
     return circle;
 }
 

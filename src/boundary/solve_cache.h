@@ -1,4 +1,4 @@
-/* What all the boundaries of a solve share: accuracies, the panels' rule, and tables made on resolution. */
+/* What all the boundaries of a solve share: accuracies, the panels' rule, and tables made on demand. */
 #ifndef STIR_BOUNDARY_SOLVE_CACHE_H
 #define STIR_BOUNDARY_SOLVE_CACHE_H
 
@@ -8,10 +8,10 @@
 /* Equispaced points of the unit circle. The nodes start a quarter step round, so that on a slit or a thin
  * ellipse those of the two faces interleave. */
 typedef struct {
-    int64_t count;
+    int64_t count; /* even */
     const stir_fft *fft;
     cplx *nodes;
-    wide_cplx *wide_nodes;
+    stir_wide_complex *wide_nodes;
     cplx *checks;   /* between the nodes of both faces */
     cplx *twiddles; /* the powers of nodes[0], up to count / 2 */
 } stir_unit_circle;

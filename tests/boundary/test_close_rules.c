@@ -60,16 +60,21 @@ static void weights_on_a_slit_are_exact_on_both_faces(void **state) {
     const stir_close_rule rule = {&gauss, 3.2, 1, 1e-15};
     const stir_joukowski slit = {.axis = 1, .radius = 0.5, .m = 1, .a = 1};
     for (int k = 0; k < 200; k++) {
-        const wide_cplx zeta = (1 + powl(10, -(k % 13))) * cexpl(I * (0.001L + 0.0314L * k));
+        const double size = 1 + pow(10, -(k % 13));
+        const stir_wide inverse = wide_quotient(wide_of(0.5), wide_of(size));
+        const stir_wide_complex unit = stir_wide_unit_at(wide_of(0.001 + 0.0314 * k));
+        const stir_wide_complex z = {wide_product(unit.re, wide_sum(wide_of(size / 2), inverse)),
+                                     wide_product(unit.im, wide_difference(wide_of(size / 2), inverse))};
+        const cplx zeta = size * wide_complex_rounded(unit);
         cplx weights[STIR_MAX_GAUSS_ORDER], sum = 0;
         for (int panel = 0; panel < PANELS; panel++) {
             const double from = STIR_PI * panel / PANELS, to = STIR_PI * (panel + 1) / PANELS,
                          half = (to - from) / 2;
-            stir_slit_weights(&rule, &slit, from, to, (zeta + 1 / zeta) / 2, weights);
+            stir_slit_weights(&rule, &slit, from, to, z, weights);
             for (int j = 0; j < gauss.order; j++)
                 sum += half * weights[j] * cos(3 * (from + half * (1 + gauss.nodes[j])));
         }
-        assert_near(sum * (cplx)(zeta * zeta * zeta * (zeta - 1 / zeta)), 2 * STIR_PI, 1e-11);
+        assert_near(sum * zeta * zeta * zeta * (zeta - 1 / zeta), 2 * STIR_PI, 1e-11);
     }
 }
 

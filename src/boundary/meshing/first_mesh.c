@@ -47,7 +47,7 @@ static bool resolves_point(const trial_panel *panel, cplx z) {
         return !stir_within_level((z - panel->arc.c[0]) * reciprocal(panel->arc.c[1]), m->level);
     const stir_joukowski slit = stir_joukowski_of(m->shape, 0);
     const cplx angle = stir_slit_angle(&slit, stir_joukowski_local(&slit, (stir_fine_point){z, 0}));
-    const double from = (double)panel->span.from, to = (double)panel->span.to;
+    const double from = panel->span.from, to = panel->span.to;
     return !stir_within_level((2 * angle - from - to) / (to - from), m->level);
 }
 
@@ -73,8 +73,8 @@ static bool resolves_gap(const trial_panel *panel, double length) {
 }
 
 static bool is_resolved(const mesher *m, stir_span span) {
-    const long double middle = (span.from + span.to) / 2;
-    trial_panel panel = {m, span, stir_shape_arc(m->shape, span.piece, middle, span.to - middle)};
+    const double middle = (span.from + span.to) / 2;
+    trial_panel panel = {m, span, stir_shape_arc_between(m->shape, span.piece, span.from, span.to)};
     const double length = magnitude(stir_arc_point(&panel.arc, 1) - stir_arc_point(&panel.arc, -1));
     if (length < SHORTEST_PANEL * m->shape->rounding && span.to - span.from < 1e-3)
         return true;
@@ -89,9 +89,9 @@ static bool is_resolved(const mesher *m, stir_span span) {
            resolves_gap(&panel, length);
 }
 
-static bool add_resolved(const mesher *m, int64_t piece, long double from, long double to) {
+static bool add_resolved(const mesher *m, int64_t piece, double from, double to) {
     enum { DEEPEST = 60 };
-    long double ends[DEEPEST] = {to};
+    double ends[DEEPEST] = {to};
     for (int depth = 0; depth >= 0;) {
         const stir_span span = {from, ends[depth], piece, STIR_PLAIN};
         if (depth + 1 < DEEPEST && m->mesh->nodes <= m->most_nodes && !is_resolved(m, span)) {
@@ -107,7 +107,7 @@ static bool add_resolved(const mesher *m, int64_t piece, long double from, long 
 
 /* The share of the parameter that a corner's inner panel takes on each of its sides. */
 typedef struct {
-    long double in, out;
+    double in, out;
 } corner_shares;
 
 typedef struct {
@@ -149,10 +149,11 @@ static corner_shares size_corner(const mesher *m, int64_t piece) {
     const double speed_in =
         magnitude(stir_shape_arc(m->shape, stir_piece_before(m->shape, piece), 1, 1).c[1]);
     const double speed_out = magnitude(stir_shape_arc(m->shape, piece, -1, 1).c[1]);
-    long double length = 2 * smaller(speed_in, speed_out) / CORNER_SIDE;
-    const double room = room_at_corner(m, piece, CORNER_CLEARANCE * (double)length * 1.01);
+    double length = 2 * smaller(speed_in, speed_out) / CORNER_SIDE;
+    const double room = room_at_corner(m, piece, CORNER_CLEARANCE * length * 1.01);
     for (;;) {
-        const corner_shares shares = {length / speed_in, length / speed_out};
+        const corner_shares shares = {stir_exact_share(length / speed_in),
+                                      stir_exact_share(length / speed_out)};
         if (length < SHORTEST_PANEL * m->shape->rounding ||
             (CORNER_CLEARANCE * length <= room && sides_are_gentle(m, piece, shares)))
             return shares;
@@ -179,9 +180,9 @@ static bool mesh_chain(const mesher *m) {
 static bool mesh_angles(const mesher *m) {
     const bool is_slit = m->shape->kind == STIR_SEGMENT;
     const int count = is_slit ? SLIT_PANELS : ELLIPSE_PANELS;
-    const long double step = is_slit ? STIR_PI / count : 2 * acosl(-1) / count;
+    const double whole = is_slit ? STIR_PI : 2 * STIR_PI;
     for (int k = 0; k < count; k++)
-        if (!add_resolved(m, 0, k * step, (k + 1) * step))
+        if (!add_resolved(m, 0, whole * ((double)k / count), whole * ((k + 1.0) / count)))
             return false;
     return true;
 }

@@ -19,8 +19,8 @@ static void free_panels(stir_boundary *boundary) {
     free(boundary);
 }
 
-static long double angle_at(const stir_panel *panel, double u) {
-    return panel->from + (u + 1.0L) * (panel->to - panel->from) / 2;
+static stir_wide angle_at(const stir_panel *panel, double u) {
+    return wide_sum(wide_of(panel->from), wide_scaled(exact_sum(u, 1), (panel->to - panel->from) / 2));
 }
 
 stir_fine_point stir_panel_point(const stir_panels *panels, int64_t panel, double u, int face, cplx *slope) {
@@ -30,9 +30,9 @@ stir_fine_point stir_panel_point(const stir_panels *panels, int64_t panel, doubl
         *slope = jet.first;
         return stir_fine_moved(own->start, own->arc.c[0] + jet.offset);
     }
-    const long double t = angle_at(own, u);
-    *slope = -panels->slit.axis * own->scale * sin((double)t);
-    return stir_joukowski_point(&panels->slit, cosl(t) + face * sinl(t) * I);
+    const stir_wide_complex zeta = stir_wide_unit_at(angle_at(own, u));
+    *slope = -panels->slit.axis * own->scale * zeta.im.at;
+    return stir_joukowski_wide_point(&panels->slit, (stir_wide_complex){zeta.re, wide_of(face)});
 }
 
 static void place_nodes(const stir_boundary *boundary, stir_nodes nodes) {
@@ -147,7 +147,7 @@ static const stir_boundary_kind PANELS = {
 
 typedef struct {
     const stir_panels *panels;
-    const long double *along;
+    const stir_wide *along;
 } conjugating;
 
 /* g(s) = 1 / pi * principal value of the integral of x(t) sin t dt / (cos t - cos s). along holds the nodes'
@@ -155,10 +155,10 @@ typedef struct {
 static bool fill_conjugation_row(void *context, int64_t i, int thread) {
     (void)thread;
     const stir_panels *panels = ((const conjugating *)context)->panels;
-    const long double *along = ((const conjugating *)context)->along;
+    const stir_wide *along = ((const conjugating *)context)->along;
     const stir_gauss *gauss = panels->rule.gauss;
     const int64_t n = panels->base.node_count, order = gauss->order;
-    const double angle = (double)angle_at(&panels->panels[i / order], gauss->nodes[i % order]);
+    const double angle = angle_at(&panels->panels[i / order], gauss->nodes[i % order]).at;
     const double *factors = panels->conjugation + n * n;
     for (int64_t index = 0; index < panels->base.patch_count; index++) {
         const stir_panel *panel = &panels->panels[index];
@@ -166,11 +166,13 @@ static bool fill_conjugation_row(void *context, int64_t i, int thread) {
             (2 * angle - panel->from - panel->to) / (panel->to - panel->from), 0.999 * panels->rule.level);
         cplx weights[STIR_MAX_GAUSS_ORDER];
         if (close)
-            stir_slit_weights(&panels->rule, &panels->slit, panel->from, panel->to, along[i], weights);
+            stir_slit_weights(&panels->rule, &panels->slit, panel->from, panel->to,
+                              (stir_wide_complex){along[i], wide_of(0)}, weights);
         for (int64_t k = 0, j = index * order; k < order; k++, j++)
             panels->conjugation[i * n + j] =
-                factors[j] * (close ? creal(weights[k] * panels->slit.axis)
-                                    : gauss->weights[k] / (double)(along[i] - along[j]));
+                factors[j] *
+                (close ? creal(weights[k] * panels->slit.axis)
+                       : gauss->weights[k] / ((along[i].at - along[j].at) + (along[i].rest - along[j].rest)));
     }
     return true;
 }
@@ -181,17 +183,17 @@ static bool build_slit(stir_panels *panels, stir_boundary_spec spec, const stir_
     panels->slit = stir_joukowski_of(spec.shape, spec.origin);
     panels->base.core = stir_joukowski_point(&panels->slit, -1).at;
     panels->conjugation = STIR_NEW(double, (n + 1) * n);
-    long double *along = panels->conjugation ? STIR_NEW(long double, n) : NULL;
+    stir_wide *along = panels->conjugation ? STIR_NEW(stir_wide, n) : NULL;
     if (!along)
         return false;
     for (int64_t index = 0; index < mesh->span_count; index++) {
         stir_panel *panel = &panels->panels[index];
-        *panel = (stir_panel){.from = (double)mesh->spans[index].from, .to = (double)mesh->spans[index].to};
+        *panel = (stir_panel){.from = mesh->spans[index].from, .to = mesh->spans[index].to};
         panel->scale = panels->slit.a * (panel->to - panel->from) / 2;
         for (int64_t k = 0, j = index * order; k < order; k++, j++) {
-            const long double t = angle_at(panel, gauss->nodes[k]);
-            along[j] = panels->slit.a * cosl(t);
-            panels->conjugation[n * n + j] = -panel->scale * (double)sinl(t) / STIR_PI;
+            const stir_wide_complex zeta = stir_wide_unit_at(angle_at(panel, gauss->nodes[k]));
+            along[j] = wide_scaled(zeta.re, panels->slit.a);
+            panels->conjugation[n * n + j] = -panel->scale * zeta.im.at / STIR_PI;
         }
     }
     stir_parallel_each(stir_thread_limit(), n, fill_conjugation_row, &(conjugating){panels, along});
@@ -223,12 +225,11 @@ static bool build_closed(stir_panels *panels, stir_solve_cache *cache, stir_boun
     double perimeter = 0;
     for (int64_t index = 0; index < mesh->span_count; index++) {
         const stir_span span = mesh->spans[index];
-        const long double middle = (span.from + span.to) / 2;
         stir_panel *panel = &panels->panels[index];
         *panel = (stir_panel){.start = stir_shape_fine_point(spec.shape, span.piece, span.from, spec.origin),
-                              .arc = stir_shape_arc(spec.shape, span.piece, middle, span.to - middle),
-                              .from = (double)span.from,
-                              .to = (double)span.to,
+                              .arc = stir_shape_arc_between(spec.shape, span.piece, span.from, span.to),
+                              .from = span.from,
+                              .to = span.to,
                               .role = span.role};
         panel->arc.c[0] = -stir_arc_point(&panel->arc, -1);
         panel->scale = magnitude(panel->arc.c[1]);

@@ -73,7 +73,7 @@ static bool should_halve(const stir_panels *panels, stir_findings findings, int6
     return fails && panels->panels[first].scale > 1e4 * panels->rule.slop;
 }
 
-static bool add_plain(stir_mesh *mesh, int64_t piece, long double from, long double to, int order) {
+static bool add_plain(stir_mesh *mesh, int64_t piece, double from, double to, int order) {
     return stir_mesh_add_span(mesh, (stir_span){from, to, piece, STIR_PLAIN}, order);
 }
 
@@ -88,10 +88,10 @@ static bool add_divided(stir_mesh *finer, stir_span span, const double *misfits,
                         int order) {
     const int first = span.from == -1 ? halvings_toward_joint(misfits[0], tolerance) : 1;
     const int last = span.to == 1 ? halvings_toward_joint(misfits[STIR_CHECKS_PER_PANEL - 1], tolerance) : 1;
-    const long double length = span.to - span.from;
-    long double from = span.from;
+    const double length = span.to - span.from;
+    double from = span.from;
     for (int cut = -first; cut < last - 1; cut++) {
-        const long double to = cut < 0 ? span.from + ldexpl(length, cut) : span.to - ldexpl(length, -2 - cut);
+        const double to = cut < 0 ? span.from + ldexp(length, cut) : span.to - ldexp(length, -2 - cut);
         if (!add_plain(finer, span.piece, from, to, order))
             return false;
         from = to;
@@ -101,10 +101,10 @@ static bool add_divided(stir_mesh *finer, stir_span span, const double *misfits,
 
 static bool add_smaller_corner(stir_mesh *finer, const stir_span *spans, int order) {
     const stir_span first = spans[0], last = spans[3];
-    return add_plain(finer, first.piece, first.from, first.to, order) &&
-           stir_mesh_add_corner(finer, first.piece, (1 - first.to) / 2, last.piece, (last.from + 1) / 2,
-                                order) &&
-           add_plain(finer, last.piece, last.from, last.to, order);
+    const double in = stir_exact_share((1 - first.to) / 2), out = stir_exact_share((last.from + 1) / 2);
+    return add_plain(finer, first.piece, first.from, 1 - 2 * in, order) &&
+           stir_mesh_add_corner(finer, first.piece, in, last.piece, out, order) &&
+           add_plain(finer, last.piece, -1 + 2 * out, last.to, order);
 }
 
 bool stir_panels_refine(const stir_boundary *boundary, const stir_mesh *mesh, stir_findings findings,
@@ -129,7 +129,7 @@ bool stir_panels_refine(const stir_boundary *boundary, const stir_mesh *mesh, st
 }
 
 /* Both meshes run the same way round, so the search goes on from the last span found. */
-static int64_t find_span(const stir_mesh *mesh, int64_t from, int64_t piece, long double u) {
+static int64_t find_span(const stir_mesh *mesh, int64_t from, int64_t piece, double u) {
     for (int64_t tried = 0; tried < mesh->span_count; tried++) {
         const int64_t index = (from + tried) % mesh->span_count;
         const stir_span span = mesh->spans[index];
@@ -146,7 +146,7 @@ void stir_panels_adopt(const stir_boundary *boundary, const stir_mesh *mesh, con
     const int order = gauss->order;
     for (int64_t index = 0, found = 0; index < mesh->span_count; index++) {
         const stir_span span = mesh->spans[index];
-        const long double middle = (span.from + span.to) / 2, half = span.to - middle;
+        const double middle = (span.from + span.to) / 2, half = span.to - middle;
         found = find_span(earlier, found, span.piece, middle);
         const stir_span old = earlier->spans[found];
         if (old.from == span.from && old.to == span.to) {
@@ -154,13 +154,13 @@ void stir_panels_adopt(const stir_boundary *boundary, const stir_mesh *mesh, con
             continue;
         }
         /* Unknowns are measured against the speed at their panel's middle. */
-        const long double old_middle = (old.from + old.to) / 2;
+        const double old_middle = (old.from + old.to) / 2;
         const stir_panel *panel = &panels->panels[index];
-        const double offset = smaller(larger((double)((old_middle - middle) / half), -2), 2);
+        const double offset = smaller(larger((old_middle - middle) / half, -2), 2);
         const double factor =
             panels->is_slit ? 1 : magnitude(stir_arc_slope(&panel->arc, offset)) / panel->scale;
         for (int k = 0; k < order; k++) {
-            const double u = (double)((middle + half * gauss->nodes[k] - old_middle) / (old.to - old_middle));
+            const double u = (middle - old_middle + half * gauss->nodes[k]) / (old.to - old_middle);
             double weights[STIR_MAX_GAUSS_ORDER], sum = 0;
             stir_gauss_interpolation(gauss, smaller(larger(u, -1), 1), weights);
             for (int j = 0; j < order; j++)

@@ -127,12 +127,14 @@ cplx stir_slit_angle(const stir_joukowski *slit, cplx local) {
 }
 
 /* What rounding took from a point's angle, by one step of Newton's method. It never changes the face. */
-static cplx rest_of_angle(const stir_joukowski *slit, wide_cplx local, cplx angle) {
-    const long double cosine = cosl(creal(angle));
-    const double sine = sin(creal(angle)), rise = sinh(cimag(angle));
+static cplx rest_of_angle(const stir_joukowski *slit, stir_wide_complex local, cplx angle) {
+    const stir_wide_complex unit = stir_wide_unit_at(wide_of(creal(angle)));
+    const double cosine = unit.re.at, sine = unit.im.at, rise = sinh(cimag(angle));
     const double excess = rise * rise / (1 + sqrt(1 + rise * rise)); /* cosh less 1 */
-    const cplx miss = (cplx)(cosine - local / slit->a) + complex_of((double)cosine * excess, -sine * rise);
-    const cplx slope = complex_of(sine * (1 + excess), (double)cosine * rise);
+    const cplx miss =
+        complex_of(wide_difference(wide_scaled(unit.re, slit->a), local.re).at, -local.im.at) / slit->a +
+        complex_of(cosine * excess, -sine * rise);
+    const cplx slope = complex_of(sine * (1 + excess), cosine * rise);
     const cplx step = abs_squared(slope) > 1e-14 ? miss * reciprocal(slope) : 0;
     return fabs(cimag(step)) < fabs(cimag(angle)) / 2 ? step : creal(step);
 }
@@ -140,9 +142,9 @@ static cplx rest_of_angle(const stir_joukowski *slit, wide_cplx local, cplx angl
 /* cos s - cos t vanishes at t = s and at the mirror image of s in the nearer end, so both poles are swapped.
  */
 double stir_slit_weights(const stir_close_rule *rule, const stir_joukowski *slit, double from, double to,
-                         wide_cplx wide_local, cplx *weights) {
+                         stir_wide_complex wide_local, cplx *weights) {
     const stir_gauss *gauss = rule->gauss;
-    const cplx local = (cplx)wide_local;
+    const cplx local = wide_complex_rounded(wide_local);
     const double middle = (from + to) / 2, half = (to - from) / 2;
     const cplx rough = stir_slit_angle(slit, local);
     if (!stir_within_level((rough - middle) / half, rule->level)) {

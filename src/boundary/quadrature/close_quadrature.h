@@ -33,6 +33,6 @@ cplx stir_slit_angle(const stir_joukowski *slit, cplx local);
 
 /* stir_arc_weights, less the sign, for the part of a slit between two angles in [0, pi]. */
 double stir_slit_weights(const stir_close_rule *rule, const stir_joukowski *slit, double from, double to,
-                         wide_cplx local, cplx *weights);
+                         stir_wide_complex local, cplx *weights);
 
 #endif

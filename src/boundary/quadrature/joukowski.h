@@ -33,28 +33,38 @@ static inline stir_joukowski stir_joukowski_of(const stir_shape *shape, cplx ori
         stir_fine_point_at(shape->center, -origin), shape->axis, (a + b) / 2, (a - b) / (a + b), a, b};
 }
 
-/* The image of a point on the unit circle. On a slit it lies a hair to the side, which tells the face. */
-static inline stir_fine_point stir_joukowski_point(const stir_joukowski *map, wide_cplx zeta) {
-    const long double across =
-        map->b > 0 ? map->b * cimagl(zeta) : copysignl(16 * LDBL_EPSILON * map->a, cimagl(zeta));
-    const wide_cplx local = map->a * creall(zeta) + across * I;
-    return stir_fine_point_at(map->center.at, map->center.rest + map->axis * local);
+/* Over a slit's half length: how far to the side a point of one face lies, which tells the face. */
+#define STIR_SLIT_FACE_OFFSET 0x1p-59
+
+/* The image of a point on the unit circle. */
+static inline stir_fine_point stir_joukowski_wide_point(const stir_joukowski *map, stir_wide_complex zeta) {
+    const stir_wide across = map->b > 0 ? wide_scaled(zeta.im, map->b)
+                                        : wide_of(copysign(STIR_SLIT_FACE_OFFSET * map->a, zeta.im.at));
+    const stir_wide_complex local = {wide_scaled(zeta.re, map->a), across};
+    return stir_fine_sum(map->center, wide_complex_product(local, map->axis));
 }
 
-/* The fine point in the shape's own axes. */
-static inline wide_cplx stir_joukowski_wide_local(const stir_joukowski *map, stir_fine_point fine_point) {
-    const wide_cplx offset =
-        ((wide_cplx)fine_point.at - map->center.at) + ((wide_cplx)fine_point.rest - map->center.rest);
+static inline stir_fine_point stir_joukowski_point(const stir_joukowski *map, cplx zeta) {
+    return stir_joukowski_wide_point(map, wide_complex_of(zeta));
+}
+
+/* A point in the shape's own axes. */
+static inline stir_wide_complex stir_joukowski_wide_local(const stir_joukowski *map, stir_fine_point z) {
+    const stir_fine_point back = {-map->center.at, -map->center.rest};
+    const stir_wide_complex local =
+        wide_complex_product(wide_complex_sum(stir_fine_parts(z), stir_fine_parts(back)), conj(map->axis));
     /* Rounding leaves the axis a little off unit length. */
-    const long double x = creal(map->axis), y = cimag(map->axis);
-    return offset * conj(map->axis) * (2 - x * x - y * y);
+    const double x = creal(map->axis), y = cimag(map->axis);
+    const double excess = wide_sum(wide_sum(exact_product(x, x), exact_product(y, y)), wide_of(-1)).at;
+    return (stir_wide_complex){wide_corrected(local.re, -excess * local.re.at), local.im};
 }
 
-static inline cplx stir_joukowski_local(const stir_joukowski *map, stir_fine_point fine_point) {
-    const cplx local = stir_fine_offset(fine_point, map->center) * conj(map->axis);
+/* The same in doubles, which suffice unless rounding could move the point to a slit's other face. */
+static inline cplx stir_joukowski_local(const stir_joukowski *map, stir_fine_point z) {
+    const cplx local = stir_fine_offset(z, map->center) * conj(map->axis);
     return map->b > 0 || fabs(cimag(local)) > 1e-9 * map->a
                ? local
-               : (cplx)stir_joukowski_wide_local(map, fine_point);
+               : wide_complex_rounded(stir_joukowski_wide_local(map, z));
 }
 
 /* The outer of the two preimages of a point in the shape's own axes. */

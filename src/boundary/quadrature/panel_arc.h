@@ -7,10 +7,12 @@
 
 /* The point of a shape, less origin, at the parameter u of one of a chain's pieces, or at the angle u of an
  * ellipse or slit. Neighbouring pieces agree on their shared end. */
-stir_fine_point stir_shape_fine_point(const stir_shape *shape, int64_t piece, long double u, cplx origin);
+stir_fine_point stir_shape_fine_point(const stir_shape *shape, int64_t piece, double u, cplx origin);
 
 /* The same part of the shape at u = middle + half * v, as an arc in v that passes through 0 at v = 0. */
-stir_arc stir_shape_arc(const stir_shape *shape, int64_t piece, long double middle, long double half);
+stir_arc stir_shape_arc(const stir_shape *shape, int64_t piece, double middle, double half);
+/* Likewise from v = -1 at from to v = 1 at to, although their middle may be no double. */
+stir_arc stir_shape_arc_between(const stir_shape *shape, int64_t piece, double from, double to);
 
 /* The arc at u = middle + half * v. Terms past the whole arc's degree are left unset. */
 void stir_arc_part(const stir_arc *arc, double middle, double half, stir_arc *part);

@@ -27,7 +27,8 @@ static cplx normal_at(const stir_joukowski *map, cplx zeta) {
 static void place_nodes(const stir_boundary *boundary, stir_nodes nodes) {
     const stir_series *series = series_of(boundary);
     for (int64_t p = 0; p < boundary->node_count; p++) {
-        const stir_fine_point fine_point = stir_joukowski_point(&series->map, series->circle->wide_nodes[p]);
+        const stir_fine_point fine_point =
+            stir_joukowski_wide_point(&series->map, series->circle->wide_nodes[p]);
         nodes.points[p] = fine_point.at;
         nodes.rests[p] = fine_point.rest;
         nodes.normals[p] = normal_at(&series->map, series->circle->nodes[p]);
