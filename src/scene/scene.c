@@ -71,6 +71,13 @@ stir_status stir_scene_add_body(stir_scene *scene, const stir_shape *shape, cons
     return stir_explained(append_body(scene, (stir_body){.pivot = held.center}, &held, name), error);
 }
 
+stir_status stir_scene_take_body(stir_scene *scene, stir_shape *shape, const char *name, stir_error *error) {
+    STIR_TRY(stir_scene_add_body(scene, &(stir_shape){.center = shape->center}, name, error));
+    scene->bodies[scene->body_count - 1].shape = *shape;
+    *shape = (stir_shape){0};
+    return STIR_OK;
+}
+
 stir_status stir_scene_set_vessel(stir_scene *scene, const stir_shape *shape, stir_error *error) {
     STIR_TRY(check_scene_and_shape(scene, shape, error));
     if (shape->is_open)

@@ -49,6 +49,9 @@ struct stir_scene {
     stir_scene_origin origin;
 };
 
+/* stir_scene_add_body without a copy: on success the shape is left all zeros. */
+stir_status stir_scene_take_body(stir_scene *scene, stir_shape *shape, const char *name, stir_error *error);
+
 stir_status stir_scene_copy(const stir_scene *scene, stir_scene **copy);
 
 /* Around the vessel, bodies and vortices; a unit box, above any wall, for a scene with none. */

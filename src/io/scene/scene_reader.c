@@ -107,7 +107,7 @@ static stir_status add_ring(scene_reader *reader, int64_t ring, const char *name
         return STIR_NO_MEMORY;
     (void)snprintf(numbered, size, "%s %" PRId64, stem, ring + 1);
     const stir_status status =
-        stir_scene_add_body(reader->scene, reader->shapes.shapes[ring], numbered, reader->fields.error);
+        stir_scene_take_body(reader->scene, reader->shapes.shapes[ring], numbered, reader->fields.error);
     free(numbered);
     return status;
 }
@@ -117,9 +117,10 @@ static stir_status read_body(scene_reader *reader, const stir_json *object) {
     STIR_TRY(stir_shapes_read(&reader->shapes, object, BODY_KEYS));
     STIR_TRY(stir_field_text(&reader->fields, object, "name", &name));
     for (int64_t i = 0; i < reader->shapes.shape_count; i++) {
-        STIR_TRY(reader->shapes.shape_count > 1 ? add_ring(reader, i, name)
-                                                : stir_scene_add_body(reader->scene, reader->shapes.shapes[0],
-                                                                      name, reader->fields.error));
+        STIR_TRY(
+            reader->shapes.shape_count > 1
+                ? add_ring(reader, i, name)
+                : stir_scene_take_body(reader->scene, reader->shapes.shapes[0], name, reader->fields.error));
         STIR_TRY(read_motion(reader, object, stir_scene_body_count(reader->scene) - 1));
     }
     return STIR_OK;
@@ -250,7 +251,8 @@ static stir_status read_file(const char *path, stir_scene **scene, stir_error *e
         return stir_explained(STIR_NO_MEMORY, error);
     folder[length] = '\0';
     stir_text text;
-    stir_status status = stir_text_read(path, STIR_MAX_SCENE_BYTES, &text, error);
+    stir_status status =
+        stir_text_read_as(path, (stir_text_format){STIR_MAX_SCENE_BYTES, stir_json_check_head}, &text, error);
     if (status == STIR_OK)
         status = read_text(&text, folder, scene, error);
     free(folder);

@@ -16,10 +16,13 @@
 /* A key is compared with only this many before it, to keep the time linear. No object of ours knows so many
  * keys, so a longer one is refused in any case. */
 enum { KEYS_COMPARED = 40 };
+enum { MOST_ITEMS = STIR_MAX_BODIES };
+_Static_assert(MOST_ITEMS >= STIR_MAX_VORTICES && MOST_ITEMS >= STIR_MAX_SHAPE_POINTS,
+               "no list may be longer");
 
 typedef struct {
     const stir_text *text;
-    stir_json_token token;
+    stir_json_token token, key;
     int64_t next[STIR_MAX_NESTING + 1]; /* at each depth: the count so far, then the next free place */
     int64_t string_bytes;
     stir_json *values; /* NULL in the first pass */
@@ -62,6 +65,7 @@ static stir_status read_key(json_parser *parser, int depth, int64_t first) {
     if (parser->token.kind != STIR_TOKEN_STRING)
         return refuse(parser, "string or '}' expected", NULL);
     const int64_t place = parser->next[depth];
+    parser->key = parser->token;
     STIR_TRY(read_value(parser, depth));
     for (int64_t i = first; parser->values && i < place && (i - first) / 2 < KEYS_COMPARED; i += 2)
         if (strcmp(parser->values[i].text, parser->values[place].text) == 0)
@@ -73,14 +77,23 @@ static stir_status read_key(json_parser *parser, int depth, int64_t first) {
     return STIR_OK;
 }
 
+static stir_status refuse_length(const json_parser *parser, stir_json_token key) {
+    return STIR_REFUSE(parser->error, "line %" PRId64 ": %s has too many entries, more than the limit of %d",
+                       stir_line_number(parser->text, key.start ? key.start : parser->token.start),
+                       key.start ? stir_excerpt_of(key.start, key.end).text : "a list", MOST_ITEMS);
+}
+
 static stir_status read_inside(json_parser *parser, int depth, char closer) {
     const int64_t first = parser->next[depth];
+    const stir_json_token key = parser->key;
     advance(parser);
     for (bool more = parser->token.kind != closer; more;) {
         if (closer == '}')
             STIR_TRY(read_key(parser, depth, first));
         else if (parser->token.kind == STIR_TOKEN_END)
             break;
+        else if (parser->next[depth] - first == MOST_ITEMS)
+            return refuse_length(parser, key);
         STIR_TRY(read_value(parser, depth));
         advance(parser);
         more = parser->token.kind == ',';
@@ -170,17 +183,30 @@ static bool is_broken_by_letter(const stir_text *text, const stir_json_token *to
     return false;
 }
 
+static stir_status first_pass(json_parser *parser) {
+    const stir_text *text = parser->text;
+    if (text->garbled_line > 0)
+        return refuse_code_page(text->garbled_line, parser->error);
+    const stir_status status = read_text(parser);
+    if (status != STIR_OK && is_broken_by_letter(text, &parser->token))
+        return refuse_code_page(stir_line_number(text, parser->token.start), parser->error);
+    return status;
+}
+
+/* A fault near the end may come from the cut. */
+stir_status stir_json_check_head(const stir_text *head, stir_error *error) {
+    json_parser parser = {.text = head, .error = NULL};
+    if (read_text(&parser) == STIR_OK || parser.token.end - head->chars > head->size / 2)
+        return STIR_OK;
+    return first_pass(&(json_parser){.text = head, .error = error});
+}
+
 stir_status stir_json_load(const stir_text *text, stir_json **root, stir_error *error) {
     *root = NULL;
     if (stir_json_token_at(text->chars).kind == STIR_TOKEN_END)
         return STIR_REFUSE(error, "there is nothing in it; the smallest scene is {}");
-    if (text->garbled_line > 0)
-        return refuse_code_page(text->garbled_line, error);
     json_parser parser = {.text = text, .error = error};
-    if (read_text(&parser) != STIR_OK)
-        return is_broken_by_letter(text, &parser.token)
-                   ? refuse_code_page(stir_line_number(text, parser.token.start), error)
-                   : STIR_BAD_INPUT;
+    STIR_TRY(first_pass(&parser));
     STIR_TRY(lay_out(&parser));
     const stir_status status = read_text(&parser);
     if (status == STIR_OK)

@@ -31,8 +31,12 @@ typedef struct {
     };
 } stir_json;
 
-/* The text is shorter than 4 GB. Refuses duplicate keys and deep nesting. The caller frees root. */
+/* The text is shorter than 4 GB. Refuses duplicate keys, deep nesting, and a list longer than any in a scene
+ * may be. The caller frees root. */
 stir_status stir_json_load(const stir_text *text, stir_json **root, stir_error *error);
+
+/* Refuses the start of a text if nothing that follows could make it right. */
+stir_status stir_json_check_head(const stir_text *head, stir_error *error);
 
 /* All of these take NULL, or a value of another kind, as empty. */
 

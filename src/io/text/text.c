@@ -92,7 +92,23 @@ static stir_status refuse_size(int64_t max_bytes, stir_error *error) {
     return STIR_REFUSE(error, "the file is larger than the limit of %" PRId64 " MB", max_bytes / 1000000);
 }
 
-static stir_status read_bytes(FILE *file, int64_t max_bytes, stir_text *raw, stir_error *error) {
+/* A head that cannot be decoded may only have been cut at a bad place. */
+static stir_status check_head(const stir_text *raw, stir_text_format format, stir_error *error) {
+    STIR_TRY(check_start(raw, error));
+    if (!format.check_head || raw->size < BLOCK_BYTES)
+        return STIR_OK;
+    stir_text head;
+    stir_status status = stir_text_decode(raw->chars, raw->size, &head, NULL);
+    if (status == STIR_OK)
+        status = format.check_head(&head, error);
+    else if (status == STIR_BAD_INPUT)
+        status = STIR_OK;
+    free(head.chars);
+    return status;
+}
+
+static stir_status read_bytes(FILE *file, stir_text_format format, stir_text *raw, stir_error *error) {
+    const int64_t max_bytes = format.max_bytes;
     struct stat about;
     const bool known = fstat(fileno(file), &about) == 0;
     if (known && S_ISDIR(about.st_mode))
@@ -109,19 +125,23 @@ static stir_status read_bytes(FILE *file, int64_t max_bytes, stir_text *raw, sti
         if (raw->size > max_bytes)
             return refuse_size(max_bytes, error);
         if (first)
-            STIR_TRY(check_start(raw, error));
+            STIR_TRY(check_head(raw, format, error));
     }
     return STIR_OK;
 }
 
 stir_status stir_text_read(const char *path, int64_t max_bytes, stir_text *text, stir_error *error) {
+    return stir_text_read_as(path, (stir_text_format){.max_bytes = max_bytes}, text, error);
+}
+
+stir_status stir_text_read_as(const char *path, stir_text_format format, stir_text *text, stir_error *error) {
     *text = (stir_text){0};
     FILE *file = path ? fopen(path, "rb") : stdin;
     if (!file && errno == ENOMEM)
         return stir_explained(STIR_NO_MEMORY, error);
     if (!file)
         return STIR_REFUSE(error, "cannot open it: %s", strerror(errno));
-    const stir_status status = read_bytes(file, max_bytes, text, error);
+    const stir_status status = read_bytes(file, format, text, error);
     if (path)
         (void)fclose(file);
     return keep_if_good(status == STIR_OK ? decode(text, error) : status, text, error);

@@ -16,6 +16,13 @@ typedef struct {
 
 /* A NULL path is standard input. Messages leave naming the file to the caller. */
 stir_status stir_text_read(const char *path, int64_t max_bytes, stir_text *text, stir_error *error);
+typedef struct {
+    int64_t max_bytes;
+    /* May refuse a long file by its first few pages, before the rest is read. Or NULL. */
+    stir_status (*check_head)(const stir_text *head, stir_error *error);
+} stir_text_format;
+stir_status stir_text_read_as(const char *path, stir_text_format format, stir_text *text, stir_error *error);
+
 stir_status stir_text_decode(const void *bytes, int64_t size, stir_text *text, stir_error *error);
 
 /* Writes a Unicode character, in at most four bytes, and returns the end. */
