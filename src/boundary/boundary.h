@@ -76,9 +76,10 @@ typedef struct {
      * negligible, a speed, may be dropped. */
     stir_status (*finish)(stir_boundary *boundary, const double *x, double negligible, stir_nodes nodes,
                           cplx *scratch);
-    /* The patch's exact W and psi; either output may be NULL. */
+    /* The patch's exact W and phi + i psi, where phi lacks the term of the circulation. Either output may be
+     * NULL. */
     void (*evaluate)(const stir_boundary *boundary, int64_t patch, int64_t count,
-                     const stir_fine_point *fine_points, cplx *velocities, double *psi);
+                     const stir_fine_point *fine_points, cplx *velocities, cplx *potentials);
 
     /* Points between the nodes, in order. A normal has length 1, or less where the tolerance does not hold.
      */

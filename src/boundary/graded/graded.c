@@ -126,7 +126,7 @@ static stir_status finish(stir_boundary *boundary, const double *x, double negli
 }
 
 static void evaluate(const stir_boundary *boundary, int64_t patch, int64_t count,
-                     const stir_fine_point *fine_points, cplx *velocities, double *psi) {
+                     const stir_fine_point *fine_points, cplx *velocities, cplx *potentials) {
     (void)patch;
     const graded_curve *curve = curve_of(boundary);
     const int64_t n = boundary->node_count;
@@ -147,10 +147,10 @@ static void evaluate(const stir_boundary *boundary, int64_t patch, int64_t count
         for (int64_t i = 0; i < count; i++)
             velocities[i] = sums[i] / divisors[i];
     }
-    if (psi) {
+    if (potentials) {
         stir_direct_cauchy(from, curve->potentials, to, sums);
         for (int64_t i = 0; i < count; i++)
-            psi[i] = cimag(sums[i] / divisors[i]);
+            potentials[i] = sums[i] / divisors[i];
     }
 }
 

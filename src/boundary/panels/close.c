@@ -77,18 +77,19 @@ typedef struct {
 } small_panel;
 
 static void add_small_panel(stir_close_rule rule, const small_panel *panel, stir_arc_target target,
-                            bool with_psi, field_sum *sum) {
+                            bool with_potential, field_sum *sum) {
     const stir_gauss *gauss = rule.gauss;
     cplx weights[STIR_MAX_GAUSS_ORDER], potentials[STIR_MAX_GAUSS_ORDER];
     rule.slop = smaller(rule.slop, 1e-4 * panel->scale);
     stir_arc_weights(&rule, panel->arc, target, weights);
-    if (with_psi) {
+    if (with_potential) {
         double fluxes[STIR_MAX_GAUSS_ORDER];
         stir_gauss_accumulate(gauss, panel->flux, panel->scale, panel->density, fluxes);
         for (int k = 0; k < gauss->order; k++)
             potentials[k] = fluxes[k] * stir_jet_at(panel->arc->c, panel->arc->degree, gauss->nodes[k]).first;
     }
-    add_weighted(gauss->order, weights, panel->scale, panel->density, with_psi ? potentials : NULL, sum);
+    add_weighted(gauss->order, weights, panel->scale, panel->density, with_potential ? potentials : NULL,
+                 sum);
 }
 
 static double flux_through(const stir_gauss *gauss, const small_panel *panel) {
@@ -100,7 +101,7 @@ static double flux_through(const stir_gauss *gauss, const small_panel *panel) {
 
 /* Halves an inner panel toward the apex until what is left is far from the target. */
 static void add_inner_panel(const stir_panels *panels, int64_t patch, stir_fine_point fine_point,
-                            bool with_psi, field_sum *sum) {
+                            bool with_potential, field_sum *sum) {
     const stir_gauss *gauss = panels->rule.gauss;
     const stir_panel *panel = &panels->panels[patch];
     const stir_panel_corner *corner = &panels->corners[panel->corner];
@@ -119,18 +120,18 @@ static void add_inner_panel(const stir_panels *panels, int64_t patch, stir_fine_
         stir_arc_part(side, 3 * toward, half, &outer_arc);
         small_panel inner = {&inner_arc, scale, density + (out ? 2 : 1) * order, corner->flux};
         small_panel outer = {&outer_arc, scale, density + (out ? 3 : 0) * order, 0};
-        if (with_psi) {
+        if (with_potential) {
             inner.flux -= out ? 0 : flux_through(gauss, &inner);
             outer.flux = inner.flux + (out ? flux_through(gauss, &inner) : -flux_through(gauss, &outer));
         }
         const cplx from_joint = from_apex - stir_arc_point(side, 2 * toward);
         const stir_arc_target target = {from_apex, out ? from_joint : from_far_end,
                                         out ? from_far_end : from_joint};
-        add_small_panel(panels->rule, &outer, target, with_psi, sum);
+        add_small_panel(panels->rule, &outer, target, with_potential, sum);
         if (level + 1 == STIR_CORNER_LEVELS ||
             !stir_arc_may_be_close(&inner_arc, from_apex, panels->inner_level)) {
             const stir_close_rule plain = {.gauss = gauss, .level = 1};
-            add_small_panel(plain, &inner, target, with_psi, sum);
+            add_small_panel(plain, &inner, target, with_potential, sum);
             return;
         }
         from_far_end = from_joint;
@@ -139,23 +140,23 @@ static void add_inner_panel(const stir_panels *panels, int64_t patch, stir_fine_
 }
 
 void stir_panels_evaluate(const stir_boundary *boundary, int64_t patch, int64_t count,
-                          const stir_fine_point *fine_points, cplx *velocities, double *psi) {
+                          const stir_fine_point *fine_points, cplx *velocities, cplx *potentials) {
     const stir_panels *panels = stir_panels_of(boundary);
     const stir_panel *panel = &panels->panels[patch];
     const int order = panels->rule.gauss->order;
     for (int64_t i = 0; i < count; i++) {
         field_sum sum = {0, 0};
         if (stir_is_inner(panel)) {
-            add_inner_panel(panels, patch, fine_points[i], psi, &sum);
+            add_inner_panel(panels, patch, fine_points[i], potentials, &sum);
         } else {
             cplx weights[STIR_MAX_GAUSS_ORDER];
             kernel_weights(panels, patch, fine_points[i], weights);
             add_weighted(order, weights, panel->scale, boundary->densities + patch * order,
-                         psi ? panels->potentials + patch * order : NULL, &sum);
+                         potentials ? panels->potentials + patch * order : NULL, &sum);
         }
         if (velocities)
             velocities[i] = panels->strength * sum.velocity;
-        if (psi)
-            psi[i] = cimag(panels->strength * sum.potential);
+        if (potentials)
+            potentials[i] = panels->strength * sum.potential;
     }
 }

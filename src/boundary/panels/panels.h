@@ -65,7 +65,7 @@ bool stir_panels_is_close(const stir_boundary *boundary, int64_t patch, cplx z, 
 double stir_panels_weights(const stir_boundary *boundary, int64_t patch, stir_fine_point fine_point,
                            cplx *weights);
 void stir_panels_evaluate(const stir_boundary *boundary, int64_t patch, int64_t count,
-                          const stir_fine_point *fine_points, cplx *velocities, double *psi);
+                          const stir_fine_point *fine_points, cplx *velocities, cplx *potentials);
 
 void stir_panels_place_checks(const stir_boundary *boundary, stir_fine_point *fine_points, cplx *normals);
 double stir_panels_estimate_error(const stir_boundary *boundary, stir_findings findings);

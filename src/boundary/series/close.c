@@ -29,7 +29,7 @@ static cplx get(const stir_batch *batch, int64_t i) {
 }
 
 void stir_series_evaluate(const stir_boundary *boundary, int64_t patch, int64_t count,
-                          const stir_fine_point *fine_points, cplx *velocities, double *psi) {
+                          const stir_fine_point *fine_points, cplx *velocities, cplx *potentials) {
     (void)patch;
     const stir_series *series = (const stir_series *)boundary;
     const stir_joukowski *map = &series->map;
@@ -57,10 +57,12 @@ void stir_series_evaluate(const stir_boundary *boundary, int64_t patch, int64_t 
         for (int64_t i = 0; i < count; i++)
             velocities[i] = factors[i] * get(&sums, i);
     }
-    if (!psi)
+    if (!potentials)
         return;
     kernels->sum(series->terms, series->potential_series, m, count, &xi, &sums);
     const double strength = cimag(series->c[0]);
     for (int64_t i = 0; i < count; i++)
-        psi[i] = sums.im[i] + (strength == 0 ? 0 : strength * log(map->radius / magnitude(get(&xi, i))));
+        potentials[i] = complex_of(
+            sums.re[i],
+            sums.im[i] + (strength == 0 ? 0 : strength * log(map->radius / magnitude(get(&xi, i)))));
 }

@@ -27,6 +27,6 @@ typedef struct {
 stir_box stir_series_zone(const stir_boundary *boundary, int64_t patch);
 bool stir_series_is_close(const stir_boundary *boundary, int64_t patch, cplx z, bool solving);
 void stir_series_evaluate(const stir_boundary *boundary, int64_t patch, int64_t count,
-                          const stir_fine_point *fine_points, cplx *velocities, double *psi);
+                          const stir_fine_point *fine_points, cplx *velocities, cplx *potentials);
 
 #endif

@@ -89,13 +89,23 @@ void stir_field_charge(stir_field *field, const double *x, stir_known_part known
 /* Readies the field of a solution for evaluation. Speeds below negligible may be dropped. */
 stir_status stir_field_finish(stir_field *field, const double *x, stir_known_part known, double negligible);
 
-/* The velocity, u + iv, of a boundary's material point z, which is relative to the field's origin. */
-static inline cplx stir_rigid_velocity(const stir_field *field, const stir_scene *scene, int64_t boundary,
-                                       cplx z) {
+/* The pivot is relative to the field's origin. */
+typedef struct {
+    cplx pivot, velocity;
+    double spin;
+} stir_rigid_motion;
+
+static inline stir_rigid_motion stir_motion_of(const stir_field *field, const stir_scene *scene,
+                                               int64_t boundary) {
     if (boundary >= scene->body_count)
-        return 0;
+        return (stir_rigid_motion){0};
     const stir_body *body = &scene->bodies[boundary];
-    return body->velocity + body->angular_velocity * times_i(z - (body->pivot - field->origin));
+    return (stir_rigid_motion){body->pivot - field->origin, body->velocity, body->angular_velocity};
+}
+
+/* u + iv at a material point. */
+static inline cplx stir_velocity_at(stir_rigid_motion motion, cplx z) {
+    return motion.velocity + motion.spin * times_i(z - motion.pivot);
 }
 
 #endif

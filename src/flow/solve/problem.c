@@ -25,7 +25,7 @@ static double given_circulation(const stir_problem *problem, int64_t body) {
 }
 
 static cplx given_velocity(const stir_problem *problem, const stir_field *field, int64_t boundary, cplx z) {
-    return stir_rigid_velocity(field, problem->data, boundary, z);
+    return stir_velocity_at(stir_motion_of(field, problem->data, boundary), z);
 }
 
 stir_problem stir_scene_problem(const stir_scene *scene) {
