@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 project(stirflow VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Two-dimensional ideal flow around moving stirrers")
 
-option(STIR_OPENMP "Use OpenMP threads where the compiler has them" ON)
+option(STIR_THREADS "Use POSIX threads" ON)
 option(STIR_IO "Build the library that reads and writes files (iconv)" ON)
 option(STIR_COMMAND "Build the command (Cairo, Pango, giflib, libpng)" ON)
 option(STIR_TESTS "Build the tests (cmocka)" OFF)
@@ -12,6 +12,11 @@ option(STIR_PYTHON "Build the Python package" OFF)
 option(STIR_OCTAVE "Build the Octave functions" OFF)
 option(STIR_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(STIR_WERROR "Treat warnings as errors" OFF)
+
+# Another name for STIR_THREADS.
+if(DEFINED STIR_OPENMP AND NOT STIR_OPENMP)
+  set(STIR_THREADS OFF)
+endif()
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

@@ -62,22 +62,18 @@ static void compare_at_equal_error(const bench *b, const cloud *c, const char *n
 
 /* The two take turns, so that a drift in the machine's speed falls on both. */
 static void compare_threads(const cloud *c, const char *name) {
-#ifdef _OPENMP
     const int threads = stir_thread_limit();
     double alone = INFINITY, together = INFINITY;
     for (int turn = 0; turn < 5; turn++) {
-        omp_set_num_threads(1);
+        stir_set_thread_limit(1);
         alone = smaller(alone, time_planned(c, STIR_MIN_TOLERANCE, 0.6));
-        omp_set_num_threads(threads);
+        stir_set_thread_limit(threads);
         together = smaller(together, time_planned(c, STIR_MIN_TOLERANCE, 0.6));
     }
     table("The planned sum at full precision, by threads:",
           "points | one thread | threads | together | gain");
     row("%s | %s | %d | %s | %.2f", name, time_cell(alone).text, threads, time_cell(together).text,
         alone / together);
-#else
-    (void)c, (void)name;
-#endif
 }
 
 void bench_sums(const bench *b) {

@@ -46,10 +46,7 @@ static stir_status set_slits(cli_call *call) {
 static stir_status set_threads(const cli_call *call) {
     int64_t threads = 0;
     STIR_TRY(cli_count(call, "--threads", 1, STIR_MAX_THREADS, &threads));
-#ifdef _OPENMP
-    if (threads > 0)
-        omp_set_num_threads((int)threads);
-#endif
+    stir_set_thread_limit((int)threads);
     return STIR_OK;
 }
 

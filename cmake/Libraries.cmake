@@ -1,14 +1,15 @@
-find_package(Threads REQUIRED)
-if(STIR_OPENMP)
-  find_package(OpenMP COMPONENTS C)
-endif()
-
 add_library(stir_common INTERFACE)
 target_include_directories(stir_common INTERFACE include src)
 target_compile_definitions(stir_common INTERFACE STIR_VERSION="${PROJECT_VERSION}")
-target_link_libraries(stir_common INTERFACE Threads::Threads m)
-if(OpenMP_C_FOUND)
-  target_link_libraries(stir_common INTERFACE OpenMP::OpenMP_C)
+target_link_libraries(stir_common INTERFACE m)
+# What a program outside this tree must add to the static library.
+set(static_link_flags -lm)
+if(STIR_THREADS)
+  find_package(Threads REQUIRED)
+  target_link_libraries(stir_common INTERFACE Threads::Threads)
+  list(PREPEND static_link_flags -pthread)
+else()
+  set_source_files_properties(src/base/team.c src/base/thread_limit.c PROPERTIES COMPILE_DEFINITIONS STIR_SERIAL)
 endif()
 
 set(core_sources)
@@ -40,16 +41,6 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   stir_add_kernels(avx2 4 -mavx2 -mfma)
   stir_add_kernels(avx512 8 -mavx512f -mavx512dq -mfma)
 endif()
-
-# What a program outside this tree must add to the static library: the OpenMP used here.
-set(static_link_flags)
-foreach(name ${OpenMP_C_LIB_NAMES})
-  if(name MATCHES "omp")
-    get_filename_component(folder ${OpenMP_${name}_LIBRARY} DIRECTORY)
-    list(APPEND static_link_flags -L${folder} -l${name})
-  endif()
-endforeach()
-list(APPEND static_link_flags -pthread -lm)
 
 # Makes NAME_static and NAME_shared, which installed projects know as stirflow::ALIAS_static and stirflow::ALIAS.
 function(stir_add_libraries name alias)

@@ -1,6 +1,7 @@
 if(NOT STIR_COMMAND)
   message(FATAL_ERROR "STIR_TESTS needs STIR_COMMAND")
 endif()
+find_package(Threads REQUIRED)
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 set(command ${PROJECT_BINARY_DIR}/stirflow)
 
@@ -9,7 +10,7 @@ add_library(stir_test_support OBJECT ${support_sources})
 target_include_directories(stir_test_support PUBLIC .)
 target_compile_definitions(stir_test_support PUBLIC STIR_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                     STIR_COMMAND="${command}")
-target_link_libraries(stir_test_support PUBLIC stirflow_static PkgConfig::CMOCKA)
+target_link_libraries(stir_test_support PUBLIC stirflow_static PkgConfig::CMOCKA Threads::Threads)
 target_link_options(stir_test_support INTERFACE
                     LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
 
@@ -32,6 +33,11 @@ foreach(source ${test_sources})
   list(APPEND tests ${name})
 endforeach()
 
+target_link_options(test_parallel PRIVATE LINKER:--wrap=pthread_create)
+target_compile_definitions(test_guest PRIVATE STIR_LIBRARY="$<TARGET_FILE:stirflow_shared>")
+target_link_libraries(test_guest PRIVATE ${CMAKE_DL_LIBS})
+add_dependencies(test_guest stirflow_shared)
+
 # Each tests/LAYER/test_NAME.sh runs from the root of the sources, with the command's path in STIRFLOW.
 file(GLOB test_scripts CONFIGURE_DEPENDS */test_*.sh)
 foreach(script ${test_scripts})
@@ -40,7 +46,6 @@ foreach(script ${test_scripts})
   list(APPEND tests ${name})
 endforeach()
 
-# Tests run side by side, where threads that spin would starve one another.
-set(environment STIRFLOW=${command} OMP_WAIT_POLICY=passive
+set(environment STIRFLOW=${command}
     LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp:print_suppressions=0)
 set_tests_properties(${tests} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)

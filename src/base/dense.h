@@ -1,5 +1,5 @@
 /* Small dense linear algebra on row-major matrices. These routines run inside parallel regions, one matrix a
- * thread, where a BLAS's own thread pool would fight OpenMP's. */
+ * thread, where a BLAS's own thread pool would fight ours. */
 #ifndef STIR_BASE_DENSE_H
 #define STIR_BASE_DENSE_H
 

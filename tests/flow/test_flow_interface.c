@@ -77,9 +77,6 @@ static stir_status run_job(void *context) {
 }
 
 static void *run_on_thread(void *context) {
-#ifdef _OPENMP
-    omp_set_num_threads(3);
-#endif
     ((job *)context)->status = run_job(context);
     return NULL;
 }
@@ -90,14 +87,13 @@ static void solves_side_by_side_on_many_threads_match_those_on_one(void **state)
     static job alone[JOBS], together[JOBS];
     stir_scene *scenes[JOBS];
     pthread_t threads[JOBS];
-#ifdef _OPENMP
-    omp_set_num_threads(1);
-#endif
+    stir_set_thread_limit(1);
     for (int k = 0; k < JOBS; k++) {
         scenes[k] = random_scene(k, (scene_recipe){6, k > 0, 1e-3});
         alone[k] = together[k] = (job){.scene = scenes[k], .settings = {.tolerance = 1e-8}};
         assert_ok(run_job(&alone[k]));
     }
+    stir_set_thread_limit(3);
     for (int k = 0; k < JOBS; k++)
         assert_int_equal(pthread_create(&threads[k], NULL, run_on_thread, &together[k]), 0);
     for (int k = 0; k < JOBS; k++) {

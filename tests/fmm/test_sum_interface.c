@@ -109,35 +109,26 @@ static void *run_trial_on(void *context) {
     return run_trial(context) == STIR_OK ? context : NULL;
 }
 
-static void use_threads(int count) {
-#ifdef _OPENMP
-    omp_set_num_threads(count);
-#else
-    (void)count;
-#endif
-}
-
 static void threads_change_no_bit(void **state) {
     (void)state;
     static trial alone, other, beside;
-    const int before = stir_thread_limit();
     const int64_t counts[][2] = {{COUNT, 0}, {COUNT, COUNT / 2}, {COUNT, 37}, {37, COUNT}};
     for (int k = 0; k < 4; k++) {
         alone.source_count = other.source_count = beside.source_count = counts[k][0];
         alone.target_count = other.target_count = beside.target_count = counts[k][1];
-        use_threads(1);
+        stir_set_thread_limit(1);
         assert_ok(run_trial(&alone));
         pthread_t thread;
         void *done = NULL;
         assert_int_equal(pthread_create(&thread, NULL, run_trial_on, &beside), 0);
-        use_threads(2 + k);
+        stir_set_thread_limit(2 + k);
         assert_ok(run_trial(&other));
         assert_int_equal(pthread_join(thread, &done), 0);
         assert_non_null(done);
         assert_memory_equal(&alone, &other, sizeof alone);
         assert_memory_equal(&alone, &beside, sizeof alone);
     }
-    use_threads(before);
+    stir_set_thread_limit(0);
 }
 
 static void running_out_of_memory_is_a_status(void **state) {

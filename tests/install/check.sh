@@ -30,7 +30,7 @@ echo "the shared libraries export what the headers declare, and the static ones 
 cat "$prefix"/include/stirflow/*.h | tr '\n' ' ' | grep -oP 'STIR_API [\w *]*?\Kstir_\w+(?=\()' | sort >declared
 nm -D --defined-only "$lib"/libstirflow{,_io}.so.0 | awk 'NF == 3 {print $3}' | sort | diff declared -
 nm -g --defined-only "$lib"/libstirflow{,_io}.a |
-    awk 'NF == 3 && $3 !~ /^(\.gomp_critical_user_)?stir_/ {print; stray = 1} END {exit stray}'
+    awk 'NF == 3 && $3 !~ /^stir_/ {print; stray = 1} END {exit stray}'
 readelf -d "$lib/libstirflow.so" | awk '/NEEDED.*(expat|cairo|gif)/ {print; stray = 1} END {exit stray}'
 
 echo "each header stands alone in C and C++"

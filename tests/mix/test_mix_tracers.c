@@ -172,15 +172,9 @@ static void tracers_on_a_boundary_stay_in_the_fluid(void **state) {
 }
 
 static void carry_on_threads(int threads, const cplx *starts, cplx *ends) {
-#ifdef _OPENMP
-    const int before = stir_thread_limit();
-    omp_set_num_threads(threads);
+    stir_set_thread_limit(threads);
     carry(there_and_back(), 0.3, 1e-5, CROWD, starts, ends);
-    omp_set_num_threads(before);
-#else
-    (void)threads;
-    carry(there_and_back(), 0.3, 1e-5, CROWD, starts, ends);
-#endif
+    stir_set_thread_limit(0);
 }
 
 static void results_do_not_depend_on_the_threads(void **state) {

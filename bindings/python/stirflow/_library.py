@@ -5,7 +5,6 @@ import contextlib
 import ctypes
 import functools
 import operator
-import os
 import re
 import sys
 import threading
@@ -30,10 +29,6 @@ _EXCEPTIONS = {2: InputError, 3: OutOfMemoryError, 5: FileError}
 _MESSAGE_SIZE = 1024
 _RESULT_TYPES = {"void": None, "double": ctypes.c_double, "int64_t": ctypes.c_int64, "int": ctypes.c_int,
                  "stir_status": ctypes.c_int, "const char *": ctypes.c_char_p}
-
-# GNU OpenMP hangs in a forked child, as made by multiprocessing, unless its idle threads end before the fork.
-if hasattr(LIBRARY, "omp_pause_resource_all"):
-    os.register_at_fork(before=functools.partial(LIBRARY.omp_pause_resource_all, 1))
 
 
 class _Complex(ctypes.Structure):
