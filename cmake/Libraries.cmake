@@ -13,7 +13,7 @@ else()
 endif()
 
 set(core_sources)
-foreach(layer base fmm geometry scene boundary rh conformal flow mix)
+foreach(layer base fmm geometry scene boundary rh conformal flow maps mix)
   file(GLOB_RECURSE layer_sources CONFIGURE_DEPENDS src/${layer}/*.c)
   list(APPEND core_sources ${layer_sources})
 endforeach()

@@ -1,276 +1,197 @@
-/* The map is P + R, up to a normalisation, where R solves a Riemann-Hilbert problem. On a curve whose slit
- * has the direction e = exp(i theta),
- *
- *     A = i conj(e),   gamma = Im(conj(e) P),   R = e (mu - i (gamma + h)),
- *
- * so that Im(conj(e) (P + R)) = -h. In the open plane P = z (Theorem 2 of Nasser and Green). In a vessel,
- * which has e = 1, A gains the factor z - alpha and P = -T / (z - beta), where T is the tangent at the point
- * beta that goes to infinity (Theorem 3, for a vessel of any shape). A wall is a mirror: the map of the
- * domain with its reflection is real on the wall, which therefore needs no nodes. */
 #include "conformal/slit_map.h"
 
 #include "base/memory.h"
-#include "base/parallel.h"
 #include "base/status.h"
-#include "conformal/extreme.h"
-#include "rh/cauchy.h"
 #include "stirflow/limits.h"
 
-enum { MAX_STEPS = 600, RESTART = 300, BASIS_DOUBLES = 1 << 27, SHORTEST_RESTART = 30 };
+#include <float.h>
+#include <inttypes.h>
 
-static cplx principal_part(const stir_curve_domain *domain, cplx z) {
-    return domain->scene->has_vessel ? -domain->pole_tangent * reciprocal(z - domain->pole) : z;
+/* In nodes times GMRES steps: for any map, for each boundary, and for each node
+ * that the settings fix. */
+static const double work_budget = 2e7, work_budget_each = 2e5, work_budget_each_fixed_node = 2e4;
+
+stir_status stir_slit_map_begin(const stir_scene *scene, const stir_settings *settings, stir_slit_map **map,
+                                stir_error *error) {
+    const int64_t boundaries = scene->body_count + scene->has_vessel;
+    const int64_t nodes = settings->nodes * boundaries * (stir_domain_mirrors(&scene->domain) ? 2 : 1);
+    *map = NULL;
+    if (nodes > STIR_MAX_NODES)
+        return STIR_REFUSE(error, "%" PRId64 " nodes on each curve make %" PRId64 ", above the limit of %d",
+                           settings->nodes, nodes, STIR_MAX_NODES);
+    stir_slit_map *made = *map = STIR_ZEROS(stir_slit_map, 1);
+    if (!made)
+        return STIR_NO_MEMORY;
+    made->wanted_nodes = STIR_ZEROS(double, boundaries);
+    made->node_counts = STIR_ZEROS(int64_t, boundaries);
+    made->misfits = STIR_ZEROS(stir_misfit, boundaries);
+    made->errors = STIR_ZEROS(double, boundaries);
+    if (!made->wanted_nodes || !made->node_counts || !made->misfits || !made->errors)
+        return STIR_NO_MEMORY;
+    STIR_TRY(stir_curve_domain_create(scene, &made->domain, error));
+    made->image_origin = scene->has_vessel ? 0 : made->domain.origin;
+    return STIR_OK;
 }
 
-cplx stir_slit_map_value(const stir_slit_map *map, cplx z, cplx remainder) {
-    return map->shift + map->scale * (principal_part(map->domain, z) + remainder);
+void stir_slit_map_free(stir_slit_map *map) {
+    if (!map)
+        return;
+    stir_inverse_free(map->inverse);
+    stir_locator_free(map->in_closed);
+    stir_locator_free(map->in_slits);
+    stir_scene_free(map->closed);
+    stir_scene_free(map->slits);
+    free(map->wanted_nodes);
+    free(map->node_counts);
+    free(map->misfits);
+    free(map->errors);
+    stir_discrete_map_clear(&map->discrete);
+    stir_curve_domain_clear(&map->domain);
+    stir_fft_cache_clear(&map->transforms);
+    free(map);
 }
 
-cplx stir_slit_map_rate(const stir_slit_map *map, cplx z, cplx direction, cplx rate) {
-    const stir_curve_domain *domain = map->domain;
-    if (!domain->scene->has_vessel)
-        return direction + rate;
-    const cplx near = reciprocal(z - domain->pole);
-    return map->scale * (domain->pole_tangent * near * near * direction + rate);
+/* On a graded mesh the residual gathers in the few nodes next to a corner, where it is this much larger. */
+static const double corner_condition = 100;
+
+/* The equation nears a singular one as a body flattens, in proportion to its length over its width. */
+static double condition_of(const stir_shape *shape) {
+    if (shape->kind != STIR_CHAIN)
+        return shape->a / shape->b;
+    const double size = stir_box_diagonal(shape->bounds);
+    return (stir_corner_count(shape) > 0 ? corner_condition : 1) * size * size / shape->area;
 }
 
-/* Nodes lie half a step from corners and from the pole. Bodies run clockwise. */
-double stir_slit_map_parameter(const stir_slit_map *map, int64_t j, double t) {
-    const double along = t + STIR_PI / stir_curve_nodes(&map->curves, j);
-    return j < map->domain->scene->body_count ? -along : map->pole_t + along;
-}
-
-cplx stir_slit_map_boundary(const stir_slit_map *map, int64_t j, double t, cplx *derivative) {
-    const cplx z = stir_parametrisation_at(&map->paths[j], stir_slit_map_parameter(map, j, t), derivative);
-    if (derivative && j < map->domain->scene->body_count)
-        *derivative = -*derivative;
-    return z;
-}
-
-static cplx axis_of(const stir_curve_domain *domain, int64_t curve) {
-    const int64_t bodies = domain->scene->body_count;
-    if (curve < bodies)
-        return domain->axes[curve];
-    return domain->scene->has_vessel ? 1 : conj(domain->axes[curve - bodies]);
-}
-
-static void sample_boundary(const stir_slit_map *map, int64_t j) {
-    const stir_curves *curves = &map->curves;
-    const int64_t n = stir_curve_nodes(curves, j);
-    for (int64_t p = 0, i = curves->first[j]; p < n; p++, i++) {
-        curves->points[i] = stir_slit_map_boundary(map, j, 2 * STIR_PI * p / n, &curves->tangents[i]);
-        if (stir_domain_mirrors(&map->domain->scene->domain)) {
-            curves->points[stir_mirror_node(curves, j, p)] = conj(curves->points[i]);
-            curves->tangents[stir_mirror_node(curves, j, p)] = -conj(curves->tangents[i]);
-        }
+/* A curve's quadrature errs in proportion to its size, which a smaller neighbour must also bear. */
+void stir_slit_map_choose_nodes(stir_slit_map *map, const stir_separation *separations, double tolerance) {
+    double smallest = INFINITY;
+    for (int64_t j = 0; j < stir_curve_domain_size(&map->domain); j++)
+        smallest = smaller(smallest, stir_box_diagonal(stir_curve_domain_shape(&map->domain, j)->bounds));
+    map->condition = 1;
+    for (int64_t j = 0; j < stir_curve_domain_size(&map->domain); j++) {
+        const stir_shape *shape = stir_curve_domain_shape(&map->domain, j);
+        const double share = smallest / stir_box_diagonal(shape->bounds);
+        map->wanted_nodes[j] =
+            stir_nodes_needed(shape, separations[j], larger(share * tolerance, DBL_EPSILON));
+        map->condition = larger(map->condition, larger(condition_of(shape), 1 / separations[j].depth));
     }
 }
 
-static stir_status allocate_curves(stir_slit_map *map, stir_slit_request request) {
-    const int64_t boundaries = stir_curve_domain_size(map->domain);
-    const int64_t count = stir_domain_mirrors(&map->domain->scene->domain) ? 2 * boundaries : boundaries;
-    int64_t *counts = STIR_NEW(int64_t, count);
-    if (!counts)
-        return STIR_NO_MEMORY;
-    for (int64_t j = 0; j < count; j++)
-        counts[j] = request.node_counts[j < boundaries ? j : j - boundaries];
-    const stir_status status = stir_curves_allocate(count, counts, request.transforms, &map->curves);
-    map->curves.bounded = map->domain->scene->has_vessel;
-    free(counts);
+static void choose_counts(stir_slit_map *map, const stir_settings *settings) {
+    stir_limit_nodes(&map->domain, map->wanted_nodes, map->node_counts);
+    for (int64_t j = 0; settings->nodes > 0 && j < stir_curve_domain_size(&map->domain); j++)
+        map->node_counts[j] = settings->nodes;
+}
+
+bool stir_slit_map_is_over_budget(const stir_slit_map *map, const stir_settings *settings) {
+    const double each = work_budget_each + work_budget_each_fixed_node * settings->nodes;
+    return map->work > work_budget + each * stir_curve_domain_size(&map->domain);
+}
+
+bool stir_slit_map_can_grow(stir_slit_map *map, const stir_settings *settings) {
+    choose_counts(map, settings);
+    int64_t nodes = 0;
+    for (int64_t j = 0; j < stir_curve_domain_size(&map->domain); j++)
+        nodes += map->node_counts[j];
+    return nodes > stir_own_nodes(&map->discrete) && !stir_slit_map_is_over_budget(map, settings);
+}
+
+stir_status stir_slit_map_solve(stir_slit_map *map, double tolerance, bool warm,
+                                const stir_settings *settings) {
+    choose_counts(map, settings);
+    stir_discrete_map last = map->discrete;
+    const stir_discrete_request request = {.node_counts = map->node_counts,
+                                           .tolerance = tolerance,
+                                           .condition = map->condition,
+                                           .guess = warm && map->solves > 0 ? &last : NULL,
+                                           .transforms = &map->transforms,
+                                           .settings = settings};
+    const stir_status status = stir_discrete_map_solve(&map->domain, request, &map->discrete);
+    stir_discrete_map_clear(&last);
+    map->solves++;
+    map->steps += map->discrete.steps;
+    map->work += (double)map->discrete.curves.nodes * (double)map->discrete.steps;
     return status;
 }
 
-static bool sample_one(void *map, int64_t j, int thread) {
-    (void)thread;
-    sample_boundary(map, j);
-    return true;
-}
-
-static stir_status lay_mesh(stir_slit_map *map, stir_slit_request request) {
-    const stir_curve_domain *domain = map->domain;
-    const int64_t boundaries = stir_curve_domain_size(domain);
-    map->paths = STIR_ZEROS(stir_parametrisation, boundaries);
-    if (!map->paths)
-        return STIR_NO_MEMORY;
-    map->path_count = boundaries;
-    for (int64_t j = 0; j < boundaries; j++)
-        STIR_TRY(stir_parametrisation_create(stir_curve_domain_shape(domain, j), request.node_counts[j],
-                                             &map->paths[j]));
-    if (domain->scene->has_vessel)
-        map->pole_t = stir_parametrisation_summit(&map->paths[boundaries - 1]);
-    STIR_TRY(allocate_curves(map, request));
-    stir_parallel_each(stir_threads_if(map->curves.nodes > STIR_MANY_NODES), boundaries, sample_one, map);
+stir_status stir_slit_map_estimate_errors(stir_slit_map *map) {
+    STIR_TRY(stir_measure_misfits(&map->discrete, map->misfits));
+    for (int64_t j = 0; j < stir_curve_domain_size(&map->domain); j++)
+        map->errors[j] = map->misfits[j].smooth + map->discrete.residual;
     return STIR_OK;
 }
 
-/* P is measured from its value at a body's first node, which keeps gamma as small as the body. */
-static cplx reference_of(const stir_slit_map *map, int64_t j) {
-    const bool vessel = map->curves.bounded && j + 1 == map->curves.count;
-    return vessel ? 0 : principal_part(map->domain, map->curves.points[map->curves.first[j]]);
+double stir_slit_miss(const stir_slit_image *found, cplx center, double half) {
+    const double rounding = DBL_EPSILON / 2 * magnitude(center);
+    return larger(rounding, magnitude(found->center - center) + fabs(found->half - half)) / (2 * half);
 }
 
-/* Returns the size of the smallest curve under P. */
-static double pose(const stir_slit_map *map, double *gamma) {
-    const stir_curves *curves = &map->curves;
-    double least = INFINITY;
-    for (int64_t j = 0; j < curves->count; j++) {
-        const cplx back = conj(axis_of(map->domain, j)), reference = reference_of(map, j);
-        double reach = 0;
-        for (int64_t i = curves->first[j]; i < curves->first[j + 1]; i++) {
-            const cplx z = curves->points[i], local = back * (principal_part(map->domain, z) - reference);
-            map->coefficient[i] = times_i(back) * (curves->bounded ? z - map->domain->alpha : 1);
-            gamma[i] = cimag(local);
-            reach = larger(reach, abs_squared(local));
-        }
-        least = smaller(least, reach);
-    }
-    if (curves->bounded)
-        least = smaller(least, abs_squared(principal_part(map->domain, map->domain->alpha)));
-    return sqrt(least);
+stir_status stir_verdict_on_errors(const stir_scene *scene, const double *errors, double tolerance,
+                                   stir_error *error) {
+    const double largest = stir_largest(scene->body_count + scene->has_vessel, errors);
+    if (largest <= tolerance)
+        return STIR_OK;
+    int64_t worst = 0;
+    while (errors[worst] < largest)
+        worst++;
+    return STIR_FAIL(
+        error, STIR_INACCURATE, "the error is about %.1e, above the tolerance of %g, and largest at %s",
+        largest, tolerance, stir_scene_label(scene, worst < scene->body_count ? worst : STIR_VESSEL).text);
 }
 
-stir_stopping stir_slit_stopping(const stir_curves *curves, double error, const stir_settings *settings) {
-    int64_t fewest = curves->nodes;
-    for (int64_t j = 0; j < curves->count; j++)
-        fewest = min_count(fewest, stir_curve_nodes(curves, j));
-    const int64_t affordable = max_count(BASIS_DOUBLES / max_count(curves->nodes, 1), SHORTEST_RESTART);
-    return (stir_stopping){.target = error * sqrt(fewest),
-                           .max_steps = MAX_STEPS,
-                           .restart = min_count(affordable, RESTART),
-                           .settings = settings};
-}
-
-/* Fills in R, and leaves each curve's constant at its first node in h. */
-static void assemble(const stir_slit_map *map, const double *gamma, double *h) {
-    const stir_curves *curves = &map->curves;
-    for (int64_t j = 0; j < curves->count; j++) {
-        const cplx axis = axis_of(map->domain, j);
-        const int64_t first = curves->first[j];
-        const double mean = stir_curve_mean(curves, j, h);
-        for (int64_t i = first; i < curves->first[j + 1]; i++)
-            map->remainder[i] = axis * complex_of(map->mu[i], -(gamma[i] + mean));
-        h[first] = mean;
-    }
-}
-
-/* The solve's error is not symmetric, and would let the wall's image leave the wall. */
-static void mirror_remainder(const stir_slit_map *map) {
-    const stir_curves *curves = &map->curves;
-    for (int64_t j = 0; j < map->path_count; j++)
-        for (int64_t p = 0; p < stir_curve_nodes(curves, j); p++)
-            map->remainder[stir_mirror_node(curves, j, p)] = conj(map->remainder[curves->first[j] + p]);
-}
-
-/* Sends the vessel to the real line, and its anchor to i. */
-static stir_status normalise(stir_slit_map *map, double vessel_h) {
-    cplx image;
-    STIR_TRY(stir_slit_map_evaluate(map, 1, &map->domain->to_i, &image, NULL));
-    map->scale = 1 / (cimag(image) + vessel_h);
-    map->shift = map->scale * complex_of(-creal(image), vessel_h);
-    return STIR_OK;
-}
-
-static void find_slit(const stir_slit_map *map, int64_t j, double h, cplx *along, cplx *work) {
-    const stir_curves *curves = &map->curves;
-    const int64_t first = curves->first[j], n = stir_curve_nodes(curves, j);
-    const cplx axis = map->domain->axes[j], reference = reference_of(map, j);
-    for (int64_t i = first; i < first + n; i++)
-        along[i] = dot(axis, principal_part(map->domain, curves->points[i]) - reference) + map->mu[i];
-    stir_extreme least, most;
-    stir_find_extremes(curves->plans[j], n, along + first, work + first, &least, &most);
-    const cplx center = reference + axis * complex_of((least.value + most.value) / 2, -h);
-    map->slits[j] = (stir_slit_image){map->shift + map->scale * center,
-                                      fabs(map->scale) * (most.value - least.value) / 2, least.t, most.t};
-}
-
-typedef struct {
-    double *gamma, *h;
-    cplx *along, *modes;
-} workspace;
-
-typedef struct {
-    stir_slit_map *map;
-    workspace work;
-} slit_search;
-
-static bool find_one_slit(void *context, int64_t j, int thread) {
-    (void)thread;
-    const slit_search *job = context;
-    find_slit(job->map, j, job->work.h[job->map->curves.first[j]], job->work.along, job->work.modes);
-    return true;
-}
-
-static stir_status solve(stir_slit_map *map, stir_slit_request request, workspace work) {
-    const stir_curves *curves = &map->curves;
-    const double tolerance = request.tolerance / 4, size = pose(map, work.gamma);
-    if (request.guess)
-        STIR_TRY(stir_curves_resample(&request.guess->curves, request.guess->mu, curves, map->mu));
-    stir_equation *equation;
-    STIR_TRY(stir_equation_create(curves, map->coefficient,
-                                  larger(tolerance / request.stiffness, STIR_MIN_TOLERANCE), &equation));
-    const stir_stopping stopping =
-        stir_slit_stopping(curves, tolerance * size / request.stiffness, request.settings);
-    stir_convergence convergence;
-    const stir_status status =
-        stir_equation_solve(equation, stopping, work.gamma, map->mu, work.h, &convergence);
-    stir_equation_free(equation);
-    STIR_TRY(status);
-    map->steps = convergence.steps;
-    map->residual = tolerance * convergence.residual / stopping.target;
-    assemble(map, work.gamma, work.h);
-    if (stir_domain_mirrors(&map->domain->scene->domain))
-        mirror_remainder(map);
-    stir_curves_differentiate(curves, map->remainder, work.modes, map->rates);
-    if (curves->bounded)
-        STIR_TRY(normalise(map, work.h[curves->first[curves->count - 1]]));
-    stir_parallel_each(stir_threads_if(curves->nodes > STIR_MANY_NODES), map->domain->scene->body_count,
-                       find_one_slit, &(slit_search){map, work});
-    return STIR_OK;
-}
-
-stir_status stir_slit_map_solve(const stir_curve_domain *domain, stir_slit_request request,
-                                stir_slit_map *map) {
-    *map = (stir_slit_map){.domain = domain, .scale = 1};
-    STIR_TRY(lay_mesh(map, request));
-    const int64_t nodes = map->curves.nodes;
-    map->coefficient = STIR_NEW(cplx, nodes);
-    map->mu = STIR_ZEROS(double, nodes);
-    map->remainder = STIR_NEW(cplx, nodes);
-    map->rates = STIR_NEW(cplx, nodes);
-    map->slits = STIR_NEW(stir_slit_image, domain->scene->body_count);
-    double *reals = STIR_NEW(double, 2 * nodes);
-    cplx *pairs = STIR_NEW(cplx, 2 * nodes);
-    stir_status status = STIR_NO_MEMORY;
-    if (map->coefficient && map->mu && map->remainder && map->rates && map->slits && reals && pairs)
-        status = nodes == 0 ? STIR_OK
-                            : solve(map, request, (workspace){reals, reals + nodes, pairs, pairs + nodes});
-    free(reals);
-    free(pairs);
+static stir_status add_slit(stir_slit_map *map, int64_t j, stir_error *error) {
+    const stir_scene *scene = map->domain.scene;
+    const cplx center = map->discrete.slits[j].center,
+               half = map->discrete.slits[j].half * map->domain.axes[j];
+    stir_shape *slit;
+    stir_status status = stir_shape_slit(to_public(map->image_origin + (center - half)),
+                                         to_public(map->image_origin + (center + half)), &slit, NULL);
+    if (status == STIR_BAD_INPUT)
+        return STIR_REFUSE(error, "%s lies so far out of the way that its slit is lost in rounding",
+                           stir_scene_label(scene, j).text);
+    if (status == STIR_OK)
+        status = stir_scene_add_body(map->slits, slit, scene->bodies[j].name, NULL);
+    stir_shape_free(slit);
     return status;
 }
 
-void stir_slit_map_clear(stir_slit_map *map) {
-    for (int64_t j = 0; j < map->path_count; j++)
-        stir_parametrisation_clear(&map->paths[j]);
-    free(map->paths);
-    stir_curves_clear(&map->curves);
-    free(map->coefficient);
-    free(map->mu);
-    free(map->remainder);
-    free(map->rates);
-    free(map->slits);
-    *map = (stir_slit_map){0};
+static stir_status make_slit_scene(stir_slit_map *map, stir_error *error) {
+    const stir_scene *scene = map->domain.scene;
+    STIR_TRY(stir_scene_create(&map->slits, NULL));
+    map->slits->domain =
+        scene->has_vessel ? stir_half_plane(0) : stir_domain_moved(&scene->domain, map->image_origin);
+    for (int64_t j = 0; j < scene->body_count; j++)
+        STIR_TRY(add_slit(map, j, error));
+    return STIR_OK;
 }
 
-stir_status stir_slit_map_evaluate(const stir_slit_map *map, int64_t count, const cplx *points, cplx *images,
-                                   cplx *slopes) {
-    const stir_integrand both[] = {{.boundary = map->remainder, .values = images},
-                                   {.boundary = map->rates, .derivative = true, .values = slopes}};
-    STIR_TRY(stir_cauchy_evaluate(&map->curves, count, points, STIR_MIN_TOLERANCE, 2, both));
+stir_status stir_slit_map_finish(stir_slit_map *map, const stir_scene *asked, stir_error *error) {
+    STIR_TRY(stir_shifted_scene(map->domain.scene, map->domain.origin, &map->closed));
+    STIR_TRY(asked ? stir_shifted_scene(asked, 0, &map->slits) : make_slit_scene(map, error));
+    map->in_closed = stir_locator_create(map->closed);
+    map->in_slits = stir_locator_create(map->slits);
+    if (!map->in_closed || !map->in_slits)
+        return STIR_NO_MEMORY;
+    double uncertainty = stir_largest(stir_curve_domain_size(&map->domain), map->errors);
+    for (int64_t j = 0; j < stir_curve_domain_size(&map->domain); j++)
+        uncertainty = larger(uncertainty, map->misfits[j].worst);
+    return stir_inverse_create(&map->discrete, map->slits, map->image_origin, uncertainty, &map->inverse);
+}
+
+stir_status stir_slit_map_forward(const stir_slit_map *map, int64_t count, cplx *points, cplx *work) {
+    for (int64_t k = 0; k < count; k++)
+        work[k] = points[k] - map->domain.origin;
+    STIR_TRY(stir_discrete_map_evaluate(&map->discrete, count, work, points, NULL));
     for (int64_t k = 0; k < count; k++) {
-        images[k] = stir_slit_map_value(map, points[k], images[k]);
-        if (slopes)
-            slopes[k] = stir_slit_map_rate(map, points[k], 1, slopes[k]);
+        const bool under_wall = stir_domain_mirrors(&map->slits->domain) && cimag(points[k]) < 0;
+        points[k] = map->image_origin + (under_wall ? creal(points[k]) : points[k]);
     }
     return STIR_OK;
+}
+
+stir_status stir_slit_map_inverse(const stir_slit_map *map, int64_t count, cplx *points, cplx *work) {
+    const stir_status status = stir_inverse_evaluate(map->inverse, count, points, work);
+    for (int64_t k = 0; k < count && stir_has_result(status); k++)
+        points[k] = map->domain.origin + work[k];
+    return status;
 }

@@ -1,70 +1,73 @@
-/* The map of one domain onto slits, on one mesh (Theorems 2 and 3 of the paper). */
+/* A map onto straight slits, through its stages: begin; then choose nodes, solve and estimate errors, as
+ * often as conformal/search asks; then finish. */
 #ifndef STIR_CONFORMAL_SLIT_MAP_H
 #define STIR_CONFORMAL_SLIT_MAP_H
 
-#include "conformal/domain.h"
-#include "geometry/query/parametrisation.h"
-#include "rh/equation.h"
+#include "conformal/inverse/inverse.h"
+#include "conformal/meshing/resolution.h"
+#include "scene/locator.h"
 
-/* Positions along the slit run from center - half axis, reached at t_least, to center + half axis. */
 typedef struct {
-    cplx center;
-    double half;
-    double t_least, t_most;
-} stir_slit_image;
-
-/* The map is shift + scale (P + R). P is z, or in a vessel has a simple pole on it; R is bounded. */
-typedef struct {
-    const stir_curve_domain *domain;
-    stir_parametrisation *paths; /* one for each boundary */
-    int64_t path_count;
-    double pole_t;      /* on the vessel's path */
-    stir_curves curves; /* the boundaries, then above a wall their mirror images */
-    cplx *coefficient;  /* A */
-    double *mu;
-    cplx *remainder, *rates; /* R at the nodes, and its derivative in t */
-    cplx shift;
-    double scale;
-    stir_slit_image *slits;
-    int64_t steps;
-    double residual; /* of GMRES, in the terms of the tolerance */
+    stir_fft_cache transforms;
+    stir_curve_domain domain;
+    stir_discrete_map discrete; /* on the latest mesh */
+    /* One for each boundary. */
+    double *wanted_nodes; /* before the limits on a solve's size */
+    int64_t *node_counts;
+    stir_misfit *misfits;
+    double *errors;
+    double condition; /* a bound on the equation's condition number */
+    int64_t solves, steps;
+    double work; /* nodes times GMRES steps */
+    /* The rest is in the caller's coordinates, and filled in by stir_slit_map_finish. */
+    stir_scene *closed, *slits;
+    cplx image_origin;
+    stir_locator *in_closed, *in_slits;
+    stir_inverse *inverse;
 } stir_slit_map;
 
-typedef struct {
-    const int64_t *node_counts; /* one for each boundary */
-    double tolerance;           /* over a slit's length */
-    double stiffness;           /* the error that a unit of GMRES's residual may stand for */
-    const stir_slit_map *guess; /* a map of as many curves to start from, or NULL; its domain is not read */
-    stir_fft_cache *transforms;
-    const stir_settings *settings;
-} stir_slit_request;
+/* Starts a map on a moved copy of a valid scene. The caller frees it, even after a failure. */
+stir_status stir_slit_map_begin(const stir_scene *scene, const stir_settings *settings, stir_slit_map **map,
+                                stir_error *error);
+void stir_slit_map_free(stir_slit_map *map);
 
-/* The domain and the transforms outlive the map. */
-stir_status stir_slit_map_solve(const stir_curve_domain *domain, stir_slit_request request,
-                                stir_slit_map *map);
-/* All zeros is safe, and so is what a failed call left. */
-void stir_slit_map_clear(stir_slit_map *map);
+/* Sets wanted_nodes to what should give the tolerance, and the condition. */
+void stir_slit_map_choose_nodes(stir_slit_map *map, const stir_separation *separations, double tolerance);
 
-/* GMRES's limits on such a mesh, and a target that leaves the given error at a node. */
-stir_stopping stir_slit_stopping(const stir_curves *curves, double error, const stir_settings *settings);
+/* Solves on the nodes wanted, or those that the settings fix. If warm, GMRES starts from the last solution.
+ */
+stir_status stir_slit_map_solve(stir_slit_map *map, double tolerance, bool warm,
+                                const stir_settings *settings);
 
-/* The point of boundary j, and its derivative or NULL, where t is 2 pi p / n at node p. */
-cplx stir_slit_map_boundary(const stir_slit_map *map, int64_t j, double t, cplx *derivative);
-/* The parameter of the boundary's path there. */
-double stir_slit_map_parameter(const stir_slit_map *map, int64_t j, double t);
+/* Whether the work has passed a budget, which bounds the time that a hopeless scene takes. */
+bool stir_slit_map_is_over_budget(const stir_slit_map *map, const stir_settings *settings);
 
-/* The image of z where R is as given, and likewise the derivative along a direction in which R changes at the
- * given rate. */
-cplx stir_slit_map_value(const stir_slit_map *map, cplx z, cplx remainder);
-cplx stir_slit_map_rate(const stir_slit_map *map, cplx z, cplx direction, cplx rate);
+/* Whether there may be another solve, and it would have more nodes than the last. */
+bool stir_slit_map_can_grow(stir_slit_map *map, const stir_settings *settings);
 
-/* The map, and its derivative unless slopes is NULL, at points of the domain. */
-stir_status stir_slit_map_evaluate(const stir_slit_map *map, int64_t count, const cplx *points, cplx *images,
-                                   cplx *slopes);
+/* Sets misfits, and errors to what they and GMRES leave. */
+stir_status stir_slit_map_estimate_errors(stir_slit_map *map);
 
-/* Above a wall: the node whose mirror image is node p of boundary j. */
-static inline int64_t stir_mirror_node(const stir_curves *curves, int64_t j, int64_t p) {
-    return curves->first[curves->count / 2 + j + 1] - 1 - p;
+/* Makes the map ready for use. asked holds the slits of a preimage, and is otherwise NULL. */
+stir_status stir_slit_map_finish(stir_slit_map *map, const stir_scene *asked, stir_error *error);
+
+/* Points of the domain to their images, and back, in place and in the caller's coordinates. work has room for
+ * as many. The inverse gives NaN where it fails, and STIR_INACCURATE without a message. */
+stir_status stir_slit_map_forward(const stir_slit_map *map, int64_t count, cplx *points, cplx *work);
+stir_status stir_slit_map_inverse(const stir_slit_map *map, int64_t count, cplx *points, cplx *work);
+
+/* How far the ends of a body's slit lie from those of the slit asked for, over its length. */
+double stir_slit_miss(const stir_slit_image *found, cplx center, double half);
+
+/* STIR_OK, or STIR_INACCURATE with a message that names the boundary whose error is largest. */
+stir_status stir_verdict_on_errors(const stir_scene *scene, const double *errors, double tolerance,
+                                   stir_error *error);
+
+static inline double stir_largest(int64_t count, const double *values) {
+    double largest = 0;
+    for (int64_t i = 0; i < count; i++)
+        largest = isnan(values[i]) ? INFINITY : larger(values[i], largest);
+    return largest;
 }
 
 #endif

@@ -1,4 +1,8 @@
-/* The flow around slits, solved in their conformal preimage (section 4 of the paper). */
+/* The flow around slits, solved in their conformal preimage (section 4 of the paper).
+ *
+ * flow/solve is faster and takes any scene. This second solver is kept because it is the paper's own method,
+ * and because it shares neither equation nor quadrature with the first, so that each is a check on the other.
+ */
 #ifndef STIR_FLOW_PREIMAGE_PREIMAGE_FLOW_H
 #define STIR_FLOW_PREIMAGE_PREIMAGE_FLOW_H
 

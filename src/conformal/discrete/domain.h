@@ -1,6 +1,6 @@
 /* A domain of closed curves, and what fixes its map onto slits. */
-#ifndef STIR_CONFORMAL_DOMAIN_H
-#define STIR_CONFORMAL_DOMAIN_H
+#ifndef STIR_CONFORMAL_DISCRETE_DOMAIN_H
+#define STIR_CONFORMAL_DISCRETE_DOMAIN_H
 
 #include "scene/scene.h"
 

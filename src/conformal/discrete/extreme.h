@@ -1,6 +1,6 @@
 /* The extremes of a periodic function between its samples. */
-#ifndef STIR_CONFORMAL_EXTREME_H
-#define STIR_CONFORMAL_EXTREME_H
+#ifndef STIR_CONFORMAL_DISCRETE_EXTREME_H
+#define STIR_CONFORMAL_DISCRETE_EXTREME_H
 
 #include "base/fft.h"
 

@@ -1,6 +1,6 @@
 /* The depth of a point is the imaginary part of the parameter at which a curve, continued analytically, meets
  * it. For an ellipse that is the elliptic coordinate. */
-#include "conformal/rooms.h"
+#include "conformal/meshing/separation.h"
 
 #include "base/parallel.h"
 
@@ -8,6 +8,7 @@
 
 enum { MAX_BISECTIONS = 50 };
 
+/* A neighbour this deep costs fewer nodes than any curve has, so the search for neighbours stops there. */
 static const double far_depth = 4;
 
 static double chain_speed(const stir_shape *chain) {
@@ -30,16 +31,16 @@ static double reach_of(const stir_shape *shape, double depth) {
     return shape->a * sinh(depth) + shape->b * (cosh(depth) - 1);
 }
 
-static void note_point(const stir_shape *shape, cplx z, double distance, stir_room *room) {
-    room->gap = smaller(room->gap, distance);
-    room->depth = smaller(room->depth, depth_of(shape, z, distance));
+static void note_point(const stir_shape *shape, cplx z, double distance, stir_separation *separation) {
+    separation->gap = smaller(separation->gap, distance);
+    separation->depth = smaller(separation->depth, depth_of(shape, z, distance));
 }
 
 typedef struct {
     const stir_body *bodies;
     int64_t body;
-    stir_room room;
-} room_query;
+    stir_separation separation;
+} separation_query;
 
 /* From an ellipse's centre to its farthest point in a direction. */
 static cplx farthest(const stir_shape *ellipse, cplx direction) {
@@ -79,70 +80,70 @@ static double gap_between(const stir_shape *a, const stir_shape *b, cplx *on_b) 
 
 static void note_neighbour(stir_search *search, int64_t index, int64_t other) {
     (void)other;
-    room_query *query = search->context;
+    separation_query *query = search->context;
     if (index == query->body)
         return;
     const stir_shape *shape = &query->bodies[query->body].shape;
     cplx nearest;
     const double gap = gap_between(shape, &query->bodies[index].shape, &nearest);
-    note_point(shape, nearest, gap, &query->room);
-    search->reach = gap > 0 ? reach_of(shape, query->room.depth) : -1;
+    note_point(shape, nearest, gap, &query->separation);
+    search->reach = gap > 0 ? reach_of(shape, query->separation.depth) : -1;
 }
 
-static void note_mirror_image(const stir_shape *shape, stir_room *room) {
+static void note_mirror_image(const stir_shape *shape, stir_separation *separation) {
     const double height = larger(shape->bounds.y0, 0);
     const double t = atan2(-shape->b * creal(shape->axis), -shape->a * cimag(shape->axis));
     const cplx lowest = shape->kind == STIR_CHAIN ? 0 : stir_shape_point(shape, t, NULL);
-    note_point(shape, conj(lowest), 2 * height, room);
+    note_point(shape, conj(lowest), 2 * height, separation);
 }
 
-static stir_room room_of_body(const stir_scene *scene, const stir_box_tree *tree, int64_t j) {
+static stir_separation separation_of_body(const stir_scene *scene, const stir_box_tree *tree, int64_t j) {
     const stir_shape *shape = &scene->bodies[j].shape;
-    room_query query = {scene->bodies, j, {reach_of(shape, far_depth), far_depth}};
+    separation_query query = {scene->bodies, j, {reach_of(shape, far_depth), far_depth}};
     if (stir_domain_mirrors(&scene->domain))
-        note_mirror_image(shape, &query.room);
-    stir_search search = {reach_of(shape, query.room.depth), note_neighbour, &query};
+        note_mirror_image(shape, &query.separation);
+    stir_search search = {reach_of(shape, query.separation.depth), note_neighbour, &query};
     stir_box_tree_near_strip(tree, &shape->strip, &search);
-    return query.room;
+    return query.separation;
 }
 
-static void note_vessel(const stir_curve_domain *domain, stir_room *rooms) {
+static void note_vessel(const stir_curve_domain *domain, stir_separation *separations) {
     const stir_scene *scene = domain->scene;
-    stir_room *inside = &rooms[scene->body_count];
-    *inside = (stir_room){INFINITY, far_depth};
+    stir_separation *inside = &separations[scene->body_count];
+    *inside = (stir_separation){INFINITY, far_depth};
     for (int64_t j = 0; j < scene->body_count; j++) {
         const stir_gap gap = stir_shape_gap(&scene->bodies[j].shape, &scene->vessel);
-        note_point(&scene->bodies[j].shape, gap.on_b, magnitude(gap.on_a - gap.on_b), &rooms[j]);
+        note_point(&scene->bodies[j].shape, gap.on_b, magnitude(gap.on_a - gap.on_b), &separations[j]);
         note_point(&scene->vessel, gap.on_a, magnitude(gap.on_a - gap.on_b), inside);
     }
     for (int64_t j = 0; j <= scene->body_count; j++) {
         const stir_shape *shape = stir_curve_domain_shape(domain, j);
-        note_point(shape, domain->alpha, stir_shape_nearest(shape, domain->alpha).distance, &rooms[j]);
+        note_point(shape, domain->alpha, stir_shape_nearest(shape, domain->alpha).distance, &separations[j]);
     }
 }
 
 typedef struct {
     const stir_scene *scene;
     const stir_box_tree *tree;
-    stir_room *rooms;
+    stir_separation *separations;
 } measuring;
 
 static bool measure_body(void *context, int64_t j, int thread) {
     (void)thread;
     const measuring *job = context;
-    job->rooms[j] = room_of_body(job->scene, job->tree, j);
+    job->separations[j] = separation_of_body(job->scene, job->tree, j);
     return true;
 }
 
-stir_status stir_measure_rooms(const stir_curve_domain *domain, stir_room *rooms) {
+stir_status stir_measure_separations(const stir_curve_domain *domain, stir_separation *separations) {
     const stir_scene *scene = domain->scene;
     stir_box_tree *tree = stir_scene_body_tree(scene);
     if (!tree)
         return STIR_NO_MEMORY;
     stir_parallel_each(stir_threads_if(scene->body_count > 64), scene->body_count, measure_body,
-                       &(measuring){scene, tree, rooms});
+                       &(measuring){scene, tree, separations});
     stir_box_tree_free(tree);
     if (scene->has_vessel)
-        note_vessel(domain, rooms);
+        note_vessel(domain, separations);
     return STIR_OK;
 }

@@ -1,6 +1,6 @@
 /* A slit's ends lie between nodes: taking them at the extreme nodes errs by O(1 / n^2), and the preimage
  * iteration would not see it. Newton's method on the interpolant starts from those nodes. */
-#include "conformal/extreme.h"
+#include "conformal/discrete/extreme.h"
 
 enum { MAX_STEPS = 20, FRESH_TURN = 32 };
 

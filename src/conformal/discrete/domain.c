@@ -1,4 +1,4 @@
-#include "conformal/domain.h"
+#include "conformal/discrete/domain.h"
 
 #include "base/memory.h"
 #include "base/status.h"
@@ -74,9 +74,9 @@ static double place_alpha(stir_curve_domain *domain, const stir_locator *locator
             cplx tangent;
             const cplx start = stir_shape_point(&scene->vessel, 2 * STIR_PI * (ray + 0.3) / RAYS, &tangent);
             const cplx z = start + times_i(tangent) * (depth / magnitude(tangent));
-            const double room = stir_in_fluid(locator, z) ? clearance(scene, tree, z) : 0;
-            if (room > 1.01 * best) {
-                best = room;
+            const double distance = stir_in_fluid(locator, z) ? clearance(scene, tree, z) : 0;
+            if (distance > 1.01 * best) { /* near ties go to the first, whatever the rounding */
+                best = distance;
                 domain->alpha = z;
             }
         }
@@ -98,15 +98,15 @@ static stir_status place_anchors(stir_curve_domain *domain, stir_error *error) {
     stir_locator *locator = stir_locator_create(domain->scene);
     stir_box_tree *tree = stir_scene_body_tree(domain->scene);
     const bool ready = locator && tree;
-    const double room = ready ? place_alpha(domain, locator, tree) : 0;
+    const double widest = ready ? place_alpha(domain, locator, tree) : 0;
     const bool central = ready && stir_in_fluid(locator, vessel->center) &&
-                         stir_shape_nearest(vessel, vessel->center).distance > room / 10;
+                         stir_shape_nearest(vessel, vessel->center).distance > widest / 10;
     domain->to_i = central ? vessel->center : domain->alpha;
     stir_locator_free(locator);
     stir_box_tree_free(tree);
     if (!ready)
         return STIR_NO_MEMORY;
-    return room > 0 ? STIR_OK : STIR_REFUSE(error, "the bodies leave no room in the vessel");
+    return widest > 0 ? STIR_OK : STIR_REFUSE(error, "the bodies leave no room in the vessel");
 }
 
 stir_status stir_curve_domain_create(const stir_scene *scene, stir_curve_domain *domain, stir_error *error) {

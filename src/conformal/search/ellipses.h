@@ -1,9 +1,9 @@
 /* The trial ellipses of the preimage iteration, which never overlap. */
-#ifndef STIR_CONFORMAL_ELLIPSES_H
-#define STIR_CONFORMAL_ELLIPSES_H
+#ifndef STIR_CONFORMAL_SEARCH_ELLIPSES_H
+#define STIR_CONFORMAL_SEARCH_ELLIPSES_H
 
 #include "base/settings.h"
-#include "conformal/rooms.h"
+#include "conformal/meshing/separation.h"
 
 /* An ellipse's unknowns are its centre less the slit's, and the sum of its semi-axes, all over the slit's
  * half length. Alone it would have (0, 0, 1). */
@@ -21,10 +21,10 @@ typedef struct {
     int64_t count;
     stir_slit_goal *goals;
     double *unknowns;
-    stir_room *rooms;
+    stir_separation *separations;
     /* The state before a move that may have to be shortened. */
     double *old_unknowns;
-    stir_room *old_rooms;
+    stir_separation *old_separations;
 } stir_ellipses;
 
 /* Replaces the domain's slits by first guesses, and sets its axes. */
@@ -42,7 +42,7 @@ stir_status stir_ellipses_move(stir_ellipses *ellipses, const double *step, stir
 /* Starts again from first guesses with half the ratios. */
 stir_status stir_ellipses_flatten(stir_ellipses *ellipses, const stir_settings *settings, stir_error *error);
 
-/* Builds the bodies and the rooms from the goals and the unknowns. */
+/* Builds the bodies and the separations from the goals and the unknowns. */
 stir_status stir_ellipses_place(stir_ellipses *ellipses, stir_error *error);
 
 #endif

@@ -2,7 +2,7 @@
  * and the iteration slows. So each slit gets its own ratio, from the mean closeness of its neighbours along
  * its length. Where the paper's first guesses would overlap, their centres are spread apart until they do
  * not, and the iteration draws them together again. */
-#include "conformal/ellipses.h"
+#include "conformal/search/ellipses.h"
 
 #include "base/memory.h"
 #include "base/status.h"
@@ -11,9 +11,13 @@
 
 enum { PROBES = 8, MAX_HALVINGS = 40 };
 
+/* A ratio is ratio_per_clearance times the mean clearance over the half length, up to roundest, about where
+ * the time of a preimage is least (the table in docs/maps.md). */
 static const double roundest = 0.4, ratio_per_clearance = 0.5;
 /* Of its slit's gap that a first guess must have, and of its own gap that an ellipse keeps in a move. */
 static const double first_gap_share = 0.3, kept_gap_share = 0.4;
+/* Centres are spread in small steps, so that they end little further apart than they must. */
+static const double first_spread = 0.02, spread_growth = 1.3;
 
 double stir_length_gain(double ratio, const stir_settings *settings) {
     return settings->plain_iteration ? (1 + ratio) * (1 - ratio / 2) : 1;
@@ -38,7 +42,7 @@ static stir_status place_one(const stir_ellipses *e, int64_t j, stir_error *erro
 stir_status stir_ellipses_place(stir_ellipses *ellipses, stir_error *error) {
     for (int64_t j = 0; j < ellipses->count; j++)
         STIR_TRY(place_one(ellipses, j, error));
-    return stir_measure_rooms(ellipses->domain, ellipses->rooms);
+    return stir_measure_separations(ellipses->domain, ellipses->separations);
 }
 
 static double chosen_ratio(const stir_scene *scene, const stir_box_tree *tree, int64_t j) {
@@ -54,14 +58,14 @@ static double chosen_ratio(const stir_scene *scene, const stir_box_tree *tree, i
 
 static stir_status set_goals(const stir_ellipses *e, const stir_settings *settings) {
     const stir_scene *scene = e->domain->scene;
-    STIR_TRY(stir_measure_rooms(e->domain, e->rooms));
+    STIR_TRY(stir_measure_separations(e->domain, e->separations));
     stir_box_tree *tree = stir_scene_body_tree(scene);
     if (!tree)
         return STIR_NO_MEMORY;
     for (int64_t j = 0; j < e->count; j++) {
         const stir_shape *slit = &scene->bodies[j].shape;
         const double ratio = settings->ratio > 0 ? settings->ratio : chosen_ratio(scene, tree, j);
-        e->goals[j] = (stir_slit_goal){slit->center, slit->a, ratio, e->rooms[j].gap};
+        e->goals[j] = (stir_slit_goal){slit->center, slit->a, ratio, e->separations[j].gap};
         e->domain->axes[j] = slit->axis;
     }
     stir_box_tree_free(tree);
@@ -80,8 +84,8 @@ static stir_status make_first_guess(stir_ellipses *e, const stir_settings *setti
         STIR_TRY(stir_ellipses_place(e, error));
         crowded = false;
         for (int64_t j = 0; j < e->count; j++)
-            crowded |= !(e->rooms[j].gap > first_gap_share * e->goals[j].gap);
-        spread = 1.3 * spread + 0.02;
+            crowded |= !(e->separations[j].gap > first_gap_share * e->goals[j].gap);
+        spread = spread_growth * spread + first_spread;
     }
     return STIR_OK;
 }
@@ -99,11 +103,11 @@ stir_status stir_ellipses_create(stir_curve_domain *domain, const stir_settings 
                                 .count = count,
                                 .goals = STIR_NEW(stir_slit_goal, count),
                                 .unknowns = STIR_ZEROS(double, count * 2 * STIR_ELLIPSE_UNKNOWNS),
-                                .rooms = STIR_NEW(stir_room, 2 * count)};
-    if (!ellipses->goals || !ellipses->unknowns || !ellipses->rooms)
+                                .separations = STIR_NEW(stir_separation, 2 * count)};
+    if (!ellipses->goals || !ellipses->unknowns || !ellipses->separations)
         return STIR_NO_MEMORY;
     ellipses->old_unknowns = ellipses->unknowns + STIR_ELLIPSE_UNKNOWNS * count;
-    ellipses->old_rooms = ellipses->rooms + count;
+    ellipses->old_separations = ellipses->separations + count;
     STIR_TRY(set_goals(ellipses, settings));
     return make_first_guess(ellipses, settings, error);
 }
@@ -111,7 +115,7 @@ stir_status stir_ellipses_create(stir_curve_domain *domain, const stir_settings 
 void stir_ellipses_clear(stir_ellipses *ellipses) {
     free(ellipses->goals);
     free(ellipses->unknowns);
-    free(ellipses->rooms);
+    free(ellipses->separations);
     *ellipses = (stir_ellipses){0};
 }
 
@@ -127,7 +131,7 @@ static bool take_share(const stir_ellipses *e, const double *step, double share)
 
 static bool gaps_stay_open(const stir_ellipses *e) {
     for (int64_t j = 0; j < e->count; j++)
-        if (!(e->rooms[j].gap > kept_gap_share * e->old_rooms[j].gap))
+        if (!(e->separations[j].gap > kept_gap_share * e->old_separations[j].gap))
             return false;
     return true;
 }
@@ -135,7 +139,7 @@ static bool gaps_stay_open(const stir_ellipses *e) {
 stir_status stir_ellipses_move(stir_ellipses *ellipses, const double *step, stir_error *error) {
     const size_t count = (size_t)ellipses->count;
     memcpy(ellipses->old_unknowns, ellipses->unknowns, count * STIR_ELLIPSE_UNKNOWNS * sizeof(double));
-    memcpy(ellipses->old_rooms, ellipses->rooms, count * sizeof(stir_room));
+    memcpy(ellipses->old_separations, ellipses->separations, count * sizeof(stir_separation));
     for (int halvings = 0; halvings <= MAX_HALVINGS; halvings++) {
         if (!take_share(ellipses, step, halvings < MAX_HALVINGS ? ldexp(1, -halvings) : 0))
             continue;

@@ -1,6 +1,6 @@
 /* The map folds at a slit's ends, but the parameter is a smooth function of the angle even there, so linear
  * interpolation between knots serves, for complex angles too. */
-#include "conformal/correspondence.h"
+#include "conformal/inverse/correspondence.h"
 
 #include "base/interval.h"
 #include "base/memory.h"
@@ -31,7 +31,7 @@ static void add_knot(writer *out, double angle, double t) {
     out->table->parameters[out->next++] = t;
 }
 
-static double angle_of(const stir_slit_map *map, int64_t j, cplx image, bool second_half) {
+static double angle_of(const stir_discrete_map *map, int64_t j, cplx image, bool second_half) {
     if (j == map->domain->scene->body_count)
         return creal(stir_angle_on_line(creal(image)));
     const double cosine = dot(map->domain->axes[j], image - map->slits[j].center) / map->slits[j].half;
@@ -41,12 +41,12 @@ static double angle_of(const stir_slit_map *map, int64_t j, cplx image, bool sec
 
 /* Adds a knot at from, and those of the nodes before to, whose angles lie below last_angle. Nodes that crowd
  * an end or each other would give slopes of mere rounding. */
-static void add_knots(writer *out, const stir_slit_map *map, int64_t j, const cplx *images, double from,
+static void add_knots(writer *out, const stir_discrete_map *map, int64_t j, const cplx *images, double from,
                       double to, double first_angle, double last_angle) {
     const int64_t first = map->curves.first[j], n = stir_curve_nodes(&map->curves, j);
     const double step = 2 * STIR_PI / n;
     const double least_chord = 1e-3 * stir_box_diagonal(stir_curve_domain_shape(map->domain, j)->bounds) / n;
-    cplx last = stir_slit_map_boundary(map, j, from, NULL);
+    cplx last = stir_discrete_map_boundary(map, j, from, NULL);
     add_knot(out, first_angle, from);
     for (int64_t p = (int64_t)ceil(from / step + 0.25); p < to / step - 0.25; p++) {
         const int64_t i = first + (p + n) % n;
@@ -59,7 +59,7 @@ static void add_knots(writer *out, const stir_slit_map *map, int64_t j, const cp
     }
 }
 
-static void add_boundary(writer *out, const stir_slit_map *map, int64_t j, const cplx *images) {
+static void add_boundary(writer *out, const stir_discrete_map *map, int64_t j, const cplx *images) {
     double start = -STIR_PI / stir_curve_nodes(&map->curves, j); /* a vessel's pole */
     if (j < map->domain->scene->body_count) {
         start = map->slits[j].t_most;
@@ -72,11 +72,11 @@ static void add_boundary(writer *out, const stir_slit_map *map, int64_t j, const
     add_knot(out, 2 * STIR_PI, start + 2 * STIR_PI);
 }
 
-stir_status stir_correspondence_create(const stir_slit_map *map, const cplx *images,
+stir_status stir_correspondence_create(const stir_discrete_map *map, const cplx *images,
                                        stir_correspondence *table) {
-    const int64_t room = map->curves.nodes + 3 * map->path_count;
-    *table = (stir_correspondence){STIR_ZEROS(int64_t, map->path_count + 1), STIR_NEW(double, room),
-                                   STIR_NEW(double, room)};
+    const int64_t knots = map->curves.nodes + 3 * map->path_count;
+    *table = (stir_correspondence){STIR_ZEROS(int64_t, map->path_count + 1), STIR_NEW(double, knots),
+                                   STIR_NEW(double, knots)};
     if (!table->first || !table->angles || !table->parameters)
         return STIR_NO_MEMORY;
     writer out = {table, 0};
@@ -94,14 +94,14 @@ void stir_correspondence_clear(stir_correspondence *table) {
     *table = (stir_correspondence){0};
 }
 
-cplx stir_corresponding_point(const stir_slit_map *map, const stir_correspondence *table, int64_t j,
+cplx stir_corresponding_point(const stir_discrete_map *map, const stir_correspondence *table, int64_t j,
                               cplx angle, double *spacing) {
     const double *angles = table->angles + table->first[j], *t = table->parameters + table->first[j];
     const int64_t k = stir_interval_of(table->first[j + 1] - table->first[j] - 1, angles, creal(angle));
     const cplx share = (angle - angles[k]) / (angles[k + 1] - angles[k]);
     const cplx chord =
-        stir_slit_map_boundary(map, j, t[k + 1], NULL) - stir_slit_map_boundary(map, j, t[k], NULL);
+        stir_discrete_map_boundary(map, j, t[k + 1], NULL) - stir_discrete_map_boundary(map, j, t[k], NULL);
     *spacing = magnitude(chord);
-    return stir_slit_map_boundary(map, j, t[k] + creal(share) * (t[k + 1] - t[k]), NULL) +
+    return stir_discrete_map_boundary(map, j, t[k] + creal(share) * (t[k + 1] - t[k]), NULL) +
            times_i(chord) * smaller(cimag(share), 1);
 }

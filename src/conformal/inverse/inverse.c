@@ -5,12 +5,12 @@
  * No slit meets the disk about a point w that reaches to the nearest one. From any z whose image lies in that
  * disk, Newton's steps, if short enough, lead straight to w. The map is one to one, so an end in the domain
  * is the right one. */
-#include "conformal/inverse.h"
+#include "conformal/inverse/inverse.h"
 
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/status.h"
-#include "conformal/correspondence.h"
+#include "conformal/inverse/correspondence.h"
 #include "rh/cauchy.h"
 #include "scene/locator.h"
 
@@ -22,10 +22,10 @@ enum { MAX_ROUNDS = 200, PATIENCE = 6, BATCH = 1 << 18, PARALLEL_POINTS = 512 };
 static const double guess_tolerance = 1e-10, guess_reach = 1;
 
 struct stir_inverse {
-    const stir_slit_map *map;
+    const stir_discrete_map *map;
     const stir_scene *slits;
     cplx origin;
-    double doubt;
+    double uncertainty;
     stir_box_tree *slit_tree;
     stir_locator *in_domain;
     stir_correspondence table;
@@ -39,12 +39,12 @@ static cplx onto_disk(cplx w) {
 }
 
 static void trace_outline(const stir_inverse *inverse, int64_t j) {
-    const stir_slit_map *map = inverse->map;
+    const stir_discrete_map *map = inverse->map;
     const stir_curves *curves = &map->curves, *outline = &inverse->outline;
     double fastest = 0;
     for (int64_t i = curves->first[j]; i < curves->first[j + 1]; i++) {
         const cplx z = curves->points[i], w = outline->points[i];
-        const cplx rate = stir_slit_map_rate(map, z, curves->tangents[i], map->rates[i]);
+        const cplx rate = stir_discrete_map_rate(map, z, curves->tangents[i], map->rates[i]);
         outline->points[i] = curves->bounded ? onto_disk(w) : w;
         outline->tangents[i] = curves->bounded ? 2 * times_i(rate) * reciprocal((w + I) * (w + I)) : rate;
         inverse->values[i] = curves->bounded ? z : -map->remainder[i];
@@ -54,7 +54,7 @@ static void trace_outline(const stir_inverse *inverse, int64_t j) {
 }
 
 static stir_status prepare(stir_inverse *inverse) {
-    const stir_slit_map *map = inverse->map;
+    const stir_discrete_map *map = inverse->map;
     const stir_curves *curves = &map->curves;
     inverse->slit_tree = stir_scene_body_tree(inverse->slits);
     inverse->in_domain = stir_locator_create(map->domain->scene);
@@ -71,19 +71,19 @@ static stir_status prepare(stir_inverse *inverse) {
         !inverse->outline.tangents || !inverse->values || !inverse->spacings)
         return STIR_NO_MEMORY;
     for (int64_t i = 0; i < curves->nodes; i++)
-        inverse->outline.points[i] = stir_slit_map_value(map, curves->points[i], map->remainder[i]);
+        inverse->outline.points[i] = stir_discrete_map_value(map, curves->points[i], map->remainder[i]);
     STIR_TRY(stir_correspondence_create(map, inverse->outline.points, &inverse->table));
     for (int64_t j = 0; j < curves->count; j++)
         trace_outline(inverse, j);
     return STIR_OK;
 }
 
-stir_status stir_inverse_create(const stir_slit_map *map, const stir_scene *slits, cplx origin, double doubt,
-                                stir_inverse **inverse) {
+stir_status stir_inverse_create(const stir_discrete_map *map, const stir_scene *slits, cplx origin,
+                                double uncertainty, stir_inverse **inverse) {
     *inverse = STIR_NEW(stir_inverse, 1);
     if (!*inverse)
         return STIR_NO_MEMORY;
-    **inverse = (stir_inverse){.map = map, .slits = slits, .origin = origin, .doubt = doubt};
+    **inverse = (stir_inverse){.map = map, .slits = slits, .origin = origin, .uncertainty = uncertainty};
     const stir_status status = prepare(*inverse);
     if (status != STIR_OK) {
         stir_inverse_free(*inverse);
@@ -178,8 +178,8 @@ static void advance(const stir_inverse *inverse, search *s, cplx z, cplx image, 
     }
     const double rounding = DBL_EPSILON * (magnitude(w) + s->length + magnitude(z) * magnitude(slope));
     const double length = magnitude(newton);
-    const double blur = 10 * inverse->doubt * s->length + 4 * DBL_EPSILON * magnitude(s->w);
-    s->floor = 100 * rounding + (s->distance < blur ? blur : 0);
+    const double uncertain_gap = 10 * inverse->uncertainty * s->length + 4 * DBL_EPSILON * magnitude(s->w);
+    s->floor = 100 * rounding + (s->distance < uncertain_gap ? uncertain_gap : 0);
     s->stalls = miss < s->miss / 2 ? 0 : s->stalls + 1;
     /* So near, one more step needs no check, for it squares the miss over the distance. */
     const bool last_step = miss < 1e-8 * smaller(s->distance, s->length);
@@ -242,7 +242,7 @@ static stir_status try_steps(const stir_inverse *inverse, int64_t count, workspa
     searching job = {inverse, work, NULL};
     const int threads = stir_threads_if(count > PARALLEL_POINTS);
     stir_parallel_each(threads, count, propose_step, &job);
-    STIR_TRY(stir_slit_map_evaluate(inverse->map, count, work.trials, work.images, work.slopes));
+    STIR_TRY(stir_discrete_map_evaluate(inverse->map, count, work.trials, work.images, work.slopes));
     stir_parallel_each(threads, count, judge_step, &job);
     return STIR_OK;
 }

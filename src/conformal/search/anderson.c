@@ -2,7 +2,7 @@
  * |f - df c| (Anderson, 1965; Walker and Ni, SIAM J. Numer. Anal. 49 (2011) 1715-1735). Gram-Schmidt takes
  * the newest difference first, and drops an older one that adds little, for that little is mostly out of
  * date. */
-#include "conformal/anderson.h"
+#include "conformal/search/anderson.h"
 
 #include "base/dense.h"
 #include "base/memory.h"
@@ -11,6 +11,7 @@
 
 enum { RING = STIR_ANDERSON_MEMORY + 1 };
 
+/* A difference is dropped if less than this share of it is orthogonal to the newer ones. */
 static const double least_novelty = 1e-2;
 
 stir_status stir_anderson_create(int64_t size, stir_anderson *anderson) {

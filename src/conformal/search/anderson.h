@@ -1,6 +1,6 @@
 /* Anderson's acceleration of the fixed point x = x + f(x). */
-#ifndef STIR_CONFORMAL_ANDERSON_H
-#define STIR_CONFORMAL_ANDERSON_H
+#ifndef STIR_CONFORMAL_SEARCH_ANDERSON_H
+#define STIR_CONFORMAL_SEARCH_ANDERSON_H
 
 #include "base/number.h"
 
