@@ -37,7 +37,7 @@ typedef struct {
 } stir_nodes;
 
 /* A term of a rule for the integral of g(z) W dz counter-clockwise round the boundary: g at anchor, times W
- * at fine point, times step. */
+ * at fine_point, times step. */
 typedef struct {
     stir_fine_point fine_point;
     cplx anchor, step;
@@ -67,8 +67,8 @@ typedef struct {
      * true action instead. The rests are NULL if that sum ignored them. */
     void (*add_own_part)(const stir_boundary *boundary, const double *x, stir_nodes nodes, double *residual,
                          cplx *scratch);
-    /* Optional. W at a fine point is the sum of weights times the patch's densities. Returns the patch's
-     * half-length over the gap to a fine point that faces it, negative through the body, or else 0. */
+    /* Optional. W at the point is the sum of weights times the patch's densities. Returns the patch's
+     * half-length over the gap to a point that faces it, negative through the body, or else 0. */
     double (*weights)(const stir_boundary *boundary, int64_t patch, stir_fine_point fine_point,
                       cplx *weights);
 

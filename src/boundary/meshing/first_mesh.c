@@ -19,6 +19,14 @@
 /* No panel is shorter than this many roundings of the coordinates. */
 #define SHORTEST_PANEL 1e3
 
+/* Interpolation on a panel errs by about this times level^-order. A corner leaves its next panel at level
+ * 3 + sqrt 8, which must pass, so no more than HIGHEST_LEVEL is asked. */
+#define PANEL_ERROR_FACTOR 20
+#define HIGHEST_LEVEL 5.5
+
+/* In lengths of a panel: a gap this wide all along it is no gap. */
+#define WIDE_GAP 0.6
+
 enum { ELLIPSE_PANELS = 10, SLIT_PANELS = 4, MOST_SERIES_NODES = 32768 };
 
 typedef struct {
@@ -64,10 +72,11 @@ static bool resolves_gap(const trial_panel *panel, double length) {
     for (int k = 0; k < 3; k++)
         widths[k] = stir_neighbour_distance(m->surroundings, m->owner, stir_arc_point(&panel->arc, k - 1),
                                             2 * length);
-    if (smaller(smaller(widths[0], widths[2]), widths[1]) > 0.6 * length)
+    if (smaller(smaller(widths[0], widths[2]), widths[1]) > WIDE_GAP * length)
         return true;
     const double slope = (widths[2] - widths[0]) / 2, bend = (widths[2] + widths[0]) / 2 - widths[1];
     const cplx denominator = fabs(slope) + csqrt(slope * slope - 4 * bend * widths[1]);
+    /* The nearer root of the parabola through the three widths, unless it is far out. */
     return magnitude(denominator) < 1e-3 * widths[1] ||
            !stir_within_level(2 * widths[1] / denominator, m->level);
 }
@@ -113,26 +122,26 @@ typedef struct {
 typedef struct {
     const stir_feature *features;
     cplx apex;
-    double room;
-} corner_room;
+    double distance;
+} corner_clearance;
 
 static bool approach_feature(void *context, int64_t index) {
-    corner_room *room = context;
-    const double distance = magnitude(room->features[index].point - room->apex);
+    corner_clearance *nearest = context;
+    const double distance = magnitude(nearest->features[index].point - nearest->apex);
     if (distance > 0)
-        room->room = smaller(distance, room->room);
+        nearest->distance = smaller(distance, nearest->distance);
     return true;
 }
 
-static double room_at_corner(const mesher *m, int64_t piece, double limit) {
-    corner_room room = {m->surroundings->features, m->shape->pieces[piece].start, limit};
-    room.room = stir_self_distance(m->shape, piece,
-                                   stir_neighbour_distance(m->surroundings, m->owner, room.apex, limit));
+static double clearance_at_corner(const mesher *m, int64_t piece, double limit) {
+    corner_clearance nearest = {m->surroundings->features, m->shape->pieces[piece].start, limit};
+    nearest.distance = stir_self_distance(
+        m->shape, piece, stir_neighbour_distance(m->surroundings, m->owner, nearest.apex, limit));
     for (int k = 0; k < m->own_count; k++)
-        room.room = smaller(magnitude(m->own[k] - room.apex), room.room);
-    stir_box_tree_visit(m->surroundings->feature_tree, stir_box_around(room.apex, room.room),
-                        approach_feature, &room);
-    return room.room;
+        nearest.distance = smaller(magnitude(m->own[k] - nearest.apex), nearest.distance);
+    stir_box_tree_visit(m->surroundings->feature_tree, stir_box_around(nearest.apex, nearest.distance),
+                        approach_feature, &nearest);
+    return nearest.distance;
 }
 
 /* The whole of a corner's side must be as gentle as one panel, so that its speed hardly changes. */
@@ -150,12 +159,12 @@ static corner_shares size_corner(const mesher *m, int64_t piece) {
         magnitude(stir_shape_arc(m->shape, stir_piece_before(m->shape, piece), 1, 1).c[1]);
     const double speed_out = magnitude(stir_shape_arc(m->shape, piece, -1, 1).c[1]);
     double length = 2 * smaller(speed_in, speed_out) / CORNER_SIDE;
-    const double room = room_at_corner(m, piece, CORNER_CLEARANCE * length * 1.01);
+    const double clearance = clearance_at_corner(m, piece, CORNER_CLEARANCE * length * 1.01);
     for (;;) {
         const corner_shares shares = {stir_exact_share(length / speed_in),
                                       stir_exact_share(length / speed_out)};
         if (length < SHORTEST_PANEL * m->shape->rounding ||
-            (CORNER_CLEARANCE * length <= room && sides_are_gentle(m, piece, shares)))
+            (CORNER_CLEARANCE * length <= clearance && sides_are_gentle(m, piece, shares)))
             return shares;
         length /= 2;
     }
@@ -197,8 +206,7 @@ static bool choose_panels(const stir_surroundings *surroundings, const stir_solv
                 .shape = shape,
                 .order = cache->gauss.order,
                 .mesh = mesh};
-    /* A corner leaves its next panel at level 3 + sqrt 8, which must pass. */
-    m.level = smaller(pow(cache->tolerance / 20, -1.0 / m.order), 5.5);
+    m.level = smaller(pow(cache->tolerance / PANEL_ERROR_FACTOR, -1.0 / m.order), HIGHEST_LEVEL);
     m.most_nodes = is_slit ? STIR_MAX_SLIT_PANEL_NODES : STIR_MAX_NODES;
     for (; is_slit && m.own_count < 2; m.own_count++) {
         const cplx end = m.own_count == 0 ? shape->from : shape->to;
@@ -210,6 +218,7 @@ static bool choose_panels(const stir_surroundings *surroundings, const stir_solv
     return shape->kind == STIR_CHAIN ? mesh_chain(&m) : mesh_angles(&m);
 }
 
+/* Term k is about 10 level^-k, and a term takes two nodes. */
 static int64_t series_nodes(stir_series_resolution resolution, double tolerance) {
     const double terms = log(10 / tolerance) / log(larger(resolution.level, 1 + 1e-9)) + 2;
     return stir_fft_good_length((int64_t)smaller(2 * terms, MOST_SERIES_NODES));

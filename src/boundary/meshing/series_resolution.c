@@ -47,7 +47,7 @@ static void meet_neighbour(singularity_search *s, int64_t neighbour) {
                                                           : s->shape->center);
     stir_foot own = stir_shape_nearest(s->shape, other.point);
     if (!is_circle(shape) || !is_circle(s->shape)) {
-        /* Going to and fro is good enough for a wide gap. */
+        /* Projecting from each boundary onto the other in turn is good enough for a wide gap. */
         other = stir_shape_nearest(shape, own.point);
         if (shape->kind == STIR_CHAIN || other.distance < 0.5 * s->shape->a)
             other = stir_shape_nearest(shape, stir_shape_gap(s->shape, shape).on_a);

@@ -10,6 +10,15 @@
 /* The tangential error is the harmonic conjugate of the normal one that the check sees. */
 #define ERROR_PER_MISFIT 1.5
 
+/* Refinement aims at this share of the tolerance, so that once is usually enough. It extrapolates from an
+ * error of at most WORST_RESOLVED, and by at most MOST_GROWTH. */
+#define REFINED_SHARE 0.03
+#define WORST_RESOLVED 0.1
+#define MOST_GROWTH 4
+
+/* Nodes keep their rests if rounding them could cause this share of the tolerance. */
+#define ROUNDING_SHARE 0.05
+
 static const stir_series *series_of(const stir_boundary *boundary) {
     return (const stir_series *)boundary;
 }
@@ -86,8 +95,13 @@ static void set_unknowns(stir_boundary *boundary, const double *x, double circul
     orient(series, nodes.charges);
 }
 
-/* Each wave's plain sum over the other nodes is again a wave, plus its alias through the map's second
- * preimage, less the node's own share of that. */
+/* Takes from the residual the boundary's plain sum over itself, which is known in closed form. With radius 1,
+ *
+ *     normal_p / (z_p - z_q) = zeta_p / (zeta_p - zeta_q) + m / (zeta_p zeta_q - m).
+ *
+ * For a body's charges c_k zeta_q^-k / n, the first term sums over q != p to ((n - 1) / 2 - k) c_k zeta_p^-k
+ * / n. The second, over all q, has the real part of -m^(n-k) conj(c_k) zeta_p^-k / (1 + m^n), an alias; its
+ * term q = p must then be taken out. A vessel has n + 1 for n - 1, and m^k for m^(n-k). */
 static void remove_closed_form(const stir_series *series, const cplx *charges, double *residual,
                                cplx *scratch) {
     const int64_t n = series->base.node_count, half = n / 2;
@@ -112,7 +126,6 @@ static void remove_closed_form(const stir_series *series, const cplx *charges, d
 
 static void add_own_part(const stir_boundary *boundary, const double *x, stir_nodes nodes, double *residual,
                          cplx *scratch) {
-
     remove_closed_form(series_of(boundary), nodes.charges, residual, scratch);
     for (int64_t p = 0; p < boundary->node_count; p++)
         residual[p] += x[p];
@@ -172,8 +185,8 @@ static double estimate_error(const stir_boundary *boundary, stir_findings findin
 /* The error falls geometrically with n, from about 1. */
 static bool refine(const stir_boundary *boundary, const stir_mesh *mesh, stir_findings findings,
                    double tolerance, stir_mesh *finer) {
-    const double error = smaller(estimate_error(boundary, findings), 0.1);
-    const double growth = smaller(log(0.03 * tolerance) / log(error), 4);
+    const double error = smaller(estimate_error(boundary, findings), WORST_RESOLVED);
+    const double growth = smaller(log(REFINED_SHARE * tolerance) / log(error), MOST_GROWTH);
     finer->nodes = stir_fft_good_length((int64_t)(growth * mesh->nodes) + 2);
     return true;
 }
@@ -222,7 +235,7 @@ static const stir_boundary_kind SERIES = {
 
 static bool rounding_matters(const stir_joukowski *map, int64_t n, double tolerance) {
     const double step = 2 * STIR_PI / n, least_spacing = step * (map->b + map->a * step / 4);
-    return DBL_EPSILON * (magnitude(map->center.at) + map->a) > 0.05 * tolerance * least_spacing;
+    return DBL_EPSILON * (magnitude(map->center.at) + map->a) > ROUNDING_SHARE * tolerance * least_spacing;
 }
 
 static int64_t contour_points(const stir_mesh *mesh) {
@@ -256,7 +269,6 @@ stir_boundary *stir_series_create(stir_solve_cache *cache, stir_boundary_spec sp
         .circle = circle,
         .map = map,
         .is_vessel = spec.is_vessel,
-
         .level = level,
         .c = c,
         .velocity_series = spec.is_vessel ? c + n : c,

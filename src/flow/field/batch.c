@@ -66,7 +66,7 @@ static uint64_t own_members(const stir_target_batch *batch, int64_t patch) {
     return members;
 }
 
-/* Whether a fine point is so near a node that its term would swamp the rest of the plain sum. */
+/* Whether a target is so near a node that its term would swamp the rest of the plain sum. */
 static bool crowds_a_node(const stir_field *field, const stir_field_patch *patch,
                           stir_fine_point fine_point) {
     const cplx *points = field->nodes.points + patch->first_node,

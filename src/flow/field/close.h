@@ -15,7 +15,7 @@ typedef struct {
     int64_t count; /* up to STIR_BATCH */
     const stir_fine_point *fine_points;
     bool solving;
-    /* If not negative, the fine points are the nodes from this one on, and no block is close to its own
+    /* If not negative, the targets are the nodes from this one on, and no block is close to its own
      * nodes. */
     int64_t first_node;
     void (*visit)(void *context, stir_close_run run);

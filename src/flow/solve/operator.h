@@ -1,4 +1,13 @@
-/* The linear system: from the unknowns to the normal velocity at every node. */
+/* The matrix A of the boundary integral equation, applied without being formed. The unknowns x give charges q
+ * at the nodes z, and at node i, with normal n_i,
+ *
+ *     (A x)_i = Re(n_i (sum over j != i of q_j / (z_i - z_j) + close_i)) + own_i + weight * net charge.
+ *
+ * The sum is the fast multipole sum. close_i is, for each patch too near z_i for its plain rule, its exact
+ * field less its terms in the sum; on panels that is a stored row. own_i does the same for the block that
+ * holds node i, and adds the jump across the boundary. The last term, on a vessel only, removes A's null
+ * space. A wall adds conj(W(conj z_i)) to the field W, so the mirrored nodes are targets too, but never
+ * sources. */
 #ifndef STIR_FLOW_SOLVE_OPERATOR_H
 #define STIR_FLOW_SOLVE_OPERATOR_H
 

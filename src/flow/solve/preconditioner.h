@@ -1,5 +1,10 @@
 /* Inverts the operator exactly on each cluster of panels around a narrow gap or a thin body, where the
- * equations of the two sides nearly coincide and GMRES alone would crawl. */
+ * equations of the two sides nearly coincide and GMRES alone would crawl. It is block Jacobi: with A_cc the
+ * rows and columns of cluster c, which are factored as LU,
+ *
+ *     x_c <- A_cc^-1 x_c,
+ *
+ * and nodes in no cluster are left as they are. */
 #ifndef STIR_FLOW_SOLVE_PRECONDITIONER_H
 #define STIR_FLOW_SOLVE_PRECONDITIONER_H
 

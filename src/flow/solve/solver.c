@@ -26,6 +26,16 @@ enum {
 
 #define NEAR_ROUNDING 1e-9
 
+/* GMRES bounds the residual's norm, but the residual may gather at a few nodes; then it, and not the mesh,
+ * fails the check. So the check's error is compared with the error that the residual should cause. Below
+ * RESIDUAL_SUSPECT times that, GMRES goes on, once, to CAUTION times its target. Below RESIDUAL_LIKELY times,
+ * the mesh is meanwhile left alone. Below RESIDUAL_SOLE_CAUSE times, panels of a higher order could gain
+ * nothing. */
+#define RESIDUAL_SUSPECT 100
+#define RESIDUAL_LIKELY 20
+#define RESIDUAL_SOLE_CAUSE 3
+#define CAUTION 0.03
+
 void stir_solver_clear(stir_solver *solver) {
     stir_system_clear(&solver->system);
     stir_solve_cache_free(solver->cache);
@@ -127,11 +137,10 @@ static stir_status return_to_best(attempt *a) {
 
 static stir_status try_harder(attempt *a, bool *changed) {
     const double estimate = a->solver->error_estimate;
-    /* The residual may be gathered at a few nodes; then it, and not the discretisation, fails the check. */
-    *changed = a->caution == 1 && estimate < 100 * a->unsolved;
+    *changed = a->caution == 1 && estimate < RESIDUAL_SUSPECT * a->unsolved;
     if (*changed)
-        a->caution = 0.03;
-    if (a->solver->settings.nodes > 0 || (*changed && estimate < 20 * a->unsolved))
+        a->caution = CAUTION;
+    if (a->solver->settings.nodes > 0 || (*changed && estimate < RESIDUAL_LIKELY * a->unsolved))
         return STIR_OK;
     return refine(a, changed);
 }
@@ -143,7 +152,7 @@ static bool needs_higher_order(const attempt *a) {
     for (int64_t b = 0; b < solver->system.mesh_count; b++)
         stuck = stuck ||
                 (solver->system.meshes[b].method == STIR_PANELS && error_on(a, b) > solver->cache->tolerance);
-    return stuck && a->steps_left > 0 && solver->error_estimate > 3 * a->unsolved &&
+    return stuck && a->steps_left > 0 && solver->error_estimate > RESIDUAL_SOLE_CAUSE * a->unsolved &&
            solver->system.field->node_count <= MOST_GROWTH_BY_ORDER * solver->first_nodes &&
            solver->cache->gauss.order < STIR_MAX_GAUSS_ORDER;
 }

@@ -9,7 +9,12 @@
 
 #include <inttypes.h>
 
+/* A draft is a solve on fewer nodes, whose result is the first guess. It pays only for a large scene, and
+ * only if it has at most DRAFT_SIZE of the nodes. It stops below the usual target, so that the next solve can
+ * take fewer steps. */
 enum { LEAST_DRAFTED_NODES = 10000 };
+#define DRAFT_SIZE 0.8
+#define DRAFT_TARGET (0.3 * STIR_SOLVED)
 
 typedef struct {
     const stir_solver *solver;
@@ -51,7 +56,7 @@ static stir_status solve_draft(stir_solver *solver, const stir_scene *scene, con
             const int64_t enough = mesh->enough_nodes > 0 ? mesh->enough_nodes : mesh->nodes;
             mesh->nodes = min_count(stir_fft_good_length((int64_t)(share * enough)), mesh->nodes);
         }
-    if (5 * stir_meshes_nodes(fewer, count) > 4 * stir_meshes_nodes(meshes, count)) {
+    if (stir_meshes_nodes(fewer, count) > DRAFT_SIZE * stir_meshes_nodes(meshes, count)) {
         stir_meshes_free(fewer, count);
         return STIR_OK;
     }
@@ -61,7 +66,7 @@ static stir_status solve_draft(stir_solver *solver, const stir_scene *scene, con
     stir_status status = stir_system_rebuild(system, solver->cache, scene, fewer, solver->series_narrowness);
     solver->cache->slack = 1;
     STIR_TRY(status);
-    const double target = 0.3 * STIR_SOLVED * tolerance / stir_error_per_residual(system, problem->speed);
+    const double target = DRAFT_TARGET * tolerance / stir_error_per_residual(system, problem->speed);
     stir_gmres_result result = {0};
     status = stir_system_solve(system, problem, &solver->settings, target, STIR_MAX_GMRES_STEPS, &result);
     solver->steps += result.steps;

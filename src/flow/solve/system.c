@@ -10,6 +10,13 @@
 /* GMRES restarts when its basis would pass this many numbers, within the bounds that follow. */
 enum { BASIS_NUMBERS = 200000000, LEAST_RESTART = 40, MOST_RESTART = 300 };
 
+/* Up to about this many nodes, all of a residual may lie in one place. */
+#define CONCENTRATED_NODES 200.0
+
+/* The fast sum's share of the tolerance. Panels magnify its errors at their ends. */
+#define SUM_SHARE 1e-2
+#define SUM_SHARE_WITH_PANELS 1e-3
+
 stir_mesh *stir_meshes_create(int64_t count) {
     return STIR_ZEROS(stir_mesh, count);
 }
@@ -39,7 +46,7 @@ int64_t stir_meshes_nodes(const stir_mesh *meshes, int64_t count) {
 
 /* The residual's norm spreads over more nodes in a larger scene. */
 double stir_error_per_residual(const stir_system *system, double speed) {
-    return system->narrowness / (speed * sqrt(1 + system->field->node_count / 200.0));
+    return system->narrowness / (speed * sqrt(1 + system->field->node_count / CONCENTRATED_NODES));
 }
 
 stir_field *stir_system_release(stir_system *system) {
@@ -100,8 +107,7 @@ stir_status stir_system_rebuild(stir_system *system, stir_solve_cache *cache, co
     /* A thin body's densities are as large as those in a gap. */
     const double strength =
         larger(2 * system->equations.facing[STIR_THROUGH_BODY].tightest, system->narrowness);
-    /* Panels magnify the sum's errors at their ends. */
-    const double margin = system->equations.facing[0].tightness ? 1e-3 : 1e-2;
+    const double margin = system->equations.facing[0].tightness ? SUM_SHARE_WITH_PANELS : SUM_SHARE;
     system->field->sum_tolerance =
         larger(margin * cache->slack * cache->tolerance / strength, STIR_MIN_TOLERANCE);
     STIR_TRY(stir_operator_plan(&system->equations));

@@ -1,4 +1,9 @@
-/* One discretisation of a scene, with its equations and their latest solution. */
+/* One discretisation of a scene, with its equations and their latest solution. With A of operator.h they are
+ *
+ *     (A x)_i = n_i . (prescribed velocity - stream) - Re(n_i W_known(z_i)),
+ *
+ * where W_known is the field of the circulations and point singularities. A is the identity plus a compact
+ * part, so GMRES takes about as many steps on any mesh. */
 #ifndef STIR_FLOW_SOLVE_SYSTEM_H
 #define STIR_FLOW_SOLVE_SYSTEM_H
 
