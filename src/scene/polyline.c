@@ -28,7 +28,9 @@ static int64_t trace_chain(const stir_shape *chain, int64_t capacity, stir_compl
                 to_public(k ? stir_arc_point(&arc, 2.0 * k / steps - 1) : chain->pieces[i].start);
         count += steps;
     }
-    return count;
+    if (chain->is_open && points && count < capacity)
+        points[count] = to_public(chain->to);
+    return count + chain->is_open;
 }
 
 static int64_t trace(const stir_shape *shape, int64_t capacity, stir_complex *points) {

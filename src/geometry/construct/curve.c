@@ -1,12 +1,13 @@
 /* The caller's curve, as polynomial pieces that agree with it to near rounding.
  *
  * Each interval of t is interpolated at Chebyshev points, and halved until the last coefficients are lost in
- * rounding (Trefethen, Approximation Theory and Approximation Practice, 2013). Where only the parametrisation
+ * rounding. Where only the parametrisation
  * is at fault, as when it comes to rest at a trailing edge, the interval is interpolated as a graph over its
  * chord instead. */
 #include "geometry/bounds/input.h"
 #include "geometry/query/contact.h"
 #include "geometry/shape/chain.h"
+#include "geometry/shape/interpolant.h"
 #include "stirflow/limits.h"
 
 #include <float.h>
@@ -30,7 +31,6 @@ typedef struct {
     stir_status status; /* the first failure; nothing more is sampled after it */
     cplx drift;         /* how far the curve misses closing, which is spread over all t */
     double rounding, size;
-    double cosines[2 * DEGREE];
     bool at_corner; /* whether the next piece starts at one */
     stir_chain_builder builder;
 } fitting;
@@ -61,8 +61,6 @@ static stir_status survey(fitting *fit) {
     if (fit->size <= shortest_piece * fit->rounding)
         return STIR_REFUSE(fit->error, "the curve is a point, or too small for its distance from the origin");
     fit->drift = end - start;
-    for (int j = 0; j < 2 * DEGREE; j++)
-        fit->cosines[j] = cos(STIR_PI * j / DEGREE);
     return stir_check_positive(fit->size, "the curve's size", fit->error);
 }
 
@@ -76,7 +74,7 @@ static void sample_in_t(fitting *fit, interval *part) {
     part->values[0] = part->end - part->start;
     for (int j = 1; j < DEGREE; j++)
         part->values[j] =
-            sample(fit, part->t0 + (part->t1 - part->t0) * (1 + fit->cosines[j]) / 2) - part->start;
+            sample(fit, part->t0 + (part->t1 - part->t0) * (1 + stir_chebyshev_point(j)) / 2) - part->start;
     part->values[DEGREE] = 0;
 }
 
@@ -93,7 +91,7 @@ static bool looks_like_graph(const interval *part, double rounding) {
 static void sample_over_chord(fitting *fit, interval *part) {
     const cplx chord = part->values[0];
     for (int j = 1; j < DEGREE; j++) {
-        const double wanted = abs_squared(chord) * (1 + fit->cosines[j]) / 2;
+        const double wanted = abs_squared(chord) * (1 + stir_chebyshev_point(j)) / 2;
         double low = part->t0, high = part->t1;
         for (int step = 0; step < BISECTIONS; step++) {
             const double t = (low + high) / 2;
@@ -103,45 +101,15 @@ static void sample_over_chord(fitting *fit, interval *part) {
     }
 }
 
-static void find_series(const fitting *fit, const cplx *values, cplx *series) {
-    for (int k = 0; k <= DEGREE; k++) {
-        cplx sum = (values[0] + (k % 2 ? -values[DEGREE] : values[DEGREE])) / 2;
-        for (int j = 1; j < DEGREE; j++)
-            sum += values[j] * fit->cosines[j * k % (2 * DEGREE)];
-        series[k] = sum * ((k == 0 || k == DEGREE ? 1.0 : 2.0) / DEGREE);
-    }
-}
-
-/* Sums the series in powers of u, by T(k+1) = 2 u T(k) - T(k-1), with a linear part that meets both ends. */
-static stir_arc arc_of_series(const cplx *series, int degree, cplx chord) {
-    stir_arc arc = {.degree = degree};
-    double powers[DEGREE + 1][DEGREE + 1] = {{1}, {0, 1}};
-    arc.c[0] = arc.c[1] = chord / 2;
-    for (int k = 2; k <= degree; k++) {
-        arc.c[k % 2] -= series[k];
-        for (int j = 0; j <= k; j++) {
-            powers[k][j] = (j > 0 ? 2 * powers[k - 1][j - 1] : 0) - powers[k - 2][j];
-            arc.c[j] += powers[k][j] * series[k];
-        }
-    }
-    return arc;
-}
-
 /* Returns the error, as the series and three points that it did not use show it. */
 static double interpolate(fitting *fit, const interval *part, stir_arc *arc) {
     static const double probes[] = {0.1372, 0.4831, 0.8759};
-    cplx series[DEGREE + 1];
-    find_series(fit, part->values, series);
-    int degree = DEGREE;
-    while (degree > 1 && magnitude(series[degree]) < fit->rounding / 16)
-        degree--;
-    *arc = arc_of_series(series, degree, part->values[0]);
+    double error = stir_interpolate(part->values, fit->rounding / 16, arc);
     if (!(stir_arc_swing(arc) < 1))
         return INFINITY;
-    double error = magnitude(series[DEGREE]) + magnitude(series[DEGREE - 1]);
     for (int i = 0; i < 3; i++) {
         const cplx z = sample(fit, part->t0 + (part->t1 - part->t0) * probes[i]) - part->start;
-        const double u = stir_least_along(arc->c, degree, 1, arc->c[0] - z);
+        const double u = stir_least_along(arc->c, arc->degree, 1, arc->c[0] - z);
         error = larger(error, magnitude(stir_arc_point(arc, u) - z));
     }
     return error;

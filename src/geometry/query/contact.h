@@ -29,6 +29,13 @@ void stir_approach_arcs(const stir_arc *a, const stir_arc *b, stir_approach *app
 typedef bool (*stir_crossing)(void *context, int64_t piece, int64_t other, cplx where);
 bool stir_chain_is_simple(const stir_shape *chain, stir_crossing found, void *context);
 
+/* Marks the joint at the start of a piece as smooth, weak or a corner. Lengths up to rounding do not count.
+ */
+void stir_classify_joint(stir_shape *chain, int64_t index, double rounding);
+
+/* Refuses a chain whose two sides leave a corner in one direction. The message calls it noun. */
+stir_status stir_chain_check_cusps(const stir_shape *chain, const char *noun, stir_error *error);
+
 /* Refuses a finished chain that crosses or touches itself. The message calls it noun. */
 stir_status stir_chain_check(const stir_shape *chain, const char *noun, stir_error *error);
 

@@ -75,9 +75,9 @@ static void check_pieces(stir_search *search, int64_t index, int64_t other) {
     stir_approach approach = stir_contact_test(chain->rounding);
     if (index == other)
         check_alone(&a, &approach);
-    else if (other == stir_piece_after(chain, index))
+    else if (other == stir_piece_after(chain, index) && !stir_piece_is_last(chain, index))
         check_joint(a, b, &approach);
-    else if (index == stir_piece_after(chain, other))
+    else if (index == stir_piece_after(chain, other) && !stir_piece_is_last(chain, other))
         check_joint(b, a, &approach);
     else
         stir_approach_arcs(&a, &b, &approach);

@@ -57,7 +57,7 @@ static bool search_cells(deepest *best, stir_strip cell, int levels) {
 }
 
 cplx stir_shape_deep_point(const stir_shape *shape) {
-    if (shape->kind != STIR_CHAIN)
+    if (shape->kind != STIR_CHAIN || shape->is_open)
         return shape->center;
     /* No disk inside is wider than the strip, or larger than the area. */
     const double bound =

@@ -66,7 +66,7 @@ static stir_foot nearest_on_slit(const stir_shape *slit, cplx z) {
 static stir_chain_foot nearest_on_piece(const stir_shape *chain, int64_t index, cplx z) {
     const stir_piece *piece = chain->pieces + index;
     if (piece->degree == 1)
-        return nearest_on_segment(piece->start, chain->pieces[stir_piece_after(chain, index)].start, z);
+        return nearest_on_segment(piece->start, stir_piece_end(chain, index), z);
     const cplx middle = (piece->start - z) - stir_piece_jet(chain, index, -1).offset;
     const double u = stir_least_along(chain->coefficients + piece->first, piece->degree, 1, middle);
     return (stir_chain_foot){0, u, -(middle + stir_piece_jet(chain, index, u).offset)};
@@ -96,7 +96,7 @@ stir_chain_foot stir_chain_nearest(const stir_shape *chain, cplx z) {
     nearest_query query = {chain, z, {0, -1, z - chain->pieces[0].start}, INFINITY};
     stir_search search = {INFINITY, try_piece, &query};
     stir_box_tree_near_point(chain->piece_tree, z, &search);
-    if (query.foot.u >= 1)
+    if (query.foot.u >= 1 && !stir_piece_is_last(chain, query.foot.piece))
         return (stir_chain_foot){stir_piece_after(chain, query.foot.piece), -1, query.foot.away};
     return query.foot;
 }
@@ -106,8 +106,9 @@ static stir_foot nearest_on_chain(const stir_shape *chain, cplx z) {
     const stir_piece *piece = chain->pieces + foot.piece;
     if (foot.u <= -1 && piece->corner)
         return (stir_foot){piece->start, magnitude(foot.away), INFINITY};
+    if (foot.u >= 1)
+        return (stir_foot){chain->to, magnitude(foot.away), INFINITY};
     const stir_jet jet = stir_piece_jet(chain, foot.piece, foot.u);
-
     return (stir_foot){chain->coefficients[piece->first] + jet.offset, magnitude(foot.away),
                        stir_jet_curvature(jet)};
 }

@@ -6,9 +6,11 @@
 /* A ray through more pieces than this costs more than the search for the nearest point. */
 enum { MAX_RAY_PIECES = 48 };
 
-/* A point on a slit gets no velocity, so a slit claims no more than its coordinates' own rounding. */
+/* A point on a slit gets no velocity, so a straight one claims no more than its coordinates' own rounding. */
 static stir_side side_of_slit(const stir_shape *slit, cplx z) {
-    const double rounding = 2 * DBL_EPSILON * (stir_box_scale(slit->bounds) + slit->a);
+    const double rounding = slit->kind == STIR_CHAIN
+                                ? slit->rounding
+                                : 2 * DBL_EPSILON * (stir_box_scale(slit->bounds) + slit->a);
     return stir_shape_nearest(slit, z).distance <= rounding ? STIR_ON_BOUNDARY : STIR_OUTSIDE;
 }
 

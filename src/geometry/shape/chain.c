@@ -45,6 +45,29 @@ static void find_centroid(stir_shape *chain) {
     chain->center = chain->area != 0 ? origin + moment / chain->area : origin;
 }
 
+/* Fejer's first rule integrates the speed, which is smooth and varies little on a piece. */
+static void find_middle(stir_shape *chain) {
+    enum { POINTS = 24 };
+    double length = 0;
+    cplx moment = 0;
+    for (int k = 0; k < POINTS; k++) {
+        const double angle = STIR_PI * (k + 0.5) / POINTS, u = cos(angle);
+        double weight = 2.0 / POINTS;
+        for (int j = 1; j <= POINTS / 2; j++)
+            weight -= 4 * cos(2 * j * angle) / (POINTS * (4 * j * j - 1));
+        for (int64_t i = 0; i < chain->piece_count; i++) {
+            const stir_jet jet = stir_piece_jet(chain, i, u);
+            const double step = weight * magnitude(jet.first);
+            length += step;
+            moment += step * (chain->coefficients[chain->pieces[i].first] - chain->from + jet.offset);
+        }
+    }
+    const cplx chord = chain->to - chain->from;
+    chain->center = chain->from + moment / length;
+    chain->a = length / 2;
+    chain->axis = chord != 0 ? chord / magnitude(chord) : 1;
+}
+
 /* Keeps the first point first. */
 static void reverse(stir_shape *chain) {
     stir_piece *pieces = chain->pieces;
@@ -53,6 +76,7 @@ static void reverse(stir_shape *chain) {
         const stir_piece *next = i + 1 < chain->piece_count ? pieces + i + 1 : &first;
         pieces[i].start = next->start;
         pieces[i].corner = next->corner;
+        pieces[i].weak = next->weak;
         for (int k = 1; k <= pieces[i].degree; k += 2)
             chain->coefficients[pieces[i].first + k] *= -1;
     }
@@ -67,7 +91,7 @@ static void reverse(stir_shape *chain) {
 static void bound_piece(stir_shape *chain, int64_t index) {
     stir_piece *piece = chain->pieces + index;
     const stir_arc arc = stir_arc_of(chain, index, piece->start);
-    const cplx chord = chain->pieces[stir_piece_after(chain, index)].start - piece->start;
+    const cplx chord = stir_piece_end(chain, index) - piece->start;
     const cplx axis = magnitude(chord) > 0 ? chord / magnitude(chord) : 1;
     const stir_box along = stir_arc_extent(&arc, axis);
     piece->strip = (stir_strip){piece->start + axis * stir_box_center(along), axis, (along.x1 - along.x0) / 2,
@@ -96,10 +120,13 @@ static stir_status plant_tree(stir_shape *chain) {
 }
 
 stir_status stir_chain_finish(stir_shape *chain) {
-    find_centroid(chain);
+    if (chain->is_open)
+        find_middle(chain);
+    else
+        find_centroid(chain);
     if (chain->area < 0)
         reverse(chain);
-    chain->bounds = stir_box_around(chain->pieces[0].start, 0);
+    chain->bounds = stir_box_around(stir_piece_end(chain, chain->piece_count - 1), 0);
     for (int64_t i = 0; i < chain->piece_count; i++)
         bound_piece(chain, i);
     chain->rounding = stir_rounding_within(chain->bounds);

@@ -17,7 +17,14 @@ typedef struct {
 
 stir_status stir_chain_append(stir_chain_builder *builder, cplx start, bool corner, const stir_arc *arc);
 
-/* Given the pieces, turns the chain counter-clockwise if it is not, and fills in all the rest. */
+/* Makes the chain an open one, which ends at the given point. */
+static inline void stir_chain_leave_open(stir_shape *chain, cplx end) {
+    chain->is_open = chain->pieces[0].corner = true;
+    chain->from = chain->pieces[0].start;
+    chain->to = end;
+}
+
+/* Given the pieces, turns a closed chain counter-clockwise if it is not, and fills in all the rest. */
 stir_status stir_chain_finish(stir_shape *chain);
 
 static inline int64_t stir_piece_after(const stir_shape *chain, int64_t index) {
@@ -28,8 +35,22 @@ static inline int64_t stir_piece_before(const stir_shape *chain, int64_t index) 
     return (index > 0 ? index : chain->piece_count) - 1;
 }
 
+static inline bool stir_piece_is_last(const stir_shape *chain, int64_t index) {
+    return chain->is_open && index + 1 == chain->piece_count;
+}
+
+static inline cplx stir_piece_end(const stir_shape *chain, int64_t index) {
+    return stir_piece_is_last(chain, index) ? chain->to : chain->pieces[stir_piece_after(chain, index)].start;
+}
+
 static inline stir_jet stir_piece_jet(const stir_shape *chain, int64_t index, double u) {
     return stir_jet_at(chain->coefficients + chain->pieces[index].first, chain->pieces[index].degree, u);
+}
+
+/* The angle through which a chain turns at the start of a piece, positive to the left. */
+static inline double stir_joint_turn(const stir_shape *chain, int64_t index) {
+    return carg(stir_piece_jet(chain, index, -1).first *
+                conj(stir_piece_jet(chain, stir_piece_before(chain, index), 1).first));
 }
 
 /* A point of a chain, and how far it is from some z. */
@@ -39,7 +60,7 @@ typedef struct {
     cplx away; /* from the point to z */
 } stir_chain_foot;
 
-/* A joint is given as the start of the later piece, at u = -1. */
+/* A joint is given as the start of the later piece, at u = -1. Only an open chain's end has u = 1. */
 stir_chain_foot stir_chain_nearest(const stir_shape *chain, cplx z);
 
 #endif

@@ -122,6 +122,8 @@ static stir_status place_chain(const stir_shape *shape, stir_placement placement
         for (int k = 0; k <= piece->degree; k++)
             placed->coefficients[piece->first + k] = k ? placement.factor * old[k] : moved(placement, old[0]);
     }
+    if (shape->is_open)
+        stir_chain_leave_open(placed, moved(placement, shape->to));
     return stir_chain_finish(placed);
 }
 
@@ -154,12 +156,14 @@ stir_status stir_shape_copy(const stir_shape *shape, stir_shape *copy) {
 }
 
 static cplx chain_point(const stir_shape *chain, double t, cplx *derivative) {
-    const double count = (double)chain->piece_count, position = t / (2 * STIR_PI) * count;
+    const double count = (double)chain->piece_count, outward = 1 - t / STIR_PI;
+    const double position = (chain->is_open ? fabs(outward) : t / (2 * STIR_PI)) * count;
+    const double pace = chain->is_open ? -copysign(2, outward) : 1;
     const int64_t index = (int64_t)smaller(larger(position, 0), count - 1);
     const double u = 2 * (position - (double)index) - 1;
     const stir_jet jet = stir_piece_jet(chain, index, u);
     if (derivative)
-        *derivative = jet.first * (count / STIR_PI);
+        *derivative = jet.first * (pace * count / STIR_PI);
     return chain->coefficients[chain->pieces[index].first] + jet.offset;
 }
 

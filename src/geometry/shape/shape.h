@@ -12,12 +12,15 @@ typedef enum { STIR_ELLIPSE, STIR_SEGMENT, STIR_CHAIN } stir_shape_kind;
 enum { STIR_MAX_DEGREE = 15 };
 
 /* A polynomial arc, sum of c[k] u^k for u from -1 to 1, where c = shape->coefficients + first. It runs from
- * start to the next piece's start, up to rounding, and its derivative is nowhere zero. */
+ * start to stir_piece_end, up to rounding, and its derivative is nowhere zero. */
 typedef struct {
     cplx start;
     int64_t first;
-    int degree;  /* 1 for a straight edge */
-    bool corner; /* whether the tangent jumps at start; if not, the curvature is continuous too */
+    int degree; /* 1 for a straight edge */
+    /* The joint at start is a corner, or weak, or else smooth. At a weak one the curvature or a higher
+     * derivative jumps, or the direction by no more than a file's decimals may cause. An open chain starts
+     * with a corner. */
+    bool corner, weak;
     stir_strip strip;
 } stir_piece;
 
@@ -25,7 +28,8 @@ struct stir_shape {
     stir_shape_kind kind;
     bool is_open; /* a segment always, an ellipse never */
     /* Ellipse and segment: center + axis * (a cos t + i b sin t), with |axis| = 1 and a >= b. A circle has
-     * a == b, a segment b == 0. A chain's center is its centroid. */
+     * a == b, a segment b == 0. A chain's center is the centroid of its area or, if it is open, of its
+     * length; a is then half that length, and axis along the chord. */
     cplx center, axis;
     double a, b;
     cplx from, to; /* an open shape's ends, exactly as given */
@@ -53,13 +57,13 @@ stir_status stir_shape_copy(const stir_shape *shape, stir_shape *copy);
 void stir_shape_clear(stir_shape *shape);
 
 /* The point and its derivative, which may be NULL, at t in [0, 2 pi]. A chain gives each piece an equal share
- * of t. */
+ * of t. An open shape goes from its second end to its first along its left face, and back along its right. */
 cplx stir_shape_point(const stir_shape *shape, double t, cplx *derivative);
 
 typedef struct {
     cplx point;
     double distance;
-    double curvature; /* positive where convex; INFINITY at a corner or a slit's end */
+    double curvature; /* positive where the curve turns left; INFINITY at a corner or a slit's end */
 } stir_foot;
 
 /* The nearest point of the boundary, from either side; O(log pieces). */
