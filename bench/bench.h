@@ -45,11 +45,11 @@ void row(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* A cell, to be printed as in time_cell(t).text. NaN gives a dash. */
 typedef struct {
     char text[48];
-} cell;
-cell time_cell(double seconds);
-cell unit_cell(const bench *b, double seconds);
-cell count_cell(int64_t count);
-cell number_cell(const char *format, double number);
+} cell_text;
+cell_text time_cell(double seconds);
+cell_text unit_cell(const bench *b, double seconds);
+cell_text count_cell(int64_t count);
+cell_text number_cell(const char *format, double number);
 
 typedef struct {
     char text[4096];

@@ -66,27 +66,27 @@ void row(const char *format, ...) {
     va_end(arguments);
 }
 
-cell number_cell(const char *format, double number) {
-    cell c = {"-"};
+cell_text number_cell(const char *format, double number) {
+    cell_text c = {"-"};
     if (!isnan(number))
         (void)snprintf(c.text, sizeof c.text, format, number);
     return c;
 }
 
-cell time_cell(double seconds) {
+cell_text time_cell(double seconds) {
     return seconds < 0.9995 ? number_cell("%.3g ms", 1e3 * seconds)
                             : number_cell(seconds < 999 ? "%.3g s" : "%.0f s", seconds);
 }
 
-cell unit_cell(const bench *b, double seconds) {
+cell_text unit_cell(const bench *b, double seconds) {
     const double units = seconds / b->unit;
     return number_cell(units < 10 ? "%.2g F" : "%.0f F", units);
 }
 
-cell count_cell(int64_t count) {
+cell_text count_cell(int64_t count) {
     char digits[24];
     const int length = snprintf(digits, sizeof digits, "%" PRId64, count);
-    cell c = {""};
+    cell_text c = {""};
     for (int from = 0, to = 0; from < length; from++) {
         if (from > 0 && (length - from) % 3 == 0)
             c.text[to++] = ',';

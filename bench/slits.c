@@ -87,12 +87,12 @@ static void compare_methods(void) {
 }
 
 /* Three cells: the solves, the mean GMRES steps of one, and the time. */
-static cell cost_cells(const stir_scene *scene, double ratio, bool plain) {
+static cell_text cost_cells(const stir_scene *scene, double ratio, bool plain) {
     job j = {.scene = scene, .settings = {.nodes = PAPER_NODES, .ratio = ratio, .plain_iteration = plain}};
     const double start = seconds_now();
     find_preimage(&j);
     const double seconds = seconds_now() - start;
-    cell c = {"fails | - | -"};
+    cell_text c = {"fails | - | -"};
     if (j.converged)
         (void)snprintf(c.text, sizeof c.text, "%d | %.0f | %.16s", (int)j.solves,
                        (double)j.steps / (double)j.solves, time_cell(seconds).text);

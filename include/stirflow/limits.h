@@ -13,6 +13,12 @@
 #define STIR_MAX_SHAPE_POINTS 1000000
 #define STIR_MAX_ADDED_MASS_BODIES 2000
 
+/* With periods, or a channel, whose images repeat after twice its width: a cell's length over its width; the
+ * cells that a square round one body covers; and how many periods away a point may lie. */
+#define STIR_MAX_CELL_ASPECT 1e6
+#define STIR_MAX_BODY_CELLS 1000
+#define STIR_MAX_CELL_NUMBER 1e12
+
 /* On all curves together, and the least on one. */
 #define STIR_MAX_NODES 30000000
 #define STIR_MIN_CURVE_NODES 4

@@ -47,6 +47,11 @@ STIR_API stir_status stir_scene_add_body(stir_scene *scene, const stir_shape *sh
                                          stir_error *error);
 STIR_API stir_status stir_scene_set_vessel(stir_scene *scene, const stir_shape *shape, stir_error *error);
 STIR_API stir_status stir_scene_set_wall(stir_scene *scene, double y, stir_error *error);
+/* The fluid lies between walls at two heights. This replaces a wall, as a wall replaces this. */
+STIR_API stir_status stir_scene_set_channel(stir_scene *scene, double low, double high, stir_error *error);
+/* Everything repeats by each of up to two vectors. A wall or a channel allows one, along x. */
+STIR_API stir_status stir_scene_set_periods(stir_scene *scene, int64_t count, const stir_complex *periods,
+                                            stir_error *error);
 STIR_API stir_status stir_scene_set_stream(stir_scene *scene, stir_complex velocity, stir_error *error);
 STIR_API stir_status stir_scene_add_vortex(stir_scene *scene, stir_complex position, double circulation,
                                            stir_error *error);

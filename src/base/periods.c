@@ -1,5 +1,7 @@
 #include "base/periods.h"
 
+#include "base/wide.h"
+
 /* Lagrange's reduction: take the shorter from the longer until that no longer shortens it. */
 stir_periods stir_periods_of(int count, const cplx *vectors) {
     if (count < 2)
@@ -21,12 +23,34 @@ static double row_of(const stir_periods *periods, cplx z) {
     return cross(periods->vectors[0], z) / cross(periods->vectors[0], periods->vectors[1]);
 }
 
-cplx stir_nearest_shift(const stir_periods *periods, cplx z) {
+double stir_cell_area(const stir_periods *periods) {
+    return periods->count < 2 ? INFINITY : cross(periods->vectors[0], periods->vectors[1]);
+}
+
+double stir_cell_height(const stir_periods *periods) {
+    return stir_cell_area(periods) / magnitude(periods->vectors[0]);
+}
+
+stir_cell stir_nearest_cell(const stir_periods *periods, cplx z) {
     if (periods->count == 0)
-        return 0;
+        return (stir_cell){0, 0};
     const cplx along = periods->vectors[0];
-    const cplx across = periods->count > 1 ? nearbyint(row_of(periods, z)) * periods->vectors[1] : 0;
-    return across + nearbyint(dot(along, z - across) / abs_squared(along)) * along;
+    const double row = periods->count > 1 ? nearbyint(row_of(periods, z)) : 0;
+    return (stir_cell){nearbyint(dot(along, z - row * periods->vectors[1]) / abs_squared(along)), row};
+}
+
+static stir_wide unshifted(stir_wide x, stir_cell cell, double first, double second) {
+    return wide_difference(x, wide_sum(exact_product(cell.column, first), exact_product(cell.row, second)));
+}
+
+void stir_unshift(const stir_periods *periods, stir_cell cell, cplx *at, cplx *rest) {
+    if (stir_is_home(cell))
+        return;
+    const cplx first = periods->vectors[0], second = periods->vectors[1];
+    const stir_wide x = unshifted((stir_wide){creal(*at), creal(*rest)}, cell, creal(first), creal(second));
+    const stir_wide y = unshifted((stir_wide){cimag(*at), cimag(*rest)}, cell, cimag(first), cimag(second));
+    *at = complex_of(x.at, y.at);
+    *rest = complex_of(x.rest, y.rest);
 }
 
 /* Beyond 2^53 whole numbers are no longer apart. */
@@ -77,7 +101,7 @@ bool stir_next_shift(stir_shifts *shifts) {
         shifts->row++;
         open_row(shifts);
     }
-    shifts->shift = (double)shifts->row * shifts->periods.vectors[1] +
-                    (double)shifts->column++ * shifts->periods.vectors[0];
+    shifts->cell = (stir_cell){(double)shifts->column++, (double)shifts->row};
+    shifts->shift = stir_cell_shift(&shifts->periods, shifts->cell);
     return true;
 }

@@ -14,13 +14,46 @@ typedef struct {
 /* The same shifts as the vectors make. These are not 0, and not parallel. */
 stir_periods stir_periods_of(int count, const cplx *vectors);
 
-/* The shift that is nearest to z, in the sense that z less it lies in the cell about 0: the strip across one
- * period, or the rectangle as wide as the first of two and as high as the second rises above it. */
-cplx stir_nearest_shift(const stir_periods *periods, cplx z);
+/* The whole numbers m and n. */
+typedef struct {
+    double column, row;
+} stir_cell;
+
+static inline cplx stir_cell_shift(const stir_periods *periods, stir_cell cell) {
+    return cell.column * periods->vectors[0] + cell.row * periods->vectors[1];
+}
+
+static inline bool stir_same_cell(stir_cell a, stir_cell b) {
+    return a.column == b.column && a.row == b.row;
+}
+
+static inline bool stir_is_home(stir_cell cell) {
+    return cell.column == 0 && cell.row == 0;
+}
+
+static inline stir_cell stir_cell_sum(stir_cell a, stir_cell b) {
+    return (stir_cell){a.column + b.column, a.row + b.row};
+}
+
+/* Infinite unless there are two periods. The height is across the first. */
+double stir_cell_area(const stir_periods *periods);
+double stir_cell_height(const stir_periods *periods);
+
+/* The cell that holds z. The one about 0 is the strip across one period, or the rectangle as wide as the
+ * first of two and as high as the second rises above it. */
+stir_cell stir_nearest_cell(const stir_periods *periods, cplx z);
+
+static inline cplx stir_nearest_shift(const stir_periods *periods, cplx z) {
+    return stir_cell_shift(periods, stir_nearest_cell(periods, z));
+}
+
+/* Takes the cell's shift from the point at + rest, and loses nothing to rounding. */
+void stir_unshift(const stir_periods *periods, stir_cell cell, cplx *at, cplx *rest);
 
 /* for (stir_shifts s = stir_shifts_within(...); stir_next_shift(&s);) has each in s.shift. */
 typedef struct {
     cplx shift;
+    stir_cell cell;
     stir_periods periods;
     cplx low, high;
     int64_t column, last_column, row, last_row;

@@ -13,6 +13,7 @@ typedef struct {
 /* Serves the trunk or one branch. */
 typedef struct {
     const stir_tree *sources, *targets;
+    const stir_copies *copies;
     const stir_reach_kernels *reach;
     double bits;
     stir_links *result;
@@ -20,9 +21,12 @@ typedef struct {
     range *handed_down;    /* for each target node, its part of pending */
 
     stir_link *links;
-    int32_t *pending; /* source nodes that are left to a target's children */
+    stir_node_copy *pending; /* source nodes that are left to a target's children */
     int64_t link_count, link_capacity, pending_count, pending_capacity;
     bool failed;
+
+    stir_cell_code cell; /* of the copy that is being met */
+    cplx shift;
 } linker;
 
 static uint8_t slowness_of(double ratio) {
@@ -30,6 +34,7 @@ static uint8_t slowness_of(double ratio) {
 }
 
 static void add_link(linker *l, stir_link link) {
+    link.cell = l->cell;
     if (l->link_count < l->link_capacity || STIR_RESERVE(l->links, l->link_capacity, l->link_count + 1))
         l->links[l->link_count++] = link;
     else
@@ -39,7 +44,7 @@ static void add_link(linker *l, stir_link link) {
 static void hand_down(linker *l, int64_t source) {
     if (l->pending_count < l->pending_capacity ||
         STIR_RESERVE(l->pending, l->pending_capacity, l->pending_count + 1))
-        l->pending[l->pending_count++] = (int32_t)source;
+        l->pending[l->pending_count++] = (stir_node_copy){(int32_t)source, l->cell};
     else
         l->failed = true;
 }
@@ -68,7 +73,7 @@ static bool link_series(linker *l, const stir_node *target, const stir_node *sou
         return false;
     const stir_link link = {(int32_t)(source - l->sources->nodes), STIR_MULTIPOLE_TO_LOCAL,
                             slowness_of(source->radius / to_targets),
-                            slowness_of(target->radius / to_sources)};
+                            slowness_of(target->radius / to_sources), 0};
     const int64_t product =
         terms_for(link.multipole_slowness, l->bits) * terms_for(link.local_slowness, l->bits);
     if (!beats_pairs(target, source, 150 + 0.35 * product))
@@ -82,21 +87,22 @@ static bool link_leaf_to_series(linker *l, const stir_node *target, const stir_n
                                 bool target_larger) {
     const stir_node *leaf = target_larger ? target : source, *small = target_larger ? source : target;
     const stir_split at = split_from((target_larger ? l->targets : l->sources)->at, leaf->begin);
-    const double distance = l->reach->nearest(leaf->count, at, small->centre);
+    const double distance =
+        l->reach->nearest(leaf->count, at, small->centre + (target_larger ? l->shift : -l->shift));
     if (small->radius > WORST_RATIO * distance || !keeps_out(l, target, source, distance - small->radius))
         return false;
     const uint8_t slowness = slowness_of(small->radius / distance);
     if (!beats_pairs(target, source, (50 + 0.8 * leaf->count) * terms_for(slowness, l->bits) * 0.9))
         return false;
     const int32_t index = (int32_t)(source - l->sources->nodes);
-    add_link(l, target_larger ? (stir_link){index, STIR_MULTIPOLE_TO_POINTS, slowness, 0}
-                              : (stir_link){index, STIR_POINTS_TO_LOCAL, 0, slowness});
+    add_link(l, target_larger ? (stir_link){index, STIR_MULTIPOLE_TO_POINTS, slowness, 0, 0}
+                              : (stir_link){index, STIR_POINTS_TO_LOCAL, 0, slowness, 0});
     return true;
 }
 
 static stir_link_kind near_kind(const linker *l, const stir_node *target, const stir_node *source) {
     const int64_t offset = source->begin - l->root->begin;
-    if (l->sources != l->targets || offset < 0 || offset >= l->root->count)
+    if (l->sources != l->targets || l->cell || offset < 0 || offset >= l->root->count)
         return STIR_POINTS_TO_POINTS;
     return target->begin < source->begin ? STIR_POINTS_LEADING : STIR_POINTS_FOLLOWING;
 }
@@ -104,10 +110,10 @@ static stir_link_kind near_kind(const linker *l, const stir_node *target, const 
 /* Returns whether the source must be opened. Every choice is the same with the two roles exchanged. */
 static bool meet(linker *l, const stir_node *target, int64_t index) {
     const stir_node *source = &l->sources->nodes[index];
-    const double distance = magnitude(target->centre - source->centre);
+    const double distance = magnitude(target->centre - source->centre - l->shift);
     if (distance + (target->radius + source->radius) <= 3 * STIR_COINCIDENT)
         return false;
-    if (target == source && source->child) {
+    if (target == source && source->child && !l->cell) {
         hand_down(l, source->child);
         hand_down(l, source->child + 1);
         return false;
@@ -123,23 +129,15 @@ static bool meet(linker *l, const stir_node *target, int64_t index) {
     if (target->child)
         hand_down(l, index);
     else
-        add_link(l, (stir_link){(int32_t)index, near_kind(l, target, source), 0, 0});
+        add_link(l, (stir_link){(int32_t)index, near_kind(l, target, source), 0, 0, 0});
     return false;
 }
 
-/* Walks the sources from top down, by their parents rather than a stack, since a tree may be very deep. */
-static void meet_subtree(linker *l, const stir_node *target, int64_t top) {
-    const stir_node *nodes = l->sources->nodes;
-    for (int64_t n = top;;) {
-        if (meet(l, target, n)) {
-            n = nodes[n].child;
-            continue;
-        }
-        while (n != top && n != nodes[nodes[n].parent].child)
-            n = nodes[n].parent;
-        if (n++ == top)
-            return;
-    }
+static void meet_subtree(linker *l, const stir_node *target, stir_node_copy top) {
+    l->cell = top.cell;
+    l->shift = top.cell ? stir_cell_shift(&l->copies->periods, stir_cell_of(top.cell)) : 0;
+    for (int64_t n = top.source; n >= 0;)
+        n = meet(l, target, n) ? l->sources->nodes[n].child : node_after(l->sources, top.source, n);
 }
 
 /* Sorts the links from first to the end of the block, by way of the room beyond them. */
@@ -164,11 +162,14 @@ static stir_link_span sorted_by_kind(linker *l, int64_t first) {
 static void link_node(linker *l, const linker *above, int64_t n) {
     const stir_node *target = &l->targets->nodes[n];
     const int64_t first_link = l->link_count, first_pending = l->pending_count;
-    if (n == 0)
-        meet_subtree(l, target, 0);
-    else
-        for (int64_t i = 0; above->pending && i < l->handed_down[target->parent].count; i++)
-            meet_subtree(l, target, above->pending[l->handed_down[target->parent].first + i]);
+    const int64_t *first_near = l->copies->first_near;
+    if (first_near)
+        for (int64_t i = first_near[n]; i < first_near[n + 1]; i++)
+            meet_subtree(l, target, l->copies->near[i]);
+    else if (n == 0)
+        meet_subtree(l, target, (stir_node_copy){0, 0});
+    for (int64_t i = 0; n > 0 && above->pending && i < l->handed_down[target->parent].count; i++)
+        meet_subtree(l, target, above->pending[l->handed_down[target->parent].first + i]);
     l->handed_down[n] = (range){first_pending, l->pending_count - first_pending};
     l->result->of_target[n] = sorted_by_kind(l, first_link);
 }
@@ -188,6 +189,7 @@ static bool link_branch(void *context, int64_t b, int thread) {
     const stir_branch *branch = &trunk->targets->branches[b];
     linker l = {.sources = trunk->sources,
                 .targets = trunk->targets,
+                .copies = trunk->copies,
                 .reach = trunk->reach,
                 .bits = trunk->bits,
                 .result = trunk->result,
@@ -249,6 +251,15 @@ static bool inherit_slowness(const stir_tree *tree, uint8_t *slowness) {
     return true;
 }
 
+static void raise_for_far_copies(stir_links *links, const stir_copies *copies, const stir_tree *targets) {
+    for (int64_t n = 0; copies->first_far && n < targets->node_count; n++)
+        for (int64_t i = copies->first_far[n]; i < copies->first_far[n + 1]; i++) {
+            const stir_far_copies *far = &copies->far[i];
+            raise_to(&links->multipole_slowness[far->source], slowness_of(far->multipole_ratio));
+            raise_to(&links->local_slowness[n], slowness_of(far->local_ratio));
+        }
+}
+
 static bool find_node_slowness(stir_links *links, const stir_tree *sources, const stir_tree *targets) {
     for (int64_t n = 0; n < targets->node_count; n++)
         for (int64_t i = 0; i < links->of_target[n].start[STIR_POINTS_TO_POINTS]; i++) {
@@ -261,7 +272,7 @@ static bool find_node_slowness(stir_links *links, const stir_tree *sources, cons
 }
 
 stir_status stir_links_find(stir_links *links, const stir_tree *sources, const stir_tree *targets,
-                            const stir_reach_kernels *reach, double bits) {
+                            const stir_copies *copies, const stir_reach_kernels *reach, double bits) {
     links->of_target = STIR_NEW(stir_link_span, targets->node_count);
     links->multipole_slowness = STIR_ZEROS(uint8_t, sources->node_count);
     links->local_slowness = STIR_ZEROS(uint8_t, targets->node_count);
@@ -269,6 +280,7 @@ stir_status stir_links_find(stir_links *links, const stir_tree *sources, const s
     links->block_count = links->blocks ? targets->branch_count + 1 : 0;
     linker trunk = {.sources = sources,
                     .targets = targets,
+                    .copies = copies,
                     .reach = reach,
                     .bits = bits,
                     .result = links,
@@ -277,6 +289,8 @@ stir_status stir_links_find(stir_links *links, const stir_tree *sources, const s
     const bool linked = links->of_target && links->multipole_slowness && links->local_slowness &&
                         links->blocks && trunk.handed_down && link_all(&trunk);
     free(trunk.handed_down);
+    if (linked)
+        raise_for_far_copies(links, copies, targets);
     return linked && find_node_slowness(links, sources, targets) ? STIR_OK : STIR_NO_MEMORY;
 }
 

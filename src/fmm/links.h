@@ -7,7 +7,7 @@
 #ifndef STIR_FMM_LINKS_H
 #define STIR_FMM_LINKS_H
 
-#include "fmm/tree.h"
+#include "fmm/copies.h"
 
 /* Slowness counts in parts of this; 0 stands for a series that nothing uses. */
 enum { STIR_SLOWNESS_UNIT = 200 };
@@ -27,6 +27,7 @@ typedef enum {
 typedef struct {
     int32_t source;
     uint8_t kind, multipole_slowness, local_slowness;
+    stir_cell_code cell; /* of the source's copy */
 } stir_link;
 
 /* A target node's links, sorted by kind. */
@@ -45,7 +46,7 @@ typedef struct {
 /* Starts from zeroed links. If the two trees are one, leaves meet point to point in both directions or in
  * neither. */
 stir_status stir_links_find(stir_links *links, const stir_tree *sources, const stir_tree *targets,
-                            const stir_reach_kernels *reach, double bits);
+                            const stir_copies *copies, const stir_reach_kernels *reach, double bits);
 void stir_links_release(stir_links *links);
 
 static inline int64_t terms_for(int slowness, double bits) {

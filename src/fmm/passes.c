@@ -87,17 +87,35 @@ static double level_of_points(const stir_split_points *sources, cplx z) {
 
 static void add_far_link(const stir_job *job, int64_t n, stir_link link, stir_local *store) {
     const stir_sum *sum = job->sum;
-    const stir_expansion local = local_of(job, n, store, link.local_slowness);
+    stir_expansion local = local_of(job, n, store, link.local_slowness);
     if (link.kind == STIR_MULTIPOLE_TO_LOCAL) {
-        const stir_expansion multipole = multipole_of(job, link.source, link.multipole_slowness);
+        stir_expansion multipole = multipole_of(job, link.source, link.multipole_slowness);
+        if (link.cell)
+            stir_shift_multipole(&sum->copies, link.cell, &multipole, &local);
         sum->kernels.series->translate[STIR_ACROSS](sum->pascal, &multipole, &local);
         if (job->logarithmic)
             store->level += stir_multipole_level(&multipole, local.centre);
     } else {
-        const stir_split_points points = sources_of(sum, link.source);
+        stir_split_points points = sources_of(sum, link.source);
+        stir_leaf_store copy;
+        if (link.cell)
+            stir_shift_leaf(&sum->copies, link.cell, 1, &points, &copy);
         sum->kernels.series->form_local(&points, &local);
         if (job->logarithmic)
             store->level += level_of_points(&points, local.centre);
+    }
+}
+
+static void add_far_copies(const stir_job *job, int64_t n, stir_local *store) {
+    const stir_sum *sum = job->sum;
+    const stir_expansion local = local_of(job, n, store, sum->links.local_slowness[n]);
+    for (int64_t i = sum->copies.first_far[n]; i < sum->copies.first_far[n + 1]; i++) {
+        const stir_far_copies *far = &sum->copies.far[i];
+        const stir_expansion multipole =
+            multipole_of(job, far->source, sum->links.multipole_slowness[far->source]);
+        stir_translate_copies(&sum->copies, far, sum->pascal, &multipole, &local);
+        if (job->logarithmic)
+            store->level += stir_level_of_copies(&sum->copies, far, &multipole);
     }
 }
 
@@ -131,6 +149,8 @@ static void form_local(const stir_job *job, int64_t n, stir_local *store, stir_l
         prefetch(multipole_of(job, next, 0).terms, USUAL_ORDER);
         add_far_link(job, n, links[i], store);
     }
+    if (sum->copies.first_far)
+        add_far_copies(job, n, store);
 }
 
 static void cross_trunk(const stir_job *job) {
@@ -185,7 +205,10 @@ static void add_pairs(const leaf *l, stir_quantity quantity, stir_split values) 
     stir_split_points near = l->work->near;
     const int64_t end = l->span->start[sharing ? STIR_POINTS_LEADING : STIR_LINK_KINDS];
     for (int64_t i = l->span->start[STIR_POINTS_TO_POINTS]; i < end; i++) {
-        const stir_split_points more = sources_of(l->sum, l->span->links[i].source);
+        stir_split_points more = sources_of(l->sum, l->span->links[i].source);
+        stir_leaf_store copy;
+        if (l->span->links[i].cell)
+            stir_shift_leaf(&l->sum->copies, l->span->links[i].cell, 1, &more, &copy);
         pairs->append(&near, &more);
         if (i + 1 == end || near.count + STIR_MAX_LEAF > STIR_NEAR_BATCH) {
             pairs->one_way[quantity](&near, &l->targets, values);
@@ -205,7 +228,11 @@ static void add_quantity(const stir_job *job, const leaf *l, stir_local *store, 
          i++) {
         const stir_link link = l->span->links[i];
         const stir_expansion multipole = multipole_of(job, link.source, link.multipole_slowness);
-        stir_read_multipole(&sum->kernels, quantity, &multipole, &l->targets, values);
+        stir_split_points targets = l->targets;
+        stir_leaf_store copy;
+        if (link.cell)
+            stir_shift_leaf(&sum->copies, link.cell, -1, &targets, &copy);
+        stir_read_multipole(&sum->kernels, quantity, &multipole, &targets, values);
     }
     add_pairs(l, quantity, values);
 }

@@ -32,6 +32,7 @@ struct stir_sum {
     stir_split charges;       /* sorted, with slack */
 
     /* A direct sum has no nodes, and nothing of what follows. */
+    stir_copies copies;
     stir_links links;
     uint8_t orders[UINT8_MAX + 1]; /* for each slowness, in the sum under way */
     stir_pascal *pascal;

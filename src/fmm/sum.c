@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/status.h"
+#include "fmm/periodic.h"
 #include "stirflow/limits.h"
 
 /* A tree costs about as much for each point as this many direct pairs. */
@@ -110,17 +111,21 @@ static stir_status make_workspaces(stir_sum *sum) {
 static stir_status plant(const stir_sum *sum, stir_tree *tree, stir_fine_points points, bool direct,
                          bool fine) {
     STIR_TRY(stir_tree_copy_points(tree, points.count, points.at));
+    const stir_periods *periods = &sum->copies.periods;
+    const double widest = periods->count > 0 ? STIR_WIDEST_NODE * magnitude(periods->vectors[0]) : INFINITY;
     if (!direct)
-        STIR_TRY(stir_tree_grow(tree, sum->kernels.reach, leaf_limit_for(bits_for(sum->tolerance))));
+        STIR_TRY(stir_tree_grow(tree, sum->kernels.reach, leaf_limit_for(bits_for(sum->tolerance)), widest));
     return fine ? stir_tree_copy_rests(tree, points.rests) : STIR_OK;
 }
 
 static stir_status plan(stir_sum *sum, stir_fine_points sources, stir_fine_points targets) {
     const int64_t target_count = targets.at ? targets.count : sources.count;
-    const bool direct = sources.count * target_count <= TREE_COST * (sources.count + target_count);
-    STIR_TRY(plant(sum, &sum->sources, sources, direct, sources.rests));
+    const bool periodic = sum->copies.periods.count > 0, fine = sources.rests || (periodic && targets.rests);
+    const bool direct =
+        sources.count * target_count <= (periodic ? 0 : TREE_COST * (sources.count + target_count));
+    STIR_TRY(plant(sum, &sum->sources, sources, direct, fine));
     if (targets.at)
-        STIR_TRY(plant(sum, &sum->own_targets, targets, direct, sources.rests));
+        STIR_TRY(plant(sum, &sum->own_targets, targets, direct, fine));
     sum->targets = targets.at ? &sum->own_targets : &sum->sources;
     sum->charges = (stir_split){STIR_NEW(double, sources.count + STIR_SLACK),
                                 STIR_NEW(double, sources.count + STIR_SLACK)};
@@ -130,13 +135,28 @@ static stir_status plan(stir_sum *sum, stir_fine_points sources, stir_fine_point
     if (direct)
         return STIR_OK;
     const double bits = bits_for(sum->tolerance);
-    STIR_TRY(stir_links_find(&sum->links, &sum->sources, sum->targets, sum->kernels.reach, bits));
+    if (periodic)
+        STIR_TRY(stir_copies_find(&sum->copies, &sum->sources, sum->targets, bits));
+    STIR_TRY(
+        stir_links_find(&sum->links, &sum->sources, sum->targets, &sum->copies, sum->kernels.reach, bits));
     STIR_TRY(make_multipoles(sum, bits));
     return make_workspaces(sum);
 }
 
-stir_status stir_sum_create_for(stir_isa isa, stir_fine_points sources, stir_fine_points targets,
-                                double tolerance, stir_sum **sum, stir_error *error) {
+static stir_status plan_wrapped(stir_sum *sum, stir_fine_points sources, stir_fine_points targets) {
+    const cplx middle = stir_middle_of(sources);
+    targets.rests = sources.rests ? targets.rests : NULL;
+    stir_wrapped_points from = {0}, to = {0};
+    const bool wrapped = stir_wrap_points(&sum->copies.periods, middle, sources, &from) &&
+                         (!targets.at || stir_wrap_points(&sum->copies.periods, middle, targets, &to));
+    const stir_status status = wrapped ? plan(sum, from.points, to.points) : STIR_NO_MEMORY;
+    free(from.block);
+    free(to.block);
+    return status;
+}
+
+static stir_status create(stir_isa isa, stir_periods periods, stir_fine_points sources,
+                          stir_fine_points targets, double tolerance, stir_sum **sum, stir_error *error) {
     if (!sum)
         return STIR_REFUSE(error, "the place for the new sum is NULL");
     *sum = NULL;
@@ -146,12 +166,24 @@ stir_status stir_sum_create_for(stir_isa isa, stir_fine_points sources, stir_fin
         return stir_explained(STIR_NO_MEMORY, error);
     made->kernels = stir_sum_kernels_for(isa);
     made->planned_tolerance = made->tolerance = tolerance;
-    const stir_status status = plan(made, sources, targets);
+    made->copies.periods = periods;
+    const stir_status status =
+        periods.count > 0 ? plan_wrapped(made, sources, targets) : plan(made, sources, targets);
     if (status == STIR_OK)
         *sum = made;
     else
         stir_sum_free(made);
     return stir_explained(status, error);
+}
+
+stir_status stir_sum_create_for(stir_isa isa, stir_fine_points sources, stir_fine_points targets,
+                                double tolerance, stir_sum **sum, stir_error *error) {
+    return create(isa, (stir_periods){0}, sources, targets, tolerance, sum, error);
+}
+
+stir_status stir_sum_create_periodic(const stir_periods *periods, stir_fine_points sources,
+                                     stir_fine_points targets, double tolerance, stir_sum **sum) {
+    return create(stir_best_isa(), *periods, sources, targets, tolerance, sum, NULL);
 }
 
 stir_status stir_sum_create(int64_t source_count, const stir_complex *sources, int64_t target_count,
@@ -173,6 +205,7 @@ void stir_sum_free(stir_sum *sum) {
     free(sum->multipoles);
     free(sum->multipole_start);
     free(sum->pascal);
+    stir_copies_release(&sum->copies);
     stir_links_release(&sum->links);
     free(sum->charges.re);
     free(sum->charges.im);
@@ -206,7 +239,12 @@ static stir_status run(stir_job job, stir_error *error) {
     const double bits = bits_for(sum->tolerance);
     for (int slowness = 0; slowness <= UINT8_MAX; slowness++)
         sum->orders[slowness] = (uint8_t)order_for(slowness, bits, job.slopes != NULL);
+    /* However far away, a row's logarithm grows with the distance, and so feels a node's dipole. */
+    for (int slowness = 1; sum->copies.first_far && sum->orders[slowness] < 2; slowness++)
+        sum->orders[slowness] = 2;
     const bool finite = sum->sources.nodes ? stir_job_run_fast(&job) : stir_job_run_direct(&job);
+    if (sum->copies.periods.count > 1 && sum->sources.nodes)
+        stir_job_add_background(&job);
     return finite ? STIR_OK : refuse_charges(sum, error);
 }
 

@@ -3,7 +3,7 @@
 #define STIR_FMM_SUM_H
 
 #include "base/isa.h"
-#include "base/number.h"
+#include "base/periods.h"
 #include "stirflow/sum.h"
 
 /* The points at + rests, where a rest is what rounding took from its point; rests may be NULL. Between near
@@ -20,6 +20,11 @@ static inline stir_fine_points stir_coarse(int64_t count, const cplx *at) {
 /* stir_sum_create on the kernels of one instruction set, which must run here. */
 stir_status stir_sum_create_for(stir_isa isa, stir_fine_points sources, stir_fine_points targets,
                                 double tolerance, stir_sum **sum, stir_error *error);
+
+/* The same with the sources repeated by the periods, if there are any; fmm/green.h has the terms. Such a sum
+ * gives no derivatives, and its points lie within STIR_MAX_CELL_NUMBER periods along. */
+stir_status stir_sum_create_periodic(const stir_periods *periods, stir_fine_points sources,
+                                     stir_fine_points targets, double tolerance, stir_sum **sum);
 
 /* Later sums meet this tolerance or the planned one, whichever is looser. */
 void stir_sum_loosen(stir_sum *sum, double tolerance);

@@ -22,6 +22,7 @@ typedef struct {
     stir_tree *tree;
     const stir_reach_kernels *reach;
     int64_t leaf_limit;
+    double widest_leaf;
 } grower;
 
 static double flushed(double x) {
@@ -137,7 +138,7 @@ static int64_t shape_node(const grower *g, stir_node *node) {
     const cplx sides = box.high - box.low;
     node->centre = box.low + 0.5 * sides;
     node->radius = larger(g->reach->farthest(node->count, at, node->centre), STIR_COINCIDENT);
-    if (node->count <= g->leaf_limit)
+    if (node->count <= g->leaf_limit && node->radius <= g->widest_leaf)
         return 0;
     if (node->radius == STIR_COINCIDENT)
         return node->count / 2;
@@ -272,9 +273,10 @@ static bool grow_below_trunk(const grower *g, node_list *top) {
     return grown;
 }
 
-stir_status stir_tree_grow(stir_tree *tree, const stir_reach_kernels *reach, int64_t leaf_limit) {
+stir_status stir_tree_grow(stir_tree *tree, const stir_reach_kernels *reach, int64_t leaf_limit,
+                           double widest_leaf) {
     tree->branch_limit = min_count(max_count(tree->count / BRANCHES, LEAST_BRANCH), LARGEST_BRANCH);
-    const grower g = {tree, reach, leaf_limit};
+    const grower g = {tree, reach, leaf_limit, widest_leaf};
     node_list top = {0};
     const bool grown = grow_trunk(&g, &top) && grow_below_trunk(&g, &top);
     free(top.nodes);

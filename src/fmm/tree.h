@@ -37,7 +37,8 @@ typedef struct {
 /* These start from a zeroed tree, in turn, and all but the first are optional. Each may fail for lack of
  * memory. Rests that are NULL are zeros. */
 stir_status stir_tree_copy_points(stir_tree *tree, int64_t count, const cplx *points);
-stir_status stir_tree_grow(stir_tree *tree, const stir_reach_kernels *reach, int64_t leaf_limit);
+stir_status stir_tree_grow(stir_tree *tree, const stir_reach_kernels *reach, int64_t leaf_limit,
+                           double widest_leaf);
 stir_status stir_tree_copy_rests(stir_tree *tree, const cplx *rests);
 void stir_tree_release(stir_tree *tree);
 
@@ -51,6 +52,14 @@ static inline stir_split_points points_of(const stir_tree *tree, int64_t begin, 
 
 static inline bool in_trunk(const stir_tree *tree, int64_t node) {
     return tree->nodes[node].count > tree->branch_limit;
+}
+
+/* The next node below top once n and its descendants are done, or -1. Walks go by parents rather than a
+ * stack, since a tree may be very deep. */
+static inline int64_t node_after(const stir_tree *tree, int64_t top, int64_t n) {
+    while (n != top && n != tree->nodes[tree->nodes[n].parent].child)
+        n = tree->nodes[n].parent;
+    return n == top ? -1 : n + 1;
 }
 
 static inline int64_t branch_size(const stir_branch *branch) {

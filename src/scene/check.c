@@ -1,23 +1,12 @@
 /* Whether a scene leaves a well-defined fluid. */
 #include "base/memory.h"
 #include "geometry/bounds/input.h"
-#include "scene/scene.h"
+#include "scene/check_domain.h"
+#include "scene/unfolded.h"
 #include "stirflow/limits.h"
 
 #include <float.h>
 #include <inttypes.h>
-
-static stir_status check_domain(const stir_scene *scene, stir_error *error) {
-    if (scene->has_vessel && scene->domain.wall_count > 0)
-        return STIR_REFUSE(error, "a scene may have a vessel or a wall, but not both");
-    if (scene->has_vessel && scene->stream != 0)
-        return STIR_REFUSE(error, "a stream cannot flow in a vessel: remove one of the two");
-    if (scene->domain.wall_count > 0 &&
-        fabs(cimag(scene->stream)) > 4 * DBL_EPSILON * fabs(creal(scene->stream)))
-        return STIR_REFUSE(error, "the stream must be parallel to the wall: its y component is %g, not 0",
-                           cimag(scene->stream));
-    return STIR_OK;
-}
 
 static cplx some_point(const stir_shape *shape) {
     return shape->kind == STIR_CHAIN ? shape->pieces[0].start : shape->center + shape->a * shape->axis;
@@ -185,16 +174,31 @@ static stir_status check_vortices_apart(const stir_scene *scene, stir_error *err
     return outcome(&search);
 }
 
+static stir_status check_parts_apart(const stir_scene *scene, stir_error *error) {
+    stir_box_tree *bodies = stir_scene_body_tree(scene);
+    const stir_status status = bodies ? check_against_bodies(scene, bodies, error) : STIR_NO_MEMORY;
+    stir_box_tree_free(bodies);
+    return status == STIR_OK ? check_vortices_apart(scene, error) : status;
+}
+
+static stir_status check_copies_apart(const stir_scene *scene, stir_error *error) {
+    const double rounding = 16 * DBL_EPSILON * stir_box_scale(stir_scene_bounds(scene));
+    stir_scene unfolded;
+    stir_status status = stir_unfold_around(scene, rounding, &unfolded);
+    if (status == STIR_OK)
+        status = check_parts_apart(&unfolded, error);
+    stir_unfolded_clear(&unfolded);
+    return status;
+}
+
 stir_status stir_scene_check(const stir_scene *scene, stir_error *error) {
     if (!scene)
         return STIR_REFUSE(error, "the scene is NULL");
-    STIR_TRY(check_domain(scene, error));
+    STIR_TRY(stir_check_domain(scene, error));
     for (int64_t body = 0; body < scene->body_count; body++)
         STIR_TRY(check_body(scene, body, error));
-    stir_box_tree *bodies = stir_scene_body_tree(scene);
-    stir_status status = bodies ? check_against_bodies(scene, bodies, error) : STIR_NO_MEMORY;
-    stir_box_tree_free(bodies);
-    if (status == STIR_OK)
-        status = check_vortices_apart(scene, error);
+    stir_status status = check_parts_apart(scene, error);
+    if (status == STIR_OK && scene->domain.periods.count > 0)
+        status = check_copies_apart(scene, error);
     return stir_explained(status, error);
 }

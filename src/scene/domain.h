@@ -25,6 +25,11 @@ static inline stir_domain stir_half_plane(double y) {
 
 stir_domain stir_domain_moved(const stir_domain *domain, cplx shift);
 
+/* For messages, where there are walls. */
+static inline const char *stir_walls_noun(const stir_domain *domain) {
+    return domain->wall_count > 1 ? "channel" : "wall";
+}
+
 /* Whether images come mirrored too, in the floor. */
 static inline bool stir_domain_mirrors(const stir_domain *domain) {
     return domain->wall_count > 0;

@@ -90,13 +90,6 @@ stir_status stir_scene_set_vessel(stir_scene *scene, const stir_shape *shape, st
     return STIR_OK;
 }
 
-stir_status stir_scene_set_wall(stir_scene *scene, double y, stir_error *error) {
-    STIR_TRY(check_scene(scene, error));
-    STIR_TRY(stir_check_range(y, "the wall's height", error));
-    scene->domain = stir_half_plane(y);
-    return STIR_OK;
-}
-
 stir_status stir_scene_set_stream(stir_scene *scene, stir_complex velocity, stir_error *error) {
     STIR_TRY(check_scene(scene, error));
     STIR_TRY(stir_check_range(from_public(velocity), "the stream", error));
@@ -189,16 +182,18 @@ stir_label stir_scene_label(const stir_scene *scene, int64_t body) {
     enum { LONGEST_NAME = 80 };
     stir_label label = {"the vessel"};
     const char *name = stir_scene_body_name(scene, body);
+    const stir_copy copy = stir_copy_at(&scene->copies.bodies, max_count(body, 0));
+    const char *prefix = stir_is_home(copy.cell) ? "" : "a copy of ";
     if (name && *name) {
         int length = 0;
         while (name[length] && length < LONGEST_NAME)
             length++;
         while (length > 0 && ((unsigned char)name[length] & 0xC0) == 0x80)
             length--; /* to the start of a UTF-8 character */
-        (void)snprintf(label.text, sizeof label.text, "body %" PRId64 " (\"%.*s%s\")", body, length, name,
-                       name[length] ? "..." : "");
+        (void)snprintf(label.text, sizeof label.text, "%sbody %" PRId64 " (\"%.*s%s\")", prefix, copy.item,
+                       length, name, name[length] ? "..." : "");
     } else if (body != STIR_VESSEL) {
-        (void)snprintf(label.text, sizeof label.text, "body %" PRId64, body);
+        (void)snprintf(label.text, sizeof label.text, "%sbody %" PRId64, prefix, copy.item);
     }
     return label;
 }

@@ -3,6 +3,7 @@
 #define STIR_SCENE_SCENE_H
 
 #include "base/string_list.h"
+#include "geometry/bounds/cells.h"
 #include "geometry/shape/shape.h"
 #include "scene/domain.h"
 
@@ -37,6 +38,12 @@ typedef struct {
     stir_strings notes; /* for the user, on what was left out of them */
 } stir_scene_origin;
 
+/* What each part of an unfolded scene is a copy of; see unfolded.h. */
+typedef struct {
+    bool is_unfolded;
+    stir_copy_list bodies, vortices;
+} stir_scene_copies;
+
 struct stir_scene {
     stir_body *bodies;
     int64_t body_count, body_capacity;
@@ -47,6 +54,7 @@ struct stir_scene {
     stir_shape vessel;
     cplx stream;
     stir_scene_origin origin;
+    stir_scene_copies copies;
 };
 
 /* stir_scene_add_body without a copy: on success the shape is left all zeros. */
@@ -60,9 +68,9 @@ stir_box stir_scene_bounds(const stir_scene *scene);
 /* A tree of strips with an item for each body; NULL when memory runs out. */
 stir_box_tree *stir_scene_body_tree(const stir_scene *scene);
 
-/* How messages name a boundary: body 3 ("rod"), body 3, or the vessel. */
+/* How messages name a boundary: body 3 ("rod"), body 3, a copy of body 3, or the vessel. */
 typedef struct {
-    char text[128];
+    char text[144];
 } stir_label;
 stir_label stir_scene_label(const stir_scene *scene, int64_t body);
 

@@ -1,7 +1,9 @@
 #include "boundary/meshing/surroundings.h"
 
 #include "base/memory.h"
+#include "base/status.h"
 #include "geometry/shape/chain.h"
+#include "scene/unfolded.h"
 
 enum { NO_OWNER = STIR_VESSEL - 1 };
 
@@ -29,8 +31,20 @@ static bool add_features_of(stir_surroundings *surroundings, int64_t owner) {
            (focus == 0 || add_feature(surroundings, shape->center + focus, owner, false));
 }
 
+/* Nothing much farther from a body than its size shapes its mesh, nor anything beyond its own copy. */
+static double margin_for(const stir_scene *scene) {
+    enum { SIZES = 2 };
+    double size = 0;
+    for (int64_t body = 0; body < scene->body_count && scene->domain.periods.count > 0; body++)
+        size = larger(stir_box_diagonal(scene->bodies[body].shape.bounds), size);
+    return smaller(SIZES * size, magnitude(scene->domain.periods.vectors[0]));
+}
+
 stir_status stir_surroundings_init(stir_surroundings *surroundings, const stir_scene *scene) {
-    *surroundings = (stir_surroundings){.scene = scene, .body_tree = stir_scene_body_tree(scene)};
+    *surroundings = (stir_surroundings){.scene = &surroundings->unfolded};
+    STIR_TRY(stir_unfold_around(scene, margin_for(scene), &surroundings->unfolded));
+    scene = surroundings->scene;
+    surroundings->body_tree = stir_scene_body_tree(scene);
     bool ok = surroundings->body_tree;
     for (int64_t owner = scene->has_vessel ? STIR_VESSEL : 0; ok && owner < scene->body_count; owner++)
         ok = add_features_of(surroundings, owner);
@@ -51,6 +65,7 @@ void stir_surroundings_clear(stir_surroundings *surroundings) {
     stir_box_tree_free(surroundings->body_tree);
     stir_box_tree_free(surroundings->feature_tree);
     free(surroundings->features);
+    stir_unfolded_clear(&surroundings->unfolded);
 }
 
 typedef struct {

@@ -14,7 +14,8 @@ typedef struct {
 } stir_feature;
 
 typedef struct {
-    const stir_scene *scene;
+    const stir_scene *scene; /* the one below */
+    stir_scene unfolded;     /* has the copies that lie near, after the scene's own bodies */
     stir_box_tree *body_tree, *feature_tree;
     stir_feature *features;
     int64_t feature_count, feature_capacity;

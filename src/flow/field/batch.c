@@ -3,6 +3,7 @@
 #include "flow/field/batch.h"
 
 #include "flow/field/close.h"
+#include "fmm/green.h"
 #include "fmm/sum.h"
 
 #include <string.h>
@@ -19,7 +20,7 @@ static void add_sums(int64_t count, stir_sums from, stir_sums to) {
 static void sum_plainly(const stir_target_batch *batch, int64_t first, int64_t end, stir_fine_points targets,
                         stir_sums out) {
     const stir_nodes nodes = batch->field->nodes;
-    const stir_fine_points sources = stir_field_sources(batch->field, first, end - first);
+    const stir_fine_points sources = stir_evaluated_sources(batch->field, first, end - first);
     if (out.velocity)
         stir_direct_cauchy(sources, nodes.charges + first, targets, out.velocity);
     if (!out.potential)
@@ -67,7 +68,7 @@ static uint64_t own_members(const stir_target_batch *batch, int64_t patch) {
 }
 
 /* Whether a target is so near a node that its term would swamp the rest of the plain sum. */
-static bool crowds_a_node(const stir_field *field, const stir_field_patch *patch,
+static bool crowds_a_node(const stir_field *field, const stir_field_patch *patch, bool is_copy,
                           stir_fine_point fine_point) {
     const cplx *points = field->nodes.points + patch->first_node,
                *rests = field->nodes.rests + patch->first_node;
@@ -79,7 +80,7 @@ static bool crowds_a_node(const stir_field *field, const stir_field_patch *patch
         if (steps > 2)
             k += (int64_t)smaller(steps - 2, (double)patch->patch.count);
         else if (abs_squared(offset) < share * share * abs_squared(points[k] - points[k > 0 ? k - 1 : 1]))
-            return offset != 0 || fine_point.rest != rests[k];
+            return is_copy || offset != 0 || fine_point.rest != rests[k];
     }
     return false;
 }
@@ -90,16 +91,47 @@ typedef struct {
     uint64_t resummed;
 } batch_work;
 
-static void resum_without(batch_work *work, const stir_field_patch *patch, int place) {
+/* With periods, the plain sum at one point, pair by pair, but for one copy of a patch. */
+static void sum_copies_without(const stir_target_batch *batch, const stir_field_patch *patch,
+                               stir_cell left_out, stir_fine_point target, stir_sums out) {
+    const stir_field *field = batch->field;
+    const cplx *dipoles = batch->drift ? batch->drift->charges : field->nodes.potential_charges;
+    cplx velocity = 0, potential = 0;
+    for (int64_t j = 0; j < field->source_count; j++) {
+        const stir_fine_point source = {field->nodes.points[j], field->nodes.rests[j]};
+        const stir_cell cell = stir_nearest_cell(&field->periods, target.at - source.at);
+        const cplx z = stir_fine_offset(stir_unshifted(field, cell, target), source);
+        const bool in_patch = j >= patch->first_node && j < patch->first_node + patch->patch.count;
+        stir_green term = stir_green_of_copies(&field->periods, z);
+        if (!in_patch || !stir_same_cell(cell, left_out))
+            term = stir_green_plus(term, 1, z);
+        if (in_patch && !stir_same_cell(cell, left_out))
+            term =
+                stir_green_plus(term, -1, stir_fine_offset(stir_unshifted(field, left_out, target), source));
+        velocity += field->nodes.charges[j] * term.cauchy;
+        potential += dipoles[j] * term.cauchy +
+                     complex_of(0, batch->drift ? 0 : field->nodes.log_charges[j] * term.log);
+    }
+    if (out.velocity)
+        *out.velocity = velocity;
+    if (out.potential)
+        *out.potential = potential;
+}
+
+static void resum_without(batch_work *work, const stir_field_patch *patch, stir_cell cell, int place) {
     const stir_target_batch *batch = work->batch;
     const stir_fine_points point = {1, &batch->fine_points[place].at, &batch->fine_points[place].rest};
     stir_batch_sums after;
     const stir_sums own = stir_sums_from(work->plain, place);
+    work->resummed |= (uint64_t)1 << place;
+    if (batch->field->periods.count > 0) {
+        sum_copies_without(batch, patch, cell, batch->fine_points[place], own);
+        return;
+    }
     sum_plainly(batch, 0, patch->first_node, point, own);
     sum_plainly(batch, patch->first_node + patch->patch.count, batch->field->source_count, point,
                 stir_sums_like(&after, own));
     add_sums(1, stir_sums_like(&after, own), own);
-    work->resummed |= (uint64_t)1 << place;
 }
 
 static void correct_members(batch_work *work, stir_close_run run, bool left_out) {
@@ -108,16 +140,16 @@ static void correct_members(batch_work *work, stir_close_run run, bool left_out)
     stir_gathered close;
     stir_batch_sums exact, plain;
     const stir_sums out = work->corrections;
-    stir_gather(batch->fine_points, run.members, &close);
+    stir_gather(batch->field, batch->fine_points, run, &close);
     sum_exactly(batch, &patch, close.count, close.fine_points, left_out, stir_sums_like(&exact, out));
     sum_plainly(batch, patch.first_node, patch.first_node + patch.patch.count, stir_gathered_points(&close),
                 stir_sums_like(&plain, out));
     for (int64_t i = 0; i < close.count; i++) {
         const int place = close.places[i];
-        const bool resum =
-            !(work->resummed >> place & 1) && crowds_a_node(batch->field, &patch, close.fine_points[i]);
+        const bool resum = !(work->resummed >> place & 1) &&
+                           crowds_a_node(batch->field, &patch, !stir_is_home(run.cell), close.fine_points[i]);
         if (resum)
-            resum_without(work, &patch, place);
+            resum_without(work, &patch, run.cell, place);
         if (out.velocity)
             out.velocity[place] += exact.velocity[i] - (resum ? 0 : plain.velocity[i]);
         if (out.potential)
@@ -127,11 +159,11 @@ static void correct_members(batch_work *work, stir_close_run run, bool left_out)
 
 static void correct_run(void *context, stir_close_run run) {
     batch_work *work = context;
-    const uint64_t own = run.members & own_members(work->batch, run.patch);
+    const uint64_t own = stir_is_home(run.cell) ? run.members & own_members(work->batch, run.patch) : 0;
     if (own != run.members)
-        correct_members(work, (stir_close_run){run.patch, run.members & ~own}, false);
+        correct_members(work, (stir_close_run){run.patch, run.members & ~own, run.cell}, false);
     if (own != 0 && work->batch->own == STIR_OWN_FAR_PART)
-        correct_members(work, (stir_close_run){run.patch, own}, true);
+        correct_members(work, (stir_close_run){run.patch, own, run.cell}, true);
 }
 
 static void correct_close_patches(const stir_target_batch *batch, stir_sums out) {

@@ -8,6 +8,7 @@
 typedef struct {
     int64_t patch;
     uint64_t members;
+    stir_cell cell; /* of the patch's copy */
 } stir_close_run;
 
 typedef struct {
@@ -25,7 +26,7 @@ typedef struct {
 /* Visits the runs in a fixed order. A patch may come in several. */
 void stir_find_close(const stir_close_search *search);
 
-/* The members of a run, gathered. */
+/* The members of a run, gathered, and moved from the patch's copy to the patch. */
 typedef struct {
     int64_t count;
     int places[STIR_BATCH];
@@ -37,6 +38,14 @@ static inline stir_fine_points stir_gathered_points(const stir_gathered *gathere
     return (stir_fine_points){gathered->count, gathered->points, gathered->rests};
 }
 
-void stir_gather(const stir_fine_point *fine_points, uint64_t members, stir_gathered *gathered);
+static inline stir_fine_point stir_unshifted(const stir_field *field, stir_cell cell,
+                                             stir_fine_point fine_point) {
+    if (!stir_is_home(cell))
+        stir_unshift(&field->periods, cell, &fine_point.at, &fine_point.rest);
+    return fine_point;
+}
+
+void stir_gather(const stir_field *field, const stir_fine_point *fine_points, stir_close_run run,
+                 stir_gathered *gathered);
 
 #endif

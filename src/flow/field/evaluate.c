@@ -22,6 +22,7 @@ typedef struct {
     int64_t first, count;
     stir_sums plain;      /* at the targets, then at their mirror images; both NULL without a plan */
     cplx *points, *rests; /* of the same, while planning */
+    cplx slope;           /* of what the sum lacks of phi */
 } chunk;
 
 static bool wants_potential(const chunk *part) {
@@ -38,6 +39,10 @@ static stir_sums sum_side(const chunk *part, stir_target_batch batch, int64_t fi
     if (part->request.owners && !mirrored)
         batch.owners = part->request.owners + part->first + first;
     stir_sum_batch(&batch, planned, sums);
+    for (int64_t i = 0; i < batch.count && sums.velocity && part->field->periods.count > 1; i++)
+        sums.velocity[i] += part->field->uniform;
+    for (int64_t i = 0; i < batch.count && sums.potential && part->field->periods.count > 1; i++)
+        sums.potential[i] += dot(part->slope, batch.fine_points[i].at);
     return sums;
 }
 
@@ -114,18 +119,19 @@ static void place_targets(void *context, int64_t begin, int64_t end, int thread)
 static stir_status sum_fast(chunk *part) {
     const stir_field *field = part->field;
     const int64_t count = stir_field_sides(field) * part->count;
-    part->points = STIR_NEW(cplx, (field->is_fine ? 2 : 1) * count);
+    const stir_fine_points sources = stir_evaluated_sources(field, 0, field->source_count);
+    part->points = STIR_NEW(cplx, (sources.rests ? 2 : 1) * count);
     part->plain = (stir_sums){part->request.velocity ? STIR_NEW(cplx, count) : NULL,
                               wants_potential(part) ? STIR_NEW(cplx, count) : NULL};
     stir_sum *sum = NULL;
     stir_status status = STIR_NO_MEMORY;
     if (part->points && !part->request.velocity == !part->plain.velocity &&
         !wants_potential(part) == !part->plain.potential) {
-        part->rests = field->is_fine ? part->points + count : NULL;
+        part->rests = sources.rests ? part->points + count : NULL;
         stir_parallel_for(stir_thread_limit(), count, 8 * (int64_t)STIR_PARALLEL_NODES, place_targets, part);
-        status = stir_sum_create_for(stir_best_isa(), stir_field_sources(field, 0, field->source_count),
-                                     (stir_fine_points){count, part->points, part->rests},
-                                     field->sum_tolerance, &sum, NULL);
+        status = stir_sum_create_periodic(&field->periods, sources,
+                                          (stir_fine_points){count, part->points, part->rests},
+                                          field->sum_tolerance, &sum);
     }
     if (status == STIR_OK)
         status = apply_plan(part, sum, count);
@@ -139,13 +145,20 @@ static stir_status evaluate_chunk(chunk *part) {
     const int64_t few = (field->series_terms > 0 ? 16 : 4) * (int64_t)STIR_BATCH;
     const bool plan_pays =
         !stir_field_uses_series(field) && part->count > FEW_TARGETS && field->source_count > FEW_SOURCES;
-    const stir_status status = plan_pays ? sum_fast(part) : STIR_OK;
+    const stir_status status = plan_pays || field->periods.count > 0 ? sum_fast(part) : STIR_OK;
     if (status == STIR_OK)
         stir_parallel_for(stir_threads_if(part->count > few), part->count, 2 * (int64_t)STIR_BATCH,
                           evaluate_batches, part);
     free(part->plain.velocity);
     free(part->plain.potential);
     return status;
+}
+
+cplx stir_mean_slope(const stir_field *field, const cplx *dipoles) {
+    cplx total = 0;
+    for (int64_t i = 0; i < field->source_count && field->periods.count > 1; i++)
+        total += dipoles[i];
+    return 2 * STIR_PI * total / stir_cell_area(&field->periods);
 }
 
 stir_status stir_field_sum(const stir_field *field, stir_targets targets, stir_field_request request) {
@@ -155,6 +168,8 @@ stir_status stir_field_sum(const stir_field *field, stir_targets targets, stir_f
                       .targets = targets,
                       .request = request,
                       .first = first,
+                      .slope = stir_mean_slope(field, request.drift ? request.drift->charges
+                                                                    : field->nodes.potential_charges),
                       .count = min_count(CHUNK, targets.count - first)};
         STIR_TRY(evaluate_chunk(&part));
     }

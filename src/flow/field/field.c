@@ -17,7 +17,7 @@ void stir_field_free(stir_field *field) {
     free(field->patch_owners);
     free(field->zone_boxes);
     free(field->spacings);
-    stir_box_tree_free(field->zones);
+    stir_cell_tree_clear(&field->zones);
     free(field->nodes.points);
     free(field->nodes.log_charges);
     free(field->point_charges);
@@ -90,7 +90,8 @@ static stir_status create_boundaries(stir_field *field, stir_solve_cache *cache,
             return STIR_NO_MEMORY;
         field->first_nodes[b + 1] = field->first_nodes[b] + boundary->node_count;
         field->first_patches[b + 1] = field->first_patches[b] + boundary->patch_count;
-        field->is_fine = field->is_fine || boundary->is_fine;
+        field->is_fine =
+            field->is_fine || boundary->is_fine || (field->periods.count > 0 && boundary->kind->weights);
         field->scratch_share = max_count(field->scratch_share, 2 * boundary->node_count);
     }
     field->node_count = field->source_count = field->first_nodes[count];
@@ -166,8 +167,8 @@ static stir_status place_nodes(stir_field *field) {
     if (!zones || !field->spacings)
         return STIR_NO_MEMORY;
     stir_parallel_each(stir_field_threads(field), field->boundary_count, place_boundary, field);
-    field->zones = stir_box_tree_create(patch_count, zones);
-    return field->zones ? STIR_OK : STIR_NO_MEMORY;
+    return stir_cell_tree_of_boxes(&field->zones, &field->periods, patch_count, zones) ? STIR_OK
+                                                                                       : STIR_NO_MEMORY;
 }
 
 static stir_status build(stir_field *field, stir_solve_cache *cache, const stir_scene *scene,
@@ -187,6 +188,7 @@ stir_status stir_field_create(stir_solve_cache *cache, const stir_scene *scene, 
     const cplx origin = choose_origin(scene);
     **field = (stir_field){.origin = origin,
                            .domain = stir_domain_moved(&scene->domain, -origin),
+                           .periods = stir_image_periods(&scene->domain),
                            .boundary_count = stir_boundary_count(scene),
                            .threads = stir_thread_limit()};
     const stir_status status = build(*field, cache, scene, meshes);
@@ -227,6 +229,17 @@ static void charge_point(stir_field *field, int64_t source, cplx charge, bool mo
     field->nodes.log_charges[source] = cimag(charge);
 }
 
+/* The sum's terms repeat phi for a real charge, and psi for an imaginary one. But it is psi that must repeat,
+ * so the real charges x at the nodes z add W = -2 pi sum of x conj(z) / area. On each boundary they add up to
+ * 0, which lets z be measured from its first node. */
+static cplx uniform_flow(const stir_field *field) {
+    cplx moment = 0;
+    for (int64_t b = 0; b < field->boundary_count; b++)
+        for (int64_t first = field->first_nodes[b], i = first; i < field->first_nodes[b + 1]; i++)
+            moment += creal(field->nodes.charges[i]) * (field->nodes.points[i] - field->nodes.points[first]);
+    return -2 * STIR_PI * conj(moment) / stir_cell_area(&field->periods);
+}
+
 void stir_field_charge(stir_field *field, const double *x, stir_known_part known) {
     stir_parallel_each(stir_field_threads(field), field->boundary_count, charge_boundary,
                        &(charging){field, x, known.circulations, 0});
@@ -240,6 +253,7 @@ void stir_field_charge(stir_field *field, const double *x, stir_known_part known
         if (field->boundaries[b]->has_core)
             charge_point(field, core++, vortex_charge(circulation), field->boundaries[b]->core_has_vortex);
     }
+    field->uniform = field->periods.count > 1 ? uniform_flow(field) : 0;
 }
 
 stir_status stir_field_finish(stir_field *field, const double *x, stir_known_part known, double negligible) {
@@ -248,7 +262,7 @@ stir_status stir_field_finish(stir_field *field, const double *x, stir_known_par
                                        &(charging){field, x, NULL, negligible});
     /* Inverting a body's map costs about as much as this many terms. */
     enum { TERMS_PER_BOUNDARY = 12 };
-    field->series_terms = 1 + field->source_count - field->node_count;
+    field->series_terms = field->periods.count > 0 ? 0 : 1 + field->source_count - field->node_count;
     for (int64_t b = 0; b < field->boundary_count && field->series_terms > 0; b++) {
         const int64_t terms = field->boundaries[b]->series_terms;
         field->series_terms = terms > 0 ? field->series_terms + terms + TERMS_PER_BOUNDARY : 0;

@@ -5,22 +5,25 @@
 
 #include "boundary/boundary.h"
 #include "fmm/sum.h"
+#include "geometry/bounds/cells.h"
 #include "scene/scene.h"
 
 /* Fewer nodes than this are not worth waking threads for. */
 enum { STIR_PARALLEL_NODES = 2000 };
 
 typedef struct {
-    cplx origin;        /* points are relative to this, which lies on any floor */
-    stir_domain domain; /* relative to the origin too */
+    cplx origin;          /* points are relative to this, which lies on any floor */
+    stir_domain domain;   /* relative to the origin too */
+    stir_periods periods; /* of the charges: the domain's, and a channel's */
     cplx stream;
+    cplx uniform; /* what two periods add to the charges' W */
 
     int64_t boundary_count;
     stir_boundary **boundaries;
     int64_t *first_nodes, *first_patches; /* of each boundary, and then the totals */
     int64_t *patch_owners;
     stir_box *zone_boxes; /* of the patches */
-    stir_box_tree *zones;
+    stir_cell_tree zones;
     double *spacings; /* the longest step between each patch's nodes */
 
     /* The nodes, then the scene's point singularities, and from first_core on the bodies' cores. */
@@ -28,7 +31,7 @@ typedef struct {
     stir_nodes nodes;
     cplx *point_charges; /* of the point singularities, when they act */
     bool has_circulation;
-    bool is_fine; /* if any boundary is */
+    bool is_fine; /* if any boundary is, or has panels that copies may face */
 
     double sum_tolerance;
     /* If positive, the terms that it takes to evaluate every boundary by its series. */
@@ -61,6 +64,13 @@ stir_nodes stir_field_nodes(const stir_field *field, int64_t boundary);
 static inline stir_fine_points stir_field_sources(const stir_field *field, int64_t first, int64_t count) {
     return (stir_fine_points){count, field->nodes.points + first,
                               field->is_fine ? field->nodes.rests + first : NULL};
+}
+
+/* The same for evaluation. A target may lie all but on a node, and shifting it to a copy must not round. */
+static inline stir_fine_points stir_evaluated_sources(const stir_field *field, int64_t first, int64_t count) {
+    const bool is_fine = field->is_fine || field->periods.count > 0;
+    return (stir_fine_points){count, field->nodes.points + first,
+                              is_fine ? field->nodes.rests + first : NULL};
 }
 
 /* The threads for a loop over the field's boundaries or nodes, and the scratch of one of them. */

@@ -47,19 +47,18 @@ static void load_targets(node_batch *nodes) {
 }
 
 /* What the patch's exact weights add to its plain sum at one node. */
-static void fill_row(const node_batch *nodes, const stir_field_patch *patch, int place, double *row) {
+static void fill_row(const node_batch *nodes, const stir_field_patch *patch, stir_cell cell, int place,
+                     double *row) {
     const stir_field *field = nodes->system->field;
     const int64_t node = nodes->first + place;
-
+    const stir_fine_point target = stir_unshifted(field, cell, nodes->fine_points[place]);
     const cplx *unit_charges = patch->boundary->unit_charges + patch->patch.first;
     const cplx normal = stir_node_normal(field, node, nodes->mirrored);
     cplx weights[STIR_MAX_GAUSS_ORDER];
-    const double tightness =
-        patch->boundary->kind->weights(patch->boundary, patch->index, nodes->fine_points[place], weights);
+    const double tightness = patch->boundary->kind->weights(patch->boundary, patch->index, target, weights);
     for (int64_t k = 0; k < patch->patch.count; k++) {
         const stir_fine_point source = stir_node_point(field, patch->first_node + k, false);
-        const cplx offset = field->is_fine ? stir_fine_offset(nodes->fine_points[place], source)
-                                           : nodes->fine_points[place].at - source.at;
+        const cplx offset = field->is_fine ? stir_fine_offset(target, source) : target.at - source.at;
         row[k] = creal(normal * (weights[k] - (offset == 0 ? 0 : unit_charges[k] * reciprocal(offset))));
     }
     const stir_facing facing = nodes->system->facing[tightness < 0 ? STIR_THROUGH_BODY : STIR_ACROSS_FLUID];
@@ -81,7 +80,7 @@ static void keep_run(void *context, stir_close_run run) {
         return;
     kept->runs[kept->run_count++] = run;
     for (uint64_t left = length > 0 ? run.members : 0; left != 0; left &= left - 1) {
-        fill_row(nodes, &patch, __builtin_ctzll(left), kept->rows + kept->row_length);
+        fill_row(nodes, &patch, run.cell, __builtin_ctzll(left), kept->rows + kept->row_length);
         kept->row_length += patch.patch.count;
     }
 }
@@ -142,19 +141,19 @@ stir_status stir_operator_plan(stir_operator *system) {
         rests[i] = fine_point.rest;
     }
     const stir_status status =
-        stir_sum_create_for(stir_best_isa(), stir_field_sources(field, 0, field->source_count),
-                            (stir_fine_points){count, stir_field_sides(field) > 1 ? at : NULL, rests},
-                            field->sum_tolerance, &system->sum, NULL);
+        stir_sum_create_periodic(&field->periods, stir_field_sources(field, 0, field->source_count),
+                                 (stir_fine_points){count, stir_field_sides(field) > 1 ? at : NULL, rests},
+                                 field->sum_tolerance, &system->sum);
     free(at);
     return status;
 }
 
-static void correct_by_series(const node_batch *nodes, const stir_field_patch *patch, uint64_t members,
+static void correct_by_series(const node_batch *nodes, const stir_field_patch *patch, stir_close_run run,
                               double *out) {
     const stir_field *field = nodes->system->field;
     stir_gathered close;
     cplx exact[STIR_BATCH], plain[STIR_BATCH];
-    stir_gather(nodes->fine_points, members, &close);
+    stir_gather(field, nodes->fine_points, run, &close);
     patch->boundary->kind->evaluate(patch->boundary, patch->index, close.count, close.fine_points, exact,
                                     NULL);
     stir_direct_cauchy(stir_field_sources(field, patch->first_node, patch->patch.count),
@@ -170,15 +169,16 @@ static void add_batch(node_batch *nodes, double *out) {
     const cplx *values = nodes->system->values + (nodes->mirrored ? field->node_count : 0) + nodes->first;
     const double *row = nodes->corrections->rows;
     for (int64_t i = 0; i < nodes->count; i++)
-        out[i] = (nodes->mirrored ? out[i] : 0) +
-                 creal(stir_node_normal(field, nodes->first + i, nodes->mirrored) * values[i]);
+        out[i] =
+            (nodes->mirrored ? out[i] : 0) +
+            creal(stir_node_normal(field, nodes->first + i, nodes->mirrored) * (values[i] + field->uniform));
     if (nodes->corrections->run_count > 0)
         load_targets(nodes);
     for (int64_t k = 0; k < nodes->corrections->run_count; k++) {
         const stir_close_run run = nodes->corrections->runs[k];
         const stir_field_patch patch = stir_field_patch_at(field, run.patch);
         if (!patch.boundary->kind->weights) {
-            correct_by_series(nodes, &patch, run.members, out);
+            correct_by_series(nodes, &patch, run, out);
             continue;
         }
         for (uint64_t left = run.members; left != 0; left &= left - 1, row += patch.patch.count)

@@ -44,6 +44,10 @@ typedef struct {
     double length, width;
 } stir_strip;
 
+static inline stir_strip stir_strip_of(stir_box box) {
+    return (stir_strip){stir_box_center(box), 1, (box.x1 - box.x0) / 2, (box.y1 - box.y0) / 2};
+}
+
 /* How far the strip reaches from its center along a unit vector. */
 static inline double stir_strip_reach(const stir_strip *strip, cplx direction) {
     return strip->length * fabs(dot(strip->axis, direction)) +

@@ -15,7 +15,8 @@
 #include <xlocale.h>
 #endif
 
-static const char *const SCENE_KEYS[] = {"vessel", "wall", "bodies", "stream", "vortices", "$schema", NULL};
+static const char *const SCENE_KEYS[] = {"vessel", "wall",     "channel", "periods", "bodies",
+                                         "stream", "vortices", "$schema", NULL};
 static const char *const BODY_KEYS[] = {"name", "velocity", "angular_velocity", "pivot", "circulation",
                                         "path", NULL};
 static const char *const LEG_KEYS[] = {"duration", "shift", "orbit", "turn_deg", NULL};
@@ -147,6 +148,32 @@ static stir_status read_wall(scene_reader *reader, const stir_json *object) {
     return stir_scene_set_wall(reader->scene, y, reader->fields.error);
 }
 
+static stir_status read_channel(scene_reader *reader, const stir_json *object) {
+    stir_fields *fields = &reader->fields;
+    STIR_TRY(stir_field_keys(fields, object, WALL_KEYS, NULL));
+    STIR_TRY(stir_field_require(fields, object, WALL_KEYS, 1));
+    const stir_json *heights = stir_json_get(object, "y");
+    if (!stir_json_is(heights, STIR_JSON_LIST) || stir_json_count(heights) != 2)
+        return STIR_REFUSE_VALUE(fields, heights, "\"y\" must be the heights of its two walls, [low, high]");
+    stir_complex pair = {0};
+    STIR_TRY(stir_field_pair(fields, object, "y", &pair));
+    return stir_scene_set_channel(reader->scene, pair.re, pair.im, fields->error);
+}
+
+static stir_status read_periods(scene_reader *reader, const stir_json *root) {
+    stir_fields *fields = &reader->fields;
+    const stir_json *list = stir_json_get(root, "periods");
+    if (!stir_json_is(list, STIR_JSON_LIST) || !stir_json_is(stir_json_item(list, 0), STIR_JSON_LIST))
+        return STIR_REFUSE_VALUE(fields, list, "\"periods\" must list one or two vectors, as in [[0, 1]]");
+    int64_t count = 0;
+    stir_complex *periods = NULL;
+    stir_status status = stir_field_pairs(fields, root, "periods", &count, &periods);
+    if (status == STIR_OK)
+        status = stir_scene_set_periods(reader->scene, count, periods, fields->error);
+    free(periods);
+    return stir_blame(fields, list, status);
+}
+
 static stir_status read_vortex(scene_reader *reader, const stir_json *object) {
     stir_complex position = {0};
     double circulation = 0;
@@ -163,6 +190,14 @@ static stir_status read_surroundings(scene_reader *reader, const stir_json *root
         STIR_TRY(within(reader, vessel, "the vessel", -1, read_vessel(reader, vessel)));
     if (wall)
         STIR_TRY(within(reader, wall, "the wall", -1, read_wall(reader, wall)));
+    const stir_json *channel = stir_json_get(root, "channel");
+    if (channel && wall)
+        return STIR_REFUSE_VALUE(&reader->fields, channel,
+                                 "a scene may have a wall or a channel, but not both");
+    if (channel)
+        STIR_TRY(within(reader, channel, "the channel", -1, read_channel(reader, channel)));
+    if (stir_json_get(root, "periods"))
+        STIR_TRY(read_periods(reader, root));
     stir_complex stream = {0};
     STIR_TRY(stir_field_pair(&reader->fields, root, "stream", &stream));
     return stir_scene_set_stream(reader->scene, stream, reader->fields.error);
