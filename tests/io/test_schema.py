@@ -38,13 +38,20 @@ BAD_BODIES = [
     {**OUTLINE, "file": "blade.dat"},
     {**OUTLINE, "corner_deg": 181},
 ]
-GOOD = [{}, {"$schema": "scene.schema.json", "vessel": DISK}, *({"bodies": [body]} for body in GOOD_BODIES)]
+GOOD = [{}, {"channel": {"y": [0, 1]}, "periods": [[2, 0]]}, {"periods": [[1, 0], [0.5, 1]]},
+        {"$schema": "scene.schema.json", "vessel": DISK}, *({"bodies": [body]} for body in GOOD_BODIES)]
 BAD = [
     {"bodys": []},
     {"vessel": SLIT},
     {"vessel": {**DISK, "velocity": [1, 0]}},
     {"vessel": DISK, "wall": {"y": -2}},
     {"wall": {}},
+    {"channel": {"y": 1}},
+    {"channel": {"y": [0, 1]}, "wall": {"y": 0}},
+    {"periods": []},
+    {"periods": [0, 1]},
+    {"periods": [[1, 0], [0, 1], [1, 1]]},
+    {"periods": [[9, 0]], "vessel": DISK},
     {"vortices": [{"position": [0, 0]}]},
     *({"bodies": [body]} for body in BAD_BODIES),
 ]

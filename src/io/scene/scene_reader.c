@@ -15,8 +15,8 @@
 #include <xlocale.h>
 #endif
 
-static const char *const SCENE_KEYS[] = {"vessel", "wall",     "channel", "periods", "bodies",
-                                         "stream", "vortices", "$schema", NULL};
+static const char *const SCENE_KEYS[] = {"vessel",  "wall",    "bodies",  "stream", "vortices",
+                                         "channel", "periods", "$schema", NULL};
 static const char *const BODY_KEYS[] = {"name", "velocity", "angular_velocity", "pivot", "circulation",
                                         "path", NULL};
 static const char *const LEG_KEYS[] = {"duration", "shift", "orbit", "turn_deg", NULL};
