@@ -25,12 +25,12 @@ typedef struct {
     stir_grid_writer writer;
 } evaluation;
 
-/* What a picture would show, without the rim of a vessel or the ground under a wall. */
+/* What a picture would show, without the rim of a vessel or the ground beyond a wall. */
 static void frame_scene(const stir_scene *scene, stir_grid *grid) {
     const stir_box bounds = stir_scene_bounds(scene);
     const stir_box box = scene->has_vessel ? bounds : stir_window_around(scene, bounds);
     grid->low = to_public(stir_domain_origin(&scene->domain, complex_of(box.x0, box.y0)));
-    grid->high = (stir_complex){box.x1, box.y1};
+    grid->high = (stir_complex){box.x1, scene->domain.wall_count > 1 ? scene->domain.walls[1].y : box.y1};
 }
 
 static stir_status read_grid_size(const char *text, stir_grid *grid, stir_error *error) {

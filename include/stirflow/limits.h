@@ -44,6 +44,8 @@
 /* Pixels along the longer side of a picture. */
 #define STIR_MIN_PICTURE_SIZE 100
 #define STIR_MAX_PICTURE_SIZE 10000
+/* Of bodies and vortices, by the periods, in a picture's window. */
+#define STIR_MAX_PICTURE_COPIES 1000000
 /* Streamlines, as a multiple of the usual number. */
 #define STIR_MAX_LINE_DENSITY 10
 

@@ -34,9 +34,34 @@ stir_status stir_view_of(stir_box window, double length, stir_view *view, stir_e
     return STIR_OK;
 }
 
-stir_box stir_window_around(const stir_scene *scene, stir_box box) {
-    if (scene->has_vessel)
-        return stir_box_grown(box, 0.03 * longer_side(box));
+/* Three cells each way, or two if they are crowded. Across one period the flow is uniform within a period. */
+static stir_box several_cells(const stir_scene *scene, stir_box box) {
+    enum { CROWD = 100 };
+    const stir_periods *periods = &scene->domain.periods;
+    const cplx first = periods->vectors[0], second = periods->vectors[1], middle = stir_box_center(box);
+    const double half = scene->body_count > CROWD ? 1 : 1.5;
+    const cplx across = periods->count > 1 ? half * second : times_i(first);
+    const double x = larger(half * fabs(creal(first)), fabs(creal(across))),
+                 y = larger(half * fabs(cimag(first)), fabs(cimag(across)));
+    if (periods->count > 1)
+        return (stir_box){creal(middle) - x, cimag(middle) - y, creal(middle) + x, cimag(middle) + y};
+    /* Along the period the box adds nothing to what the cells show. */
+    const double width = fabs(cimag(first)) * (box.x1 - box.x0) / 2 / magnitude(first);
+    const double height = fabs(creal(first)) * (box.y1 - box.y0) / 2 / magnitude(first);
+    return (stir_box){creal(middle) - x - width, cimag(middle) - y - height, creal(middle) + x + width,
+                      cimag(middle) + y + height};
+}
+
+/* In a channel the flow is uniform within about a width. */
+static stir_box between_walls(const stir_domain *domain, stir_box box) {
+    const double low = domain->walls[0].y, high = domain->walls[1].y;
+    if (domain->periods.count == 0)
+        box = stir_box_grown(box, 0.8 * (high - low));
+    const double ground = 0.03 * larger(box.x1 - box.x0, high - low);
+    return (stir_box){box.x0, low - ground, box.x1, high + ground};
+}
+
+static stir_box open_surroundings(const stir_scene *scene, stir_box box) {
     if (scene->domain.wall_count > 0)
         box.y0 = smaller(box.y0, scene->domain.walls[0].y);
     if (longer_side(box) <= least_relative_side * stir_box_scale(box))
@@ -45,11 +70,40 @@ stir_box stir_window_around(const stir_scene *scene, stir_box box) {
     /* The flow reaches about as far past the bodies as they lie apart. */
     const double count = larger((double)(scene->body_count + scene->vortex_count), 1);
     box = stir_box_grown(box, (0.6 / sqrt(count) + 0.15 / count) * longer_side(box));
-    box = widened(box, narrowest_default * longer_side(box));
+    return widened(box, narrowest_default * longer_side(box));
+}
+
+stir_box stir_window_around(const stir_scene *scene, stir_box box) {
+    if (scene->has_vessel)
+        return stir_box_grown(box, 0.03 * longer_side(box));
+    if (scene->domain.periods.count > 0)
+        box = several_cells(scene, box);
+    if (scene->domain.wall_count > 1)
+        return between_walls(&scene->domain, box);
+    if (scene->domain.periods.count == 0)
+        box = open_surroundings(scene, box);
     if (scene->domain.wall_count > 0) {
         const double bottom = scene->domain.walls[0].y - 0.03 * longer_side(box);
         box.y1 += larger(bottom - box.y0, 0) / 2;
         box.y0 = bottom;
     }
     return box;
+}
+
+stir_status stir_check_cells_in_view(const stir_scene *scene, const stir_view *view, stir_error *error) {
+    const stir_periods *periods = &scene->domain.periods;
+    if (periods->count == 0)
+        return STIR_OK;
+    const stir_box turned = stir_turned_box(periods, stir_strip_of(view->window));
+    const double cells = (1 + (turned.x1 - turned.x0) / magnitude(periods->vectors[0])) *
+                         (1 + (turned.y1 - turned.y0) / stir_cell_height(periods));
+    if (stir_box_scale(view->window) > STIR_MAX_CELL_NUMBER * magnitude(periods->vectors[0]))
+        return STIR_REFUSE(error, "the window reaches more than the limit of %g periods from the origin",
+                           STIR_MAX_CELL_NUMBER);
+    if (cells * (double)(scene->body_count + scene->vortex_count) > STIR_MAX_PICTURE_COPIES)
+        return STIR_REFUSE(error,
+                           "the window holds about %.2g cells, whose contents pass the limit of %d copies: "
+                           "choose a smaller one",
+                           cells, STIR_MAX_PICTURE_COPIES);
+    return STIR_OK;
 }

@@ -131,7 +131,10 @@ void stir_draw_names(cairo_t *cr, const stir_marks *marks) {
         const stir_anchor *anchor = &marks->anchors[k];
         const stir_body *body = anchor->body;
         char number[24];
-        (void)snprintf(number, sizeof number, "%td", body - marks->outlines->scene->bodies);
+        (void)snprintf(number, sizeof number, "%lld",
+                       (long long)stir_copy_at(&marks->outlines->scene->copies.bodies,
+                                               body - marks->outlines->scene->bodies)
+                           .item);
         const double away = body->angular_velocity != 0 || body->circulation != 0 ? 2 * size : size;
         stir_draw_text(cr, body->name && stir_can_draw_text(body->name) ? body->name : number,
                        anchor->point + complex_of(0, cimag(anchor->velocity) < 0 ? away : -away),

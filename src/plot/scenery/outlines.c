@@ -1,6 +1,8 @@
 #include "plot/scenery/outlines.h"
 
 #include "base/memory.h"
+#include "base/status.h"
+#include "scene/unfolded.h"
 
 /* What lies beyond the margin is out of sight, line widths included. */
 static const double margin = 20, flatness = 0.02;
@@ -76,10 +78,13 @@ static void trace_shape(const stir_view *view, const stir_shape *shape, stir_pat
     stir_paths_end(paths);
 }
 
-static void trace_wall(const stir_view *view, double wall_y, stir_paths *paths) {
-    const double y = cimag(stir_to_view(view, complex_of(0, wall_y))), far = view->width + view->height;
-    const cplx corners[] = {complex_of(-far, y), complex_of(2 * far, y), complex_of(2 * far, 2 * far),
-                            complex_of(-far, 2 * far)};
+static void trace_walls(const stir_view *view, const stir_domain *domain, stir_paths *paths) {
+    const double y = cimag(stir_to_view(view, complex_of(0, domain->walls[0].y))),
+                 far = view->width + view->height;
+    const double top =
+        domain->wall_count > 1 ? cimag(stir_to_view(view, complex_of(0, domain->walls[1].y))) : 2 * far;
+    const cplx corners[] = {complex_of(-far, y), complex_of(2 * far, y), complex_of(2 * far, top),
+                            complex_of(-far, top)};
     for (int k = 0; k <= 4; k++)
         stir_paths_add(paths, pressed(view, corners[k % 4]));
     stir_paths_end(paths);
@@ -90,16 +95,18 @@ double stir_radius_in_view(const stir_view *view, const stir_shape *shape) {
 }
 
 stir_status stir_outlines_find(const stir_scene *scene, const stir_view *view, stir_outlines *outlines) {
-    *outlines = (stir_outlines){.scene = scene, .view = *view};
+    const stir_box sight = stir_box_grown(view->window, margin / view->scale);
+    *outlines = (stir_outlines){.unfolded = STIR_ZEROS(stir_scene, 1), .view = *view};
+    STIR_TRY(outlines->unfolded ? stir_unfold_within(scene, sight, outlines->unfolded) : STIR_NO_MEMORY);
+    scene = outlines->scene = outlines->unfolded;
     outlines->body_numbers = STIR_NEW(int64_t, scene->body_count);
     if (!outlines->body_numbers)
         return STIR_NO_MEMORY;
     if (scene->has_vessel)
         trace_shape(view, &scene->vessel, &outlines->container);
     else if (scene->domain.wall_count > 0)
-        trace_wall(view, scene->domain.walls[0].y, &outlines->container);
+        trace_walls(view, &scene->domain, &outlines->container);
 
-    const stir_box sight = stir_box_grown(view->window, margin / view->scale);
     double radii = 0;
     for (int64_t j = 0; j < scene->body_count; j++) {
         const stir_shape *shape = &scene->bodies[j].shape;
@@ -117,5 +124,9 @@ void stir_outlines_clear(stir_outlines *outlines) {
     stir_paths_clear(&outlines->container);
     stir_paths_clear(&outlines->bodies);
     free(outlines->body_numbers);
+    if (outlines->unfolded)
+        stir_unfolded_clear(outlines->unfolded);
+    free(outlines->unfolded);
+    outlines->unfolded = NULL;
     outlines->body_numbers = NULL;
 }

@@ -7,9 +7,10 @@
 
 /* Closed paths end where they start. Parts far outside the frame are pressed onto a box around it. */
 typedef struct {
-    const stir_scene *scene;
+    const stir_scene *scene; /* the one below */
+    stir_scene *unfolded;    /* has the copies that are in sight */
     stir_view view;
-    stir_paths container; /* one path around the fluid, if there is a vessel or a wall */
+    stir_paths container; /* one path around the fluid, if there is a vessel or walls */
     stir_paths bodies;    /* of those in sight */
     int64_t *body_numbers;
     double typical_radius; /* in units; infinite with no body in sight */
