@@ -41,7 +41,7 @@ python:
 	@echo "Use it with: PYTHONPATH=$(CURDIR)/build/python $(PYTHON)"
 
 wheel:
-	@sh tools/require library wheel
+	@sh tools/require library command wheel
 	$(PYTHON) -m pip wheel --no-deps --no-index --wheel-dir build/dist .
 
 octave:

@@ -35,8 +35,10 @@ static stir_status sample_flow(const void *context, int64_t count, const stir_co
 }
 
 static stir_status read_style(const cli_call *call, stir_flow_style *style) {
-    *style = (stir_flow_style){1, cli_has(call, "--equal-flux"), cli_has(call, "--shade"),
-                               cli_has(call, "--labels")};
+    *style = (stir_flow_style){.density = 1,
+                               .equal_flux = cli_has(call, "--equal-flux"),
+                               .shaded = cli_has(call, "--shade"),
+                               .named = cli_has(call, "--labels")};
     STIR_TRY(cli_number(call, "--density", &style->density));
     if (style->density < 0 || style->density > STIR_MAX_LINE_DENSITY)
         return STIR_REFUSE(call->error, "--density must be from 0 to %d, not %g", STIR_MAX_LINE_DENSITY,

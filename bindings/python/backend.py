@@ -15,8 +15,9 @@ import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-SOURCES = ["CMakeLists.txt", "LICENSE", "pyproject.toml", "bindings/python", "cmake", "include", "src",
+SOURCES = ["CMakeLists.txt", "LICENSE", "pyproject.toml", "bindings/python", "cli", "cmake", "include", "src",
            "tools/require"]
+COMMAND = "stirflow"
 
 
 def project_field(name: str) -> str:
@@ -34,10 +35,8 @@ def metadata() -> bytes:
 
 def build_package(build: Path) -> Path:
     """Builds in a folder, and returns the folder there that holds the package."""
-    subprocess.run(["sh", "tools/require", "--list", "library"], cwd=ROOT, check=True)
+    subprocess.run(["sh", "tools/require", "--list", "library", "command"], cwd=ROOT, check=True)
     options = ["-DSTIR_PYTHON=ON", *shlex.split(os.environ.get("CMAKE_FLAGS", ""))]
-    if build != ROOT / "build":
-        options.append("-DSTIR_COMMAND=OFF")
     jobs = os.environ.get("JOBS", str(os.cpu_count() or 1))
     subprocess.run(["cmake", "-S", str(ROOT), "-B", str(build), *options], check=True)
     subprocess.run(["cmake", "--build", str(build), "-j", jobs, "--target", "stirflow_python"], check=True)
@@ -49,10 +48,12 @@ def record_line(name: str, content: bytes) -> str:
     return f"{name},sha256={digest},{len(content)}\n"
 
 
-def write_wheel(wheel_directory: str, files: dict[str, bytes]) -> str:
+def write_wheel(wheel_directory: str, files: dict[str, bytes], command: bytes) -> str:
+    """The command is installed as it is, not behind a Python script, so that it starts at once."""
     release = f"stirflow-{project_field('VERSION')}"
     tag = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
     info = f"{release}.dist-info"
+    files[f"{release}.data/scripts/{COMMAND}"] = command
     files[f"{info}/METADATA"] = metadata()
     files[f"{info}/LICENSE"] = (ROOT / "LICENSE").read_bytes()
     files[f"{info}/WHEEL"] = (
@@ -64,7 +65,7 @@ def write_wheel(wheel_directory: str, files: dict[str, bytes]) -> str:
     with zipfile.ZipFile(wheel, "w") as archive:
         for name, content in files.items():
             entry = zipfile.ZipInfo(name)
-            entry.external_attr = 0o100644 << 16
+            entry.external_attr = (0o100755 if name.endswith(f"/{COMMAND}") else 0o100644) << 16
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
     return wheel.name
 
@@ -74,14 +75,17 @@ def build_wheel(wheel_directory: str, config_settings: object = None,
     # Beside the sources if it may be, where a compiler cache sees the same relative paths each time.
     parent = ROOT if os.access(ROOT, os.W_OK) else None
     with tempfile.TemporaryDirectory(prefix="build-", dir=parent) as build:
-        files = sorted((build_package(Path(build)) / "stirflow").iterdir())
-        return write_wheel(wheel_directory, {f"stirflow/{file.name}": file.read_bytes() for file in files})
+        package = build_package(Path(build)) / "stirflow"
+        files = {f"stirflow/{file.name}": file.read_bytes() for file in sorted(package.iterdir())}
+    return write_wheel(wheel_directory, files, files[f"stirflow/{COMMAND}"])
 
 
 def build_editable(wheel_directory: str, config_settings: object = None,
                    metadata_directory: object = None) -> str:
     """Puts what `make python` builds on the path."""
-    return write_wheel(wheel_directory, {"stirflow.pth": os.fsencode(build_package(ROOT / "build")) + b"\n"})
+    folder = build_package(ROOT / "build")
+    script = f'#!/bin/sh\nexec {shlex.quote(str(ROOT / "build" / COMMAND))} "$@"\n'
+    return write_wheel(wheel_directory, {"stirflow.pth": os.fsencode(f"{folder}\n")}, os.fsencode(script))
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:

@@ -44,7 +44,7 @@ static stir_status trace(void *context) {
     if (status == STIR_OK)
         status = stir_lattice_sample((stir_flow_sampler){made->evaluate, made->body}, &outlines, 1, &lattice);
     if (status == STIR_OK)
-        status = stir_streamlines_trace(&lattice, &outlines, (stir_line_style){spacing, made->equal_flux},
+        status = stir_streamlines_trace(&lattice, &outlines, (stir_line_style){spacing, made->equal_flux, 0},
                                         &made->lines);
     if (status == STIR_OK)
         status = stir_arrowheads_place(&lattice, &made->lines, 8, 40, &made->heads);

@@ -1,3 +1,4 @@
+import json
 import warnings
 
 import numpy as np
@@ -17,6 +18,13 @@ def inaccuracy_fails():
 def disk():
     """Its flow has u - iv = 1 / z^2."""
     return {"bodies": [{"name": "rod", "shape": "circle", "center": [0, 0], "radius": 1, "velocity": [1, 0]}]}
+
+
+@pytest.fixture
+def disk_file(disk, tmp_path):
+    path = tmp_path / "disk.json"
+    path.write_text(json.dumps(disk))
+    return path
 
 
 @pytest.fixture

@@ -34,6 +34,11 @@ def test_still_fluid_has_no_streamlines(scene):
     assert curves_on(stirflow.solve(scene).plot(shade=True)) == []
 
 
+def test_lines_counts_the_levels():
+    lines, = stirflow.solve({"stream": [1, 0]}).plot(lines=7).collections[0].get_paths()
+    assert len(np.unique(np.round(lines.vertices[:, 1], 6))) == 7
+
+
 def test_a_bad_window_is_refused(disk):
     with pytest.raises(stirflow.InputError, match="x0 < x1"):
         stirflow.Scene(disk).plot(window=(1, 0, 0, 1))

@@ -4,6 +4,7 @@ from .errors import AccuracyWarning, Error, FileError, InputError, OutOfMemoryEr
 from .flow import Boundary, Flow, added_mass, solve
 from .maps import Ellipse, SlitMap, preimage, slit_map
 from .mix import Mix
+from .pictures import Picture
 from .riemann_hilbert import RiemannHilbert, RiemannHilbertSolution, cauchy_integral
 from .scene import VESSEL, Motion, Scene
 from .sums import CauchySum
@@ -12,6 +13,6 @@ __version__: str = _get("version").decode()
 
 __all__ = [
     "VESSEL", "AccuracyWarning", "Boundary", "CauchySum", "Ellipse", "Error", "FileError", "Flow",
-    "InputError", "Mix", "Motion", "OutOfMemoryError", "RiemannHilbert", "RiemannHilbertSolution", "Scene",
-    "SlitMap", "added_mass", "cauchy_integral", "preimage", "slit_map", "solve",
+    "InputError", "Mix", "Motion", "OutOfMemoryError", "Picture", "RiemannHilbert", "RiemannHilbertSolution",
+    "Scene", "SlitMap", "added_mass", "cauchy_integral", "preimage", "slit_map", "solve",
 ]

@@ -5,16 +5,19 @@ import contextlib
 import ctypes
 import functools
 import operator
+import os
 import re
 import sys
 import threading
 import warnings
 from pathlib import Path
-from typing import Any, Callable, Iterator, NoReturn
+from typing import Any, Callable, Iterator, NoReturn, Union
 
 import numpy as np
 
 from .errors import AccuracyWarning, Error, FileError, InputError, OutOfMemoryError
+
+FilePath = Union[str, "os.PathLike[str]"]
 
 _FOLDER = Path(__file__).parent
 _HEADERS = "".join(header.read_text(encoding="utf-8") for header in _FOLDER.glob("*.h"))
@@ -116,6 +119,13 @@ def _level_of_user() -> int:
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
     return level
+
+
+def path_bytes(path: FilePath) -> bytes:
+    encoded = os.fsencode(path)
+    if b"\0" in encoded:
+        raise InputError(f"the path {path!r} holds a null character")
+    return encoded
 
 
 def limit(name: str) -> int:

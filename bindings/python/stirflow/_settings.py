@@ -14,7 +14,7 @@ _raise_kept = ctypes.PYFUNCTYPE(None, ctypes.c_void_p)(("stir_python_raise", LIB
 
 
 class _Watcher(ctypes.Structure):
-    """An exception cannot cross C code. progress.c keeps it here and cancels the work."""
+    """An exception cannot cross C code. callbacks.c keeps it here and cancels the work."""
     _fields_ = [("report", ctypes.py_object), ("exception", ctypes.c_void_p * 3)]
 
 

@@ -9,13 +9,15 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Complexes, Reals, points_of, unwrapped
 from ._library import Handle, call, get, limit
-from ._scenery import Window
 from ._settings import Progress, Settings
 from .errors import InputError
+from .pictures import NOTEBOOK_SIZE, Picture, Target, Window, draw
 from .scene import Scene, SceneLike, as_scene
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_MOST_LINES = 700
 
 
 class Boundary(NamedTuple):
@@ -78,8 +80,20 @@ class Flow:
 
         window is (x0, y0, x1, y1), and lines the number of levels of psi. shade colours the fluid by speed.
         """
-        from ._plot import draw_flow
-        return draw_flow(self.scene._scenery(), self.velocity, self.psi, ax, window, lines, shade)
+        from ._sketches import paint_flow
+        if lines is not None and not 0 < lines <= _MOST_LINES:
+            raise InputError(f"lines must lie between 1 and {_MOST_LINES}, not {lines}")
+        return paint_flow(ax, window, self.scene._handle, self._handle, lines or 0, shade)
+
+    def picture(self, path: Target = None, *, window: Window | None = None, size: int | None = None,
+                shade: bool = False, density: float = 1, equal_flux: bool = False,
+                labels: bool = False) -> Picture:
+        """What `stirflow plot` draws with these options. A path ending in .png, .svg or .pdf receives it."""
+        return draw("flow", path, size, window, self.scene._handle, self._handle, density, bool(equal_flux),
+                    bool(shade), bool(labels))
+
+    def _repr_png_(self) -> bytes:
+        return self.picture(size=NOTEBOOK_SIZE).data
 
 
 def solve(scene: SceneLike, tol: float = 1e-10, *, nodes: int | None = None,

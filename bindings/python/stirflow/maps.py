@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ._arrays import Complexes, points_of, reals, unwrapped
 from ._library import Handle, call, get
 from ._settings import Progress, Settings
+from .pictures import NOTEBOOK_SIZE, Picture, Target, Window, draw
 from .scene import Scene, SceneLike, as_scene, borrowed_scene
 
 if TYPE_CHECKING:
@@ -76,8 +77,16 @@ class SlitMap:
 
     def plot(self, axes: Sequence[Axes] | None = None) -> Sequence[Axes]:
         """Draws the domain and its image on a pair of matplotlib axes, with a grid and its preimage."""
-        from ._plot import draw_map
-        return draw_map(self.domain._scenery(), self.image._scenery(), self.forward, axes)
+        from ._sketches import paint_map
+        return paint_map(axes, self.domain._handle, self.image._handle, self.forward)
+
+    def picture(self, path: Target = None, *, window: Window | None = None,
+                size: int | None = None) -> Picture:
+        """What `stirflow map` draws. The window is on the domain."""
+        return draw("map", path, size, window, self._handle)
+
+    def _repr_png_(self) -> bytes:
+        return self.picture(size=2 * NOTEBOOK_SIZE).data
 
 
 def slit_map(scene: SceneLike, angles_deg: ArrayLike, tol: float = 1e-10, *, nodes: int | None = None,

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Complexes, complexes, fetch_points, points_of, unwrapped
 from ._library import Handle, Turns, call, get
-from ._scenery import Window, checked_window
 from ._settings import Progress, Settings
 from .errors import AccuracyWarning
+from .pictures import Window, window_on
 from .scene import Scene, SceneLike, as_scene, borrowed_scene
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ class Mix:
         self._turns = Turns()
         self._handle = Handle("mix")
         scene = as_scene(scene)
-        self._window = scene._scenery().frame(None) if window is None else checked_window(window)
+        self._window = tuple(window_on(scene._handle, window))
         self.duration = duration
         self.accurate = self._settings.run("mix_create", scene._handle, duration, self._settings.handle,
                                            self._handle.address)
@@ -125,8 +125,8 @@ class Mix:
 
     def plot(self, ax: Axes | None = None, *, window: Window | None = None) -> Axes:
         """Draws the dye, the line, the tracers and the bodies on matplotlib axes, new ones by default."""
-        from ._plot import draw_carried
+        from ._sketches import paint_carried
         window = self._window if window is None else window
         with self._turns.take():
             ax = self._scene().plot(ax, window=window)
-        return draw_carried(ax, *self.dye, self.line, self.tracers, self.time)
+        return paint_carried(ax, *self.dye, self.line, self.tracers, self.time)

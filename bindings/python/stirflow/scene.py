@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any, Mapping, NamedTuple, Union
 import numpy as np
 
 from ._arrays import Complexes, fetch_points
-from ._library import Handle, call, get
-from ._scenery import Scenery, Window
+from ._library import FilePath, Handle, call, get, path_bytes
 from .errors import InputError
+from .pictures import NOTEBOOK_SIZE, Picture, Target, Window, draw
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 VESSEL = -1
 """Stands for the vessel where a body's number is asked for."""
 
-FilePath = Union[str, "os.PathLike[str]"]
 _DEEPEST = 32
 
 
@@ -55,13 +54,6 @@ def _plain(value: Any, where: str, depth: int = 0) -> Any:
     raise InputError(f"{where} has the type {type(value).__name__}, which a scene cannot hold")
 
 
-def _path_bytes(path: FilePath) -> bytes:
-    encoded = os.fsencode(path)
-    if b"\0" in encoded:
-        raise InputError(f"the path {path!r} holds a null character")
-    return encoded
-
-
 class Scene:
     """A scene that has been read and checked. It never changes, so threads may share it.
 
@@ -73,11 +65,11 @@ class Scene:
         handle = Handle("scene")
         if isinstance(source, Mapping):
             text = json.dumps(_plain(source, "scene")).encode()
-            call("scene_parse", text, None if folder is None else _path_bytes(folder), handle.address)
+            call("scene_parse", text, None if folder is None else path_bytes(folder), handle.address)
         elif folder is not None:
             raise InputError("folder goes only with a dict; a file's outlines are looked for beside it")
         elif isinstance(source, (str, os.PathLike)):
-            call("scene_read", _path_bytes(source), handle.address)
+            call("scene_read", path_bytes(source), handle.address)
         else:
             raise TypeError(f"a scene is a path or a dict, not {type(source).__name__}")
         self._handle: ctypes.c_void_p = handle
@@ -128,13 +120,16 @@ class Scene:
 
     def plot(self, ax: Axes | None = None, *, window: Window | None = None) -> Axes:
         """Draws the boundaries on matplotlib axes, new ones by default. window is (x0, y0, x1, y1)."""
-        from ._plot import draw_scene
-        return draw_scene(self._scenery(), ax, window)
+        from ._sketches import paint_flow
+        return paint_flow(ax, window, self._handle)
 
-    def _scenery(self) -> Scenery:
-        bodies = range(self.body_count)
-        return Scenery([*map(self.outline, bodies)], [*map(self.motion, bodies)], self.outline(VESSEL),
-                       self.wall, self.vortices)
+    def picture(self, path: Target = None, *, window: Window | None = None, size: int | None = None,
+                labels: bool = False) -> Picture:
+        """The boundaries and their motion, as in `Flow.picture`."""
+        return draw("flow", path, size, window, self._handle, None, 0, False, False, bool(labels))
+
+    def _repr_png_(self) -> bytes:
+        return self.picture(size=NOTEBOOK_SIZE).data
 
 
 SceneLike = Union[Scene, FilePath, Mapping[str, Any]]

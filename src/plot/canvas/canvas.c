@@ -143,9 +143,8 @@ void stir_follow_line(cairo_t *cr, cplx from, cplx to) {
 }
 
 void stir_follow_arrowhead(cairo_t *cr, cplx tail, cplx tip) {
-    const cplx along = tip - tail, across = 0.36 * times_i(along);
-    stir_follow_path(cr,
-                     (stir_path){(cplx[]){tip, tail + across, tail + 0.22 * along, tail - across, tip}, 5});
+    const stir_arrowhead head = stir_arrowhead_of(tail, tip);
+    stir_follow_path(cr, (stir_path){head.points, STIR_ARROWHEAD_POINTS});
 }
 
 void stir_stroke(cairo_t *cr, stir_colour colour, double width) {

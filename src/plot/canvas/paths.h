@@ -35,6 +35,17 @@ static inline stir_status stir_paths_status(const stir_paths *paths) {
     return paths->failed ? STIR_NO_MEMORY : STIR_OK;
 }
 
+/* A closed outline. */
+enum { STIR_ARROWHEAD_POINTS = 5 };
+typedef struct {
+    cplx points[STIR_ARROWHEAD_POINTS];
+} stir_arrowhead;
+
+static inline stir_arrowhead stir_arrowhead_of(cplx tail, cplx tip) {
+    const cplx along = tip - tail, across = 0.36 * times_i(along);
+    return (stir_arrowhead){{tip, tail + across, tail + 0.22 * along, tail - across, tip}};
+}
+
 double stir_path_length(stir_path path);
 double stir_distance_to_segment(cplx point, cplx from, cplx to);
 

@@ -1,25 +1,14 @@
 #include "plot/flow/flow_picture.h"
 
 #include "base/status.h"
-#include "plot/flow/shading.h"
 #include "plot/flow/streamlines.h"
-#include "plot/scenery/marks.h"
 #include "plot/scenery/scenery.h"
 
 #include <stdlib.h>
 
 enum { DEFAULT_SIZE = 1400 };
 
-typedef struct {
-    stir_flow_style style;
-    stir_frame frame;
-    stir_outlines outlines;
-    stir_marks marks;
-    stir_lattice lattice;
-    stir_speed_scale speeds;
-    stir_paths lines, heads;
-    double line_width;
-} figure;
+typedef stir_flow_figure figure;
 
 /* What is left of a flow that cancels, such as that of a spinning disk, is rounding. */
 static double rest_speed_of(const stir_scene *scene) {
@@ -50,18 +39,20 @@ static double natural_spacing(const stir_outlines *outlines, const stir_lattice 
 }
 
 static stir_status trace(figure *fig, double spacing) {
-    const stir_line_style style = {spacing, fig->style.equal_flux};
+    const stir_line_style style = {spacing, fig->style.equal_flux, fig->style.level_count};
     fig->line_width = smaller(0.29 * sqrt(spacing), 1.3) * smaller(spacing / 4.5, 1);
     STIR_TRY(stir_streamlines_trace(&fig->lattice, &fig->outlines, style, &fig->lines));
     const double head = smaller(2.6 * sqrt(spacing), 12) * smaller(spacing / 5, 1);
     return stir_arrowheads_place(&fig->lattice, &fig->lines, head, 5 * head, &fig->heads);
 }
 
-static stir_status compose(figure *fig, const stir_scene *scene, stir_flow_sampler field,
-                           const stir_view *view, int size) {
-    fig->frame = stir_frame_of(view);
+stir_status stir_flow_figure_compose(const stir_scene *scene, stir_flow_sampler field, const stir_view *view,
+                                     stir_flow_style style, int size, figure *fig) {
+    *fig = (figure){.style = style, .frame = stir_frame_of(view)};
     STIR_TRY(stir_outlines_find(scene, view, &fig->outlines));
     STIR_TRY(stir_marks_place(&fig->outlines, &fig->marks));
+    if (!field.evaluate)
+        return STIR_OK;
     /* A step is about a pixel and a half, and never much wider than a line. */
     const double step = smaller(larger(1400.0 / (size > 0 ? size : DEFAULT_SIZE), 0.4), 1);
     STIR_TRY(stir_lattice_sample(field, &fig->outlines, step, &fig->lattice));
@@ -72,6 +63,14 @@ static stir_status compose(figure *fig, const stir_scene *scene, stir_flow_sampl
         STIR_TRY(trace(
             fig, larger(natural_spacing(&fig->outlines, &fig->lattice) / fig->style.density, 1.5 * step)));
     return STIR_OK;
+}
+
+void stir_flow_figure_clear(figure *fig) {
+    stir_paths_clear(&fig->lines);
+    stir_paths_clear(&fig->heads);
+    stir_lattice_clear(&fig->lattice);
+    free(fig->marks.anchors);
+    stir_outlines_clear(&fig->outlines);
 }
 
 static void draw_streamlines(cairo_t *cr, const figure *fig) {
@@ -118,14 +117,11 @@ static stir_page page_of(const figure *fig) {
 
 stir_status stir_plot_flow(const stir_scene *scene, stir_flow_sampler field, const stir_view *view,
                            stir_flow_style style, stir_picture picture, stir_error *error) {
-    figure fig = {.style = style};
-    stir_status status = stir_explained(compose(&fig, scene, field, view, picture.size), error);
+    figure fig;
+    stir_status status =
+        stir_explained(stir_flow_figure_compose(scene, field, view, style, picture.size, &fig), error);
     if (status == STIR_OK)
         status = stir_page_write(page_of(&fig), picture, error);
-    stir_paths_clear(&fig.lines);
-    stir_paths_clear(&fig.heads);
-    stir_lattice_clear(&fig.lattice);
-    free(fig.marks.anchors);
-    stir_outlines_clear(&fig.outlines);
+    stir_flow_figure_clear(&fig);
     return status;
 }

@@ -58,6 +58,13 @@ static double share_lines(const sample *samples, int64_t count, double spacing, 
     return total;
 }
 
+static void scale_lines(band *bands, int64_t band_count, double factor) {
+    for (band *at = bands; at < bands + band_count; at++) {
+        at->below *= factor;
+        at->lines *= factor;
+    }
+}
+
 /* NaN unless a vessel or a wall is in sight. */
 static double psi_on_container(const stir_lattice *lattice, const stir_outlines *outlines) {
     const stir_paths *container = &outlines->container;
@@ -104,9 +111,11 @@ stir_status stir_levels_choose(const stir_lattice *lattice, const stir_outlines 
         const double on_container = psi_on_container(lattice, outlines);
         levels->origin_on_container = !isnan(on_container);
         const double origin = levels->origin_on_container ? on_container : samples[count / 2].psi;
+        if (style.count > 0 && total > 0)
+            scale_lines(bands, band_count, style.count / total);
+        const double shift = style.equal_flux || style.count > 0 ? 0.5 : 0;
         if (total < MOST_LEVELS) /* or else the flow is all rounding */
-            place_levels(bands, band_count, lines_below(bands, band_count, origin) + 0.5 * style.equal_flux,
-                         levels);
+            place_levels(bands, band_count, lines_below(bands, band_count, origin) + shift, levels);
     }
     free(samples);
     free(bands);

@@ -7,10 +7,12 @@
 typedef struct {
     double spacing;  /* the mean distance wanted between lines, in units */
     bool equal_flux; /* equal steps of psi, in place of steps that keep the spacing even */
+    int count;       /* so many levels, whatever the spacing, unless it is 0 */
 } stir_line_style;
 
 /* Increasing, in the lattice's scale. They are counted off from the psi of a vessel or wall, or else from the
- * median, which keeps a flow's symmetry; with equal flux that value lies midway between two. */
+ * median, which keeps a flow's symmetry; with equal flux or a given count that value lies midway between two.
+ */
 typedef struct {
     double *values;
     int count, origin;

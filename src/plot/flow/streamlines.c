@@ -69,7 +69,8 @@ static void end_piece(tracer *job, int level) {
     stir_paths_end(&job->piece);
     if (job->piece.count > 0) {
         const stir_path piece = stir_paths_at(&job->piece, 0);
-        if (!hugs_edge(job, piece) && (job->style.equal_flux || has_room(job, level, piece)))
+        if (!hugs_edge(job, piece) &&
+            (job->style.equal_flux || job->style.count > 0 || has_room(job, level, piece)))
             stir_paths_add_simplified(job->lines, piece, flatness);
     }
     stir_paths_reset(&job->piece);

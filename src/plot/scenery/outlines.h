@@ -24,6 +24,11 @@ static inline const stir_body *stir_outlined_body(const stir_outlines *outlines,
     return &outlines->scene->bodies[outlines->body_numbers[index]];
 }
 
+/* The width of a body's outline, in units. */
+static inline double stir_outline_weight(const stir_outlines *outlines) {
+    return smaller(0.3 + 0.2 * sqrt(outlines->typical_radius), 1.6);
+}
+
 /* Half the longer side of the box around a shape, in units. */
 double stir_radius_in_view(const stir_view *view, const stir_shape *shape);
 

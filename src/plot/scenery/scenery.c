@@ -29,7 +29,7 @@ static void draw_container(cairo_t *cr, const stir_outlines *outlines) {
 static void draw_body(cairo_t *cr, const stir_outlines *outlines, int64_t index) {
     const stir_shape *shape = &stir_outlined_body(outlines, index)->shape;
     const double radius = stir_radius_in_view(&outlines->view, shape);
-    const double weight = smaller(0.3 + 0.2 * sqrt(outlines->typical_radius), 1.6);
+    const double weight = stir_outline_weight(outlines);
     const stir_path path = stir_paths_at(&outlines->bodies, index);
     if (radius < weight) { /* a speck still shows */
         cairo_arc(cr, creal(path.points[0]), cimag(path.points[0]), larger(weight, radius), 0, 2 * STIR_PI);

@@ -2,7 +2,7 @@
  *
  * A ctypes callback cannot: Python runs pending signal handlers on entry to a function, before any `try` in
  * it, and ctypes prints and drops what they raise. */
-#include "stirflow/base.h"
+#include "bridge.h"
 
 #include <stddef.h>
 
@@ -16,13 +16,13 @@ void PyErr_Fetch(PyObject **type, PyObject **value, PyObject **traceback);
 void PyErr_Restore(PyObject *type, PyObject *value, PyObject *traceback);
 
 /* Mirrored by _Watcher in _settings.py. */
-typedef struct {
+struct stir_python_watcher {
     PyObject *report;
     PyObject *type, *value, *traceback; /* of the exception */
-} watcher;
+};
 
-STIR_API int stir_python_progress(void *context, const char *stage, double fraction) {
-    watcher *watch = context;
+int stir_python_progress(void *watcher, const char *stage, double fraction) {
+    stir_python_watcher *watch = watcher;
     if (!watch->type) {
         const int state = PyGILState_Ensure();
         Py_DecRef(PyObject_CallFunction(watch->report, "sd", stage, fraction));
@@ -32,9 +32,8 @@ STIR_API int stir_python_progress(void *context, const char *stage, double fract
     return watch->type != NULL;
 }
 
-/* Raises the exception that was kept, if any. The caller holds the interpreter lock. */
-STIR_API void stir_python_raise(watcher *watch) {
-    const watcher kept = *watch;
-    *watch = (watcher){.report = kept.report};
+void stir_python_raise(stir_python_watcher *watcher) {
+    const stir_python_watcher kept = *watcher;
+    *watcher = (stir_python_watcher){.report = kept.report};
     PyErr_Restore(kept.type, kept.value, kept.traceback);
 }

@@ -1,0 +1,11 @@
+"""`python -m stirflow` runs the command, which ships in this folder."""
+import os
+import signal
+import sys
+from pathlib import Path
+
+if __name__ == "__main__":
+    # Python ignores these, and the command would inherit that.
+    for number in signal.SIGPIPE, signal.SIGXFSZ:
+        signal.signal(number, signal.SIG_DFL)
+    os.execv(Path(__file__).with_name("stirflow"), ["stirflow", *sys.argv[1:]])
