@@ -13,9 +13,7 @@ const stir_dense_kernels *stir_dense_for(stir_isa isa) {
 }
 
 void stir_matrix_apply(int64_t rows, int64_t columns, const double *a, const double *x, double *y) {
-    const stir_dense_kernels *dense = stir_dense();
-    for (int64_t i = 0; i < rows; i++)
-        y[i] = dense->dot(columns, a + i * columns, x);
+    stir_dense()->apply(rows, columns, a, x, y);
 }
 
 static void swap_rows(stir_matrix a, int64_t columns, int64_t i, int64_t k) {

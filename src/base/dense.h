@@ -21,6 +21,8 @@ typedef struct {
     double (*dot)(int64_t count, const double *x, const double *y);
     /* y += scale x */
     void (*add_scaled)(int64_t count, double scale, const double *x, double *y);
+    /* y = a x */
+    void (*apply)(int64_t rows, int64_t columns, const double *a, const double *x, double *y);
     /* c += scale a b, where a is rows by inner and b inner by columns */
     void (*add_product)(int64_t rows, int64_t columns, int64_t inner, double scale, stir_matrix a,
                         stir_matrix b, stir_matrix c);

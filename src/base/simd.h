@@ -10,6 +10,10 @@
 #define STIR_KERNEL(name) STIR_JOIN(name, STIR_ISA_SUFFIX)
 
 typedef double vec __attribute__((vector_size(STIR_WIDTH * sizeof(double))));
+typedef int64_t lane_mask __attribute__((vector_size(sizeof(vec))));
+
+/* For functions whose constant arguments must reach their loops. */
+#define SPECIALISED static inline __attribute__((always_inline))
 
 static inline vec vec_load(const double *from) {
     vec v;
@@ -26,10 +30,24 @@ static inline vec vec_splat(double x) {
 }
 
 static inline double vec_sum(vec v) {
-    double sum = v[0];
-    for (int lane = 1; lane < STIR_WIDTH; lane++)
-        sum += v[lane];
-    return sum;
+    double lanes[STIR_WIDTH];
+    memcpy(lanes, &v, sizeof v);
+    for (int half = STIR_WIDTH / 2; half > 0; half /= 2)
+        for (int lane = 0; lane < half; lane++)
+            lanes[lane] += lanes[half + lane];
+    return lanes[0];
+}
+
+/* The first count lanes; count is not negative. */
+SPECIALISED lane_mask first_lanes(int64_t count) {
+    static const int64_t window[16] = {-1, -1, -1, -1, -1, -1, -1, -1};
+    lane_mask mask;
+    memcpy(&mask, window + 8 - (count < STIR_WIDTH ? count : STIR_WIDTH), sizeof mask);
+    return mask;
+}
+
+SPECIALISED vec vec_where(lane_mask mask, vec v) {
+    return (vec)(mask & (lane_mask)v);
 }
 
 #endif

@@ -5,11 +5,6 @@
 #include "base/simd.h"
 #include "fmm/kernels.h"
 
-/* For functions whose constant arguments must reach their loops. */
-#define SPECIALISED static inline __attribute__((always_inline))
-
-typedef int64_t lane_mask __attribute__((vector_size(sizeof(vec))));
-
 typedef struct {
     vec re, im;
 } cvec;
@@ -55,18 +50,6 @@ SPECIALISED vec guarded_square(cvec z) {
 SPECIALISED cvec cvec_reciprocal(cvec z) {
     const vec scale = 1 / guarded_square(z);
     return (cvec){z.re * scale, -(z.im * scale)};
-}
-
-/* The first count lanes; count is not negative. */
-SPECIALISED lane_mask first_lanes(int64_t count) {
-    static const int64_t window[2 * STIR_SLACK] = {-1, -1, -1, -1, -1, -1, -1, -1};
-    lane_mask mask;
-    memcpy(&mask, window + STIR_SLACK - min_count(count, STIR_WIDTH), sizeof mask);
-    return mask;
-}
-
-SPECIALISED vec vec_where(lane_mask mask, vec v) {
-    return (vec)(mask & (lane_mask)v);
 }
 
 SPECIALISED cvec cvec_where(lane_mask mask, cvec z) {

@@ -41,6 +41,31 @@ static void every_width_multiplies_matrices(void **state) {
     }
 }
 
+/* Rows end inside a vector, and what lies beside the block must stay as it is. */
+static void every_width_multiplies_narrow_blocks(void **state) {
+    (void)state;
+    enum { ROWS = 7, INNER = 5, STRIDE = 48 };
+    double b[ROWS * STRIDE], c[ROWS * STRIDE], y[ROWS];
+    fill(a, (int64_t)ORDER * ORDER, 1, 1);
+    fill(b, (int64_t)ROWS * STRIDE, 2, 1);
+    for (int isa = 0; isa < STIR_ISA_COUNT; isa++)
+        for (int64_t columns = 1; columns < STRIDE && stir_isa_runs_here(isa); columns++) {
+            const stir_dense_kernels *dense = stir_dense_for(isa);
+            memcpy(c, b, sizeof c);
+            dense->add_product(ROWS, columns, INNER, 1, (stir_matrix){a, INNER}, (stir_matrix){b, STRIDE},
+                               (stir_matrix){c, STRIDE});
+            for (int i = 0; i < ROWS * STRIDE; i++) {
+                double sum = b[i];
+                for (int k = 0; k < INNER && i % STRIDE < columns; k++)
+                    sum += a[i / STRIDE * INNER + k] * b[k * STRIDE + i % STRIDE];
+                assert_near(c[i], sum, 1e-14);
+            }
+            dense->apply(ROWS, columns, a, b, y);
+            for (int64_t i = 0; i < ROWS; i++)
+                assert_near(y[i], dense->dot(columns, a + i * columns, b), 1e-14);
+        }
+}
+
 static void lu_recovers_known_solutions(void **state) {
     (void)state;
     static double x[ORDER * COLUMNS], b[ORDER * COLUMNS];
@@ -95,6 +120,7 @@ static void gmres_converges_with_and_without_restarts(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_width_multiplies_matrices),
+        cmocka_unit_test(every_width_multiplies_narrow_blocks),
         cmocka_unit_test(lu_recovers_known_solutions),
         cmocka_unit_test(gmres_converges_with_and_without_restarts),
     };

@@ -1,4 +1,5 @@
 /* The rules that evaluate a boundary's field next to it. */
+#include "boundary/quadrature/arc_weights.h"
 #include "boundary/series/clenshaw.h"
 #include "support/check.h"
 
@@ -51,6 +52,38 @@ static void weights_on_a_bent_panel_are_exact_up_to_it(void **state) {
     }
 }
 
+/* Near and far targets share vectors. */
+static void every_width_weighs_many_targets_as_it_does_one(void **state) {
+    (void)state;
+    enum { TARGETS = 21 };
+    const stir_arc arc = {.degree = 3, .c = {0, 1 + I, 0.05 - 0.02 * I, 0.01 * I}};
+    stir_arc_target targets[TARGETS];
+    uint64_t seed = 2;
+    for (int i = 0; i < TARGETS; i++) {
+        const cplx z = random_point(&seed, i % 3 == 0 ? 9 : 1);
+        targets[i] = (stir_arc_target){z, z - stir_arc_at(&arc, -1), z - stir_arc_at(&arc, 1)};
+    }
+    for (int trial = 0; trial < 5 * STIR_ISA_COUNT; trial++) {
+        const int isa = trial / 5, order = 8 + 4 * (trial % 5);
+        stir_gauss gauss;
+        stir_gauss_init(&gauss, order);
+        const stir_close_rule rule = {&gauss, 3, 1, 1e-15};
+        cplx weights[TARGETS * STIR_MAX_GAUSS_ORDER], alone[STIR_MAX_GAUSS_ORDER];
+        if (!stir_isa_runs_here(isa))
+            continue;
+        stir_arc_kernel_for(isa)->weigh(&rule, &arc, TARGETS, targets, weights, NULL);
+        for (int64_t i = 0; i < TARGETS; i++) {
+            cplx sum = 0;
+            for (int j = 0; j < order; j++)
+                sum += weights[i * order + j] * stir_arc_slope(&arc, gauss.nodes[j]);
+            assert_near(cexp(sum) * targets[i].from_end / targets[i].from_start, 1,
+                        larger(pow(8, -order), 1e-13));
+            stir_arc_kernel_for(isa)->weigh(&rule, &arc, 1, targets + i, alone, NULL);
+            assert_memory_equal(alone, weights + i * order, (size_t)order * sizeof *alone);
+        }
+    }
+}
+
 /* The integral of cos 3t dt / (z - cos t) from 0 to pi is 2 pi zeta^-3 / (zeta - 1 / zeta). */
 static void weights_on_a_slit_are_exact_on_both_faces(void **state) {
     (void)state;
@@ -82,6 +115,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_width_sums_a_series),
         cmocka_unit_test(weights_on_a_bent_panel_are_exact_up_to_it),
+        cmocka_unit_test(every_width_weighs_many_targets_as_it_does_one),
         cmocka_unit_test(weights_on_a_slit_are_exact_on_both_faces),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,11 +1,9 @@
-/* Singularity swapping (af Klinteberg and Barnett, BIT 61, 2021): with eta(s) = z for a complex s,
- *
- *     f(u) / (z - eta(u)) = -(f(u) / d(u)) / (u - s),    d(u) = (eta(u) - eta(s)) / (u - s),
- *
- * where f / d is smooth, so product integration on the straight interval does the rest. */
+/* Which points are close to an arc, and singularity swapping on a straight slit. */
 #include "boundary/quadrature/close_quadrature.h"
 
-enum { NEWTON_STEPS = 16 };
+#include "boundary/quadrature/arc_weights.h"
+
+STIR_DECLARE_KERNELS(stir_arc_kernel, stir_arc_kernel);
 
 /* How far, in half-lengths, the bend of a gentle arc can move the edge of its close zone. */
 static double bend_allowance(const stir_arc *arc, double level) {
@@ -26,73 +24,21 @@ stir_box stir_arc_zone(const stir_arc *arc, cplx origin, double level) {
     return stir_box_around(origin + arc->c[0], magnitude(arc->c[1]) * (widened + 1 / widened) / 2);
 }
 
-/* Whether the target has a preimage s within the level. */
-static bool find_preimage(const stir_arc *arc, cplx z, double level, cplx *s) {
-    *s = (z - arc->c[0]) * reciprocal(arc->c[1]);
-    if (arc->degree == 1)
-        return stir_within_level(*s, level);
-    for (int step = 0; step < NEWTON_STEPS && abs_squared(*s) < 4 * level * level; step++) {
-        const cplx change = (stir_arc_at(arc, *s) - z) * reciprocal(stir_arc_slope(arc, *s));
-        *s -= change;
-        if (abs_squared(change) < 1e-18)
-            return stir_within_level(*s, level);
-    }
-    return false;
+const stir_arc_kernel *stir_arc_kernel_for(stir_isa isa) {
+    static const stir_arc_kernel *const kernels[] = STIR_KERNEL_LIST(stir_arc_kernel);
+    return kernels[isa];
 }
 
-/* Leaves the terms past its degree unset. */
-static void divide_difference(const stir_arc *arc, cplx s, stir_arc *quotient) {
-    quotient->degree = arc->degree - 1;
-    cplx carried = 0;
-    for (int k = arc->degree; k >= 1; k--) {
-        carried = carried * s + arc->c[k];
-        quotient->c[k - 1] = carried;
-    }
-}
-
-static cplx at_real(const stir_arc *polynomial, double u) {
-    cplx sum = polynomial->c[polynomial->degree];
-    for (int k = polynomial->degree - 1; k >= 0; k--)
-        sum = sum * u + polynomial->c[k];
-    return sum;
-}
-
-/* s less an end of the interval, from the target's offset to that end. A target at the end moves into the
- * fluid by the same length for both panels that meet there. */
-static cplx past_end(const stir_close_rule *rule, cplx offset, cplx quotient) {
-    if (abs_squared(offset) < 16 * rule->slop * rule->slop)
-        return complex_of(0, rule->side * rule->slop / magnitude(quotient));
-    return offset * reciprocal(quotient);
-}
-
-/* The integral of du / (u - s), from s + 1 and s - 1. */
-static cplx interval_logarithm(cplx past_start, cplx past_finish) {
-    const cplx turn = past_finish * conj(past_start);
-    return complex_of(log(abs_squared(past_finish) / abs_squared(past_start)) / 2,
-                      atan2(cimag(turn), creal(turn)));
+void stir_arc_weights_at(const stir_close_rule *rule, const stir_arc *arc, int64_t count,
+                         const stir_arc_target *targets, cplx *weights, double *tightness) {
+    stir_arc_kernel_for(stir_best_isa())->weigh(rule, arc, count, targets, weights, tightness);
 }
 
 double stir_arc_weights(const stir_close_rule *rule, const stir_arc *arc, stir_arc_target target,
                         cplx *weights) {
-    const stir_gauss *gauss = rule->gauss;
-    cplx s;
-    if (!find_preimage(arc, target.from_origin, rule->level, &s)) {
-        for (int k = 0; k < gauss->order; k++)
-            weights[k] = gauss->weights[k] * reciprocal(target.from_origin - at_real(arc, gauss->nodes[k]));
-        return 0;
-    }
-    stir_arc quotient;
-    divide_difference(arc, s, &quotient);
-    cplx logarithm = interval_logarithm(past_end(rule, target.from_start, at_real(&quotient, -1)),
-                                        past_end(rule, target.from_end, at_real(&quotient, 1)));
-    const bool on_arc = fabs(cimag(s)) * magnitude(arc->c[1]) < 2 * rule->slop;
-    if (on_arc && rule->side * cimag(logarithm) < -STIR_PI / 2)
-        logarithm += complex_of(0, 2 * STIR_PI * rule->side);
-    stir_gauss_cauchy(gauss, s, logarithm, weights);
-    const cplx straight = -reciprocal(quotient.c[0]);
-    for (int k = 0; k < gauss->order; k++)
-        weights[k] *= quotient.degree == 0 ? straight : -reciprocal(at_real(&quotient, gauss->nodes[k]));
-    return on_arc || fabs(creal(s)) > 1 ? 0 : rule->side / cimag(s);
+    double tightness;
+    stir_arc_weights_at(rule, arc, 1, &target, weights, &tightness);
+    return tightness;
 }
 
 /* The weights for f(u) / (u - s), given the angles from the panel's two ends to the pole. */
@@ -101,7 +47,7 @@ static void pole_weights(const stir_close_rule *rule, double half, cplx past_fro
     const stir_gauss *gauss = rule->gauss;
     const cplx s = past_from * (1 / half) - 1;
     if (stir_within_level(s, rule->level)) {
-        stir_gauss_cauchy(gauss, s, interval_logarithm(past_from, past_to), weights);
+        stir_gauss_cauchy(gauss, s, stir_interval_logarithm(past_from, past_to), weights);
         return;
     }
     for (int k = 0; k < gauss->order; k++)

@@ -27,6 +27,11 @@ stir_box stir_arc_zone(const stir_arc *arc, cplx origin, double level);
 double stir_arc_weights(const stir_close_rule *rule, const stir_arc *arc, stir_arc_target target,
                         cplx *weights);
 
+/* The same for many targets, at a fraction of the cost. The weights follow one another; tightness may be
+ * NULL. */
+void stir_arc_weights_at(const stir_close_rule *rule, const stir_arc *arc, int64_t count,
+                         const stir_arc_target *targets, cplx *weights, double *tightness);
+
 /* The angle s with cos s = local / a and real part in [0, pi], for a point in a slit's own axes. On the slit
  * the sign of its imaginary part still tells the face. */
 cplx stir_slit_angle(const stir_joukowski *slit, cplx local);
