@@ -229,15 +229,13 @@ static void charge_point(stir_field *field, int64_t source, cplx charge, bool mo
     field->nodes.log_charges[source] = cimag(charge);
 }
 
-/* The sum's terms repeat phi for a real charge, and psi for an imaginary one. But it is psi that must repeat,
- * so the real charges x at the nodes z add W = -2 pi sum of x conj(z) / area. On each boundary they add up to
- * 0, which lets z be measured from its first node. */
+/* A boundary's real charges add up to 0, which lets their places be measured from its first node. */
 static cplx uniform_flow(const stir_field *field) {
     cplx moment = 0;
     for (int64_t b = 0; b < field->boundary_count; b++)
         for (int64_t first = field->first_nodes[b], i = first; i < field->first_nodes[b + 1]; i++)
             moment += creal(field->nodes.charges[i]) * (field->nodes.points[i] - field->nodes.points[first]);
-    return -2 * STIR_PI * conj(moment) / stir_cell_area(&field->periods);
+    return stir_uniform_flow(field, moment);
 }
 
 void stir_field_charge(stir_field *field, const double *x, stir_known_part known) {

@@ -73,6 +73,12 @@ static inline stir_fine_points stir_evaluated_sources(const stir_field *field, i
                               is_fine ? field->nodes.rests + first : NULL};
 }
 
+/* With two periods the sum's terms repeat phi for a real charge, and psi for an imaginary one. But it is psi
+ * that must repeat, so real charges x at places z add this W, for their moment, the sum of x z. */
+static inline cplx stir_uniform_flow(const stir_field *field, cplx moment) {
+    return conj(moment) * (-2 * STIR_PI / stir_cell_area(&field->periods));
+}
+
 /* The threads for a loop over the field's boundaries or nodes, and the scratch of one of them. */
 int stir_field_threads(const stir_field *field);
 cplx *stir_field_scratch(const stir_field *field, int thread);

@@ -4,11 +4,9 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "flow/solve/clusters.h"
+#include "flow/solve/influence.h"
 
 #include <string.h>
-
-/* In shortest periods. */
-#define COPY_REACH 0.75
 
 struct stir_factored_cluster {
     int64_t size; /* 0 if the matrix is singular */
@@ -23,42 +21,6 @@ void stir_preconditioner_clear(stir_preconditioner *preconditioner) {
     }
     free(preconditioner->clusters);
     *preconditioner = (stir_preconditioner){0};
-}
-
-static void add_copy(const stir_field *field, const stir_field_patch *patch, stir_cell cell, int64_t node,
-                     bool mirrored, double *row) {
-    cplx weights[STIR_MAX_GAUSS_ORDER];
-    const stir_fine_point target = stir_unshifted(field, cell, stir_node_point(field, node, mirrored));
-    patch->boundary->kind->weights(patch->boundary, patch->index, target, weights);
-    for (int64_t k = 0; k < patch->patch.count; k++)
-        row[k] += creal(stir_node_normal(field, node, mirrored) * weights[k]);
-}
-
-/* The copies of a patch that matter to a node. The rest are smooth there, and left to GMRES. */
-static stir_shifts copies_near(const stir_field *field, const stir_field_patch *patch, cplx z) {
-    const double reach =
-        field->periods.count > 0 ? COPY_REACH * magnitude(field->periods.vectors[0]) : INFINITY;
-    const stir_box zone = stir_box_grown(field->zone_boxes[patch->number], reach);
-    return stir_shifts_within(&field->periods, z - complex_of(zone.x1, zone.y1),
-                              z - complex_of(zone.x0, zone.y0));
-}
-
-/* The normal velocity at one node from each of a patch's densities, apart from its block's action on itself.
- */
-static void add_influence(const stir_field *field, const stir_field_patch *patch, int64_t node, double *row) {
-    const stir_boundary *boundary = patch->boundary;
-    const bool in_block =
-        node >= patch->first_block_node && node < patch->first_block_node + patch->patch.block_count;
-    for (int mirrored = 0; mirrored < stir_field_sides(field); mirrored++) {
-        stir_shifts copies = copies_near(field, patch, stir_node_point(field, node, mirrored).at);
-        while (stir_next_shift(&copies))
-            if (mirrored || !in_block || !stir_is_home(copies.cell))
-                add_copy(field, patch, copies.cell, node, mirrored, row);
-    }
-    const int64_t within = node - (patch->first_node - patch->patch.first);
-    if (boundary->net_charge_weight != 0 && within >= 0 && within < boundary->node_count)
-        for (int64_t k = 0; k < patch->patch.count; k++)
-            row[k] += boundary->net_charge_weight * creal(boundary->unit_charges[patch->patch.first + k]);
 }
 
 /* Turns a block's columns from densities to unknowns, on which the block itself acts as the identity. */
@@ -103,10 +65,16 @@ static bool factor_cluster(const stir_field *field, int64_t count, const int64_t
     if (!allocate_cluster(field, count, patches, cluster))
         return false;
     const int64_t size = cluster->size;
+    bool all_copies = false;
+    for (int64_t p = 0; p < count && !all_copies; p++) {
+        const stir_field_patch patch = stir_field_patch_at(field, patches[p]);
+        all_copies = stir_needs_all_copies(field, &patch);
+    }
     for (int64_t p = 0, column = 0; p < count; p++) {
         const stir_field_patch patch = stir_field_patch_at(field, patches[p]);
         for (int64_t i = 0; i < size; i++)
-            add_influence(field, &patch, cluster->nodes[i], cluster->matrix + i * size + column);
+            stir_add_influence(field, &patch, cluster->nodes[i], all_copies,
+                               cluster->matrix + i * size + column);
         column += patch.patch.count;
         const bool ends_block =
             patch.first_node + patch.patch.count == patch.first_block_node + patch.patch.block_count;
