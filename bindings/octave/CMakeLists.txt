@@ -5,7 +5,7 @@ execute_process(COMMAND ${MKOCTFILE} -p OCTINCLUDEDIR
 
 set(folder ${PROJECT_BINARY_DIR}/octave)
 add_custom_target(stirflow_octave)
-foreach(function fbie fcau)
+foreach(function fbie fcau zfmm2dpart)
   set(target stirflow_${function})
   add_library(${target} MODULE ${function}.c arguments.c)
   target_include_directories(${target} SYSTEM PRIVATE ${octave_headers} ${octave_headers}/..)

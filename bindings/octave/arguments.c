@@ -2,12 +2,34 @@
 
 #include "stirflow/limits.h"
 
-#include <math.h>
+const mxArray *as_doubles(const mxArray *array, const char *name) {
+    if (!mxIsNumeric(array) && !mxIsLogical(array))
+        mexErrMsgIdAndTxt(BAD_INPUT, "%s must hold doubles, or other numbers", name);
+    mxArray *converted = (mxArray *)array;
+    if (mxIsSparse(array))
+        mexCallMATLAB(1, &converted, 1, (mxArray *[]){converted}, "full");
+    if (!mxIsDouble(array))
+        mexCallMATLAB(1, &converted, 1, (mxArray *[]){converted}, "double");
+    return converted;
+}
+
+void require_finite(const stir_complex *values, int64_t count, const char *name) {
+    for (int64_t i = 0; i < count; i++)
+        if (!(fabs(values[i].re) <= STIR_MAX_MAGNITUDE && fabs(values[i].im) <= STIR_MAX_MAGNITUDE))
+            mexErrMsgIdAndTxt(BAD_INPUT, "%s must be finite and at most %g, but is not at index %.0f", name,
+                              STIR_MAX_MAGNITUDE, (double)(i + 1));
+}
+
+bool all_finite(const stir_complex *values, int64_t count) {
+    for (int64_t i = 0; i < count; i++)
+        if (!is_finite(values[i]))
+            return false;
+    return true;
+}
 
 stir_complex *read_array(const mxArray *array, const char *name, int64_t count) {
+    array = as_doubles(array, name);
     const int64_t given = (int64_t)mxGetNumberOfElements(array);
-    if (!mxIsDouble(array) || mxIsSparse(array))
-        mexErrMsgIdAndTxt(BAD_INPUT, "%s must be a full array of doubles", name);
     if (given != count && given != 1)
         mexErrMsgIdAndTxt(BAD_INPUT, "%s must have a value at each of the %.0f nodes, but has %.0f", name,
                           (double)count, (double)given);
@@ -21,7 +43,8 @@ stir_complex *read_array(const mxArray *array, const char *name, int64_t count) 
 double read_number(const mxArray *array, const char *name, double fallback) {
     if (mxIsEmpty(array) && !isnan(fallback))
         return fallback;
-    if (!mxIsNumeric(array) || mxIsComplex(array) || mxGetNumberOfElements(array) != 1)
+    if (!(mxIsNumeric(array) || mxIsLogical(array)) || mxIsComplex(array) ||
+        mxGetNumberOfElements(array) != 1)
         mexErrMsgIdAndTxt(BAD_INPUT, "%s must be one real number", name);
     return mxGetScalar(array);
 }
@@ -46,10 +69,19 @@ boundary read_boundary(const mxArray *et, const mxArray *etp, const mxArray *n) 
     boundary made = {.nodes = nodes, .curves = nodes / each};
     made.points = read_array(et, "et", nodes);
     made.derivatives = read_array(etp, "etp", nodes);
+    require_finite(made.points, nodes, "et");
+    require_finite(made.derivatives, nodes, "etp");
     made.node_counts = mxMalloc((size_t)made.curves * sizeof(int64_t));
     for (int64_t j = 0; j < made.curves; j++)
         made.node_counts[j] = each;
     return made;
+}
+
+double tolerance_of(const mxArray *iprec) {
+    enum { LEAST = -2, MOST = 5 };
+    /* FMMLIB2D errs far less than its iprec promises, so these are a hundredth of its figures, or less. */
+    static const double tolerances[] = {1e-3, 1e-4, 5e-5, 5e-6, 5e-9, 5e-12, 5e-15, 1e-15};
+    return tolerances[read_integer(iprec, "iprec", NAN, LEAST, MOST) - LEAST];
 }
 
 void report(stir_status status, const stir_error *error) {

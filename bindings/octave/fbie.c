@@ -1,10 +1,8 @@
 /* [mu, h] = fbie(et, etp, A, gam, n, iprec, restart, gmrestol, maxit); fbie.m has the help. */
 #include "arguments.h"
 
-#include <math.h>
-
 enum { ET, ETP, A, GAM, N, IPREC, RESTART, GMRESTOL, MAXIT, ARGUMENTS };
-enum { LEAST_IPREC = -2, MOST_IPREC = 5, MOST_STEPS = 1000000000 };
+enum { MOST_STEPS = 1000000000 };
 
 typedef struct {
     boundary curves;
@@ -17,10 +15,7 @@ typedef struct {
 
 /* The defaults, and maxit counting restarts when there are any, are those of gmres. */
 static void read_options(const mxArray *arguments[], problem *p) {
-    /* FMMLIB2D errs far less than its iprec promises, so these are a hundredth of its figures, or less. */
-    static const double tolerances[] = {1e-3, 1e-4, 5e-5, 5e-6, 5e-9, 5e-12, 5e-15, 1e-15};
-    p->tolerance =
-        tolerances[read_integer(arguments[IPREC], "iprec", NAN, LEAST_IPREC, MOST_IPREC) - LEAST_IPREC];
+    p->tolerance = tolerance_of(arguments[IPREC]);
     p->residual = read_number(arguments[GMRESTOL], "gmrestol", 1e-6);
     p->restart = read_integer(arguments[RESTART], "restart", MOST_STEPS, 1, MOST_STEPS);
     p->max_steps = read_integer(arguments[MAXIT], "maxit", 10, 1, MOST_STEPS);
@@ -28,9 +23,19 @@ static void read_options(const mxArray *arguments[], problem *p) {
         p->max_steps *= p->restart;
 }
 
+static void read_coefficient(const mxArray *a, problem *p) {
+    p->coefficient = read_array(a, "A", p->curves.nodes);
+    require_finite(p->coefficient, p->curves.nodes, "A");
+    for (int64_t i = 0; i < p->curves.nodes; i++)
+        if (p->coefficient[i].re == 0 && p->coefficient[i].im == 0)
+            mexErrMsgIdAndTxt(BAD_INPUT, "A must be nowhere zero, but vanishes at index %.0f",
+                              (double)(i + 1));
+}
+
 static void read_gamma(const mxArray *gam, problem *p) {
     const int64_t nodes = p->curves.nodes;
     const stir_complex *values = read_array(gam, "gam", nodes);
+    require_finite(values, nodes, "gam");
     p->gamma[0] = mxMalloc((size_t)nodes * 2 * sizeof(double));
     p->gamma[1] = p->gamma[0] + nodes;
     p->parts = mxIsComplex(gam) ? 2 : 1;
@@ -78,7 +83,7 @@ void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
         mexErrMsgIdAndTxt(BAD_INPUT,
                           "call it as [mu, h] = fbie(et, etp, A, gam, n, iprec, restart, gmrestol, maxit)");
     problem p = {.curves = read_boundary(prhs[ET], prhs[ETP], prhs[N])};
-    p.coefficient = read_array(prhs[A], "A", p.curves.nodes);
+    read_coefficient(prhs[A], &p);
     read_gamma(prhs[GAM], &p);
     read_options(prhs, &p);
     plhs[0] = make_result(&p, p.mu);

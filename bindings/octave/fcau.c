@@ -1,14 +1,7 @@
 /* fz = fcau(et, etp, f, z) and fcau(et, etp, f, z, n, finf); fcau.m has the help. */
 #include "arguments.h"
 
-#include <math.h>
-#include <stdbool.h>
-
 enum { ET, ETP, F, Z, N, FINF, ARGUMENTS };
-
-static bool is_finite(stir_complex z) {
-    return isfinite(z.re) && isfinite(z.im);
-}
 
 /* Scripts mark the points of a grid that lie outside the domain with NaN. */
 static mxArray *spread(const mxArray *shape, const stir_complex *z, const stir_complex *values,
@@ -42,9 +35,14 @@ void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
     for (int64_t k = 0; k < count; k++)
         if (is_finite(z[k]))
             targets[finite++] = z[k];
-    stir_error error;
-    report(stir_cauchy_integral(curves.curves, curves.node_counts, curves.points, curves.derivatives, f,
-                                at_infinity, finite, targets, values, NULL, &error),
-           &error);
+    if (all_finite(f, curves.nodes) && all_finite(at_infinity, unbounded)) {
+        require_finite(f, curves.nodes, "f");
+        stir_error error;
+        report(stir_cauchy_integral(curves.curves, curves.node_counts, curves.points, curves.derivatives, f,
+                                    at_infinity, finite, targets, values, NULL, &error),
+               &error);
+    } else /* every value depends on all of f */
+        for (int64_t k = 0; k < finite; k++)
+            values[k] = (stir_complex){NAN, NAN};
     plhs[0] = spread(prhs[Z], z, values, at_infinity);
 }

@@ -10,7 +10,8 @@
 %   finf      the function's value at infinity
 %
 %   The barycentric Cauchy formula keeps its accuracy up to and on the
-%   boundary. NaN in z gives NaN. Outside the domain the result means nothing.
+%   boundary. NaN in z gives NaN there, and NaN in f everywhere. Outside the
+%   domain the result means nothing.
 %
 %   This is stirflow's replacement for the function of M. M. S. Nasser,
 %   Electron. Trans. Numer. Anal. 44 (2015) 189-229.

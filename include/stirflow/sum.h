@@ -26,6 +26,10 @@ STIR_API void stir_sum_free(stir_sum *sum);
  * may be NULL. */
 STIR_API stir_status stir_sum_cauchy(stir_sum *sum, const stir_complex *charges, stir_complex *values,
                                      stir_complex *derivatives, stir_error *error);
+/* The same with the second derivatives, whose error may be 30 times that of the values. */
+STIR_API stir_status stir_sum_cauchy_second_derivative(stir_sum *sum, const stir_complex *charges,
+                                                       stir_complex *values, stir_complex *second_derivatives,
+                                                       stir_error *error);
 
 /* values[i] = sum over j of charges[j] * log |target[i] - source[j]| */
 STIR_API stir_status stir_sum_log(stir_sum *sum, const double *charges, double *values, stir_error *error);

@@ -102,7 +102,7 @@ static bool sum_at_block(void *context, int64_t index, int thread) {
     const stir_split values = cleared(&value_block, count), slopes = cleared(&slope_block, count);
     sum_all_sources(job->sum, job->logarithmic ? STIR_LOG : STIR_CAUCHY, &to, values);
     if (job->slopes)
-        sum_all_sources(job->sum, STIR_SLOPE, &to, slopes);
+        sum_all_sources(job->sum, job->slope, &to, slopes);
     return stir_job_give_values(job, begin, count, values, slopes);
 }
 

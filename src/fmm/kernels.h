@@ -16,8 +16,12 @@ enum { STIR_SLACK = 8, STIR_MAX_TERMS = 72 };
 #define STIR_NEGLIGIBLE 1e-120
 #define STIR_COINCIDENT 1e-140
 
-/* Of q / (t - s), its derivative in t, and q log |t - s|. The last fills only real parts. */
-typedef enum { STIR_CAUCHY, STIR_SLOPE, STIR_LOG, STIR_QUANTITIES } stir_quantity;
+/* Of q / (t - s), its first two derivatives in t, and q log |t - s|. The last fills only real parts. */
+typedef enum { STIR_CAUCHY, STIR_SLOPE, STIR_SECOND_SLOPE, STIR_LOG, STIR_QUANTITIES } stir_quantity;
+
+static inline int stir_derivatives_in(stir_quantity quantity) {
+    return quantity == STIR_SECOND_SLOPE ? 2 : quantity == STIR_SLOPE;
+}
 
 typedef struct {
     double *re, *im;

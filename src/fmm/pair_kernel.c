@@ -28,6 +28,8 @@ SPECIALISED cvec plus_term(stir_quantity quantity, cvec sum, cvec charge, cvec o
     const cvec u = cvec_reciprocal(offset);
     if (quantity == STIR_SLOPE)
         return cvec_minus(sum, cvec_times(cvec_times(charge, u), u));
+    if (quantity == STIR_SECOND_SLOPE)
+        return cvec_plus_product(sum, cvec_times(cvec_times(charge, u), u), cvec_plus(u, u));
     return cvec_plus_product(sum, charge, u);
 }
 
@@ -73,6 +75,11 @@ static void one_way_cauchy(const stir_split_points *sources, const stir_split_po
 static void one_way_slope(const stir_split_points *sources, const stir_split_points *targets,
                           stir_split values) {
     one_way(STIR_SLOPE, false, sources, targets, values);
+}
+
+static void one_way_second_slope(const stir_split_points *sources, const stir_split_points *targets,
+                                 stir_split values) {
+    one_way(STIR_SECOND_SLOPE, false, sources, targets, values);
 }
 
 static void one_way_log(const stir_split_points *sources, const stir_split_points *targets,
@@ -144,4 +151,4 @@ static void add(int64_t count, stir_split from, stir_split to) {
 }
 
 const stir_pair_kernels STIR_KERNEL(stir_pair_kernels) = {
-    {one_way_cauchy, one_way_slope, one_way_log}, both_ways, append, add};
+    {one_way_cauchy, one_way_slope, one_way_second_slope, one_way_log}, both_ways, append, add};

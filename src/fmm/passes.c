@@ -219,7 +219,7 @@ static void add_pairs(const leaf *l, stir_quantity quantity, stir_split values) 
 
 static void add_quantity(const stir_job *job, const leaf *l, stir_local *store, stir_quantity quantity) {
     const stir_sum *sum = job->sum;
-    const stir_split values = part_of(l, quantity == STIR_SLOPE ? l->work->slopes : l->work->values, l->node);
+    const stir_split values = part_of(l, quantity == job->slope ? l->work->slopes : l->work->values, l->node);
     const int64_t n = l->node - sum->targets->nodes;
     const stir_expansion local = local_of(job, n, store, sum->links.local_slowness[n]);
     if (local.order > 0)
@@ -266,7 +266,7 @@ static bool descend_branch(void *context, int64_t b, int thread) {
         const leaf l = {sum, work, root, node, &sum->links.of_target[n], targets};
         add_quantity(job, &l, store, job->logarithmic ? STIR_LOG : STIR_CAUCHY);
         if (job->slopes)
-            add_quantity(job, &l, store, STIR_SLOPE);
+            add_quantity(job, &l, store, job->slope);
     }
     return stir_job_give_values(job, root->begin, root->count, work->values, work->slopes);
 }

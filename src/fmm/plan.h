@@ -55,6 +55,7 @@ typedef struct {
     bool logarithmic;
     const double *charges;
     double *values, *slopes;
+    stir_quantity slope; /* which derivative the slopes are */
 } stir_job;
 
 /* These return whether all their numbers are finite. The first two copy from and to the caller's order. */

@@ -27,10 +27,11 @@ static stir_expansion local_integral(const stir_expansion *local, double level, 
     return integral;
 }
 
-static stir_expansion multipole_slope(const stir_expansion *multipole, term_store *store) {
+/* Of a series that is divided pole times by z - c. */
+static stir_expansion multipole_slope(const stir_expansion *multipole, int pole, term_store *store) {
     const stir_expansion slope = series_like(multipole, store, multipole->order);
     for (int64_t k = 0; k < multipole->order; k++)
-        split_set(slope.terms, k, split_get(multipole->terms, k) * -(k + 1.0));
+        split_set(slope.terms, k, split_get(multipole->terms, k) * -(double)(k + pole));
     return slope;
 }
 
@@ -46,10 +47,11 @@ static stir_expansion multipole_integral(const stir_expansion *multipole, term_s
 void stir_read_local(const stir_sum_kernels *kernels, stir_quantity quantity, const stir_expansion *local,
                      double level, const stir_split_points *targets, stir_split values) {
     term_store store;
-    const stir_expansion series = quantity == STIR_SLOPE ? local_slope(local, &store)
-                                  : quantity == STIR_LOG ? local_integral(local, level, &store)
-                                                         : *local;
-    kernels->series->evaluate_local(&series, targets, values);
+    stir_expansion series = quantity == STIR_LOG ? local_integral(local, level, &store) : *local;
+    for (int k = 0; k < stir_derivatives_in(quantity); k++)
+        series = local_slope(&series, &store);
+    if (series.order > 0)
+        kernels->series->evaluate_local(&series, targets, values);
 }
 
 static void add_total_charge(const stir_sum_kernels *kernels, const stir_expansion *multipole,
@@ -63,12 +65,12 @@ static void add_total_charge(const stir_sum_kernels *kernels, const stir_expansi
 void stir_read_multipole(const stir_sum_kernels *kernels, stir_quantity quantity,
                          const stir_expansion *multipole, const stir_split_points *targets,
                          stir_split values) {
-    static const int poles[STIR_QUANTITIES] = {[STIR_CAUCHY] = 1, [STIR_SLOPE] = 2, [STIR_LOG] = 0};
     term_store store;
-    const stir_expansion series = quantity == STIR_SLOPE ? multipole_slope(multipole, &store)
-                                  : quantity == STIR_LOG ? multipole_integral(multipole, &store)
-                                                         : *multipole;
-    kernels->series->evaluate_multipole(&series, poles[quantity], targets, values);
+    stir_expansion series = quantity == STIR_LOG ? multipole_integral(multipole, &store) : *multipole;
+    int pole = quantity == STIR_LOG ? 0 : 1;
+    for (int k = 0; k < stir_derivatives_in(quantity); k++)
+        series = multipole_slope(&series, pole++, &store);
+    kernels->series->evaluate_multipole(&series, pole, targets, values);
     if (quantity == STIR_LOG)
         add_total_charge(kernels, multipole, targets, values);
 }

@@ -19,10 +19,11 @@ static double bits_for(double tolerance) {
     return 1.5 - log2(tolerance);
 }
 
-/* The derivative's series converges more slowly, by a factor of about twice its order. */
-static int64_t order_for(int slowness, double bits, bool with_slopes) {
-    if (with_slopes && slowness > 0)
-        return min_count(1 + terms_for(slowness, bits + 7), STIR_MAX_TERMS);
+/* Each derivative loses a term, and its series converges more slowly, by a factor of about twice its order.
+ */
+static int64_t order_for(int slowness, double bits, int derivatives) {
+    if (derivatives > 0 && slowness > 0)
+        return min_count(derivatives + terms_for(slowness, bits + 7), STIR_MAX_TERMS);
     return terms_for(slowness, bits);
 }
 
@@ -74,7 +75,7 @@ static stir_status make_multipoles(stir_sum *sum, double bits) {
         return STIR_NO_MEMORY;
     start[0] = 0;
     for (int64_t n = 0; n < count; n++)
-        start[n + 1] = start[n] + 2 * padded(order_for(sum->links.multipole_slowness[n], bits, true));
+        start[n + 1] = start[n] + 2 * padded(order_for(sum->links.multipole_slowness[n], bits, 2));
     sum->multipoles = STIR_NEW(double, start[count] + STIR_MAX_TERMS);
     return sum->multipoles ? STIR_OK : STIR_NO_MEMORY;
 }
@@ -238,7 +239,8 @@ static stir_status run(stir_job job, stir_error *error) {
         return STIR_REFUSE(error, "the array for the values is NULL");
     const double bits = bits_for(sum->tolerance);
     for (int slowness = 0; slowness <= UINT8_MAX; slowness++)
-        sum->orders[slowness] = (uint8_t)order_for(slowness, bits, job.slopes != NULL);
+        sum->orders[slowness] =
+            (uint8_t)order_for(slowness, bits, job.slopes ? stir_derivatives_in(job.slope) : 0);
     /* However far away, a row's logarithm grows with the distance, and so feels a node's dipole. */
     for (int slowness = 1; sum->copies.first_far && sum->orders[slowness] < 2; slowness++)
         sum->orders[slowness] = 2;
@@ -250,10 +252,19 @@ static stir_status run(stir_job job, stir_error *error) {
 
 stir_status stir_sum_cauchy(stir_sum *sum, const stir_complex *charges, stir_complex *values,
                             stir_complex *derivatives, stir_error *error) {
-    return run((stir_job){sum, false, (const double *)charges, (double *)values, (double *)derivatives},
+    return run(
+        (stir_job){sum, false, (const double *)charges, (double *)values, (double *)derivatives, STIR_SLOPE},
+        error);
+}
+
+stir_status stir_sum_cauchy_second_derivative(stir_sum *sum, const stir_complex *charges,
+                                              stir_complex *values, stir_complex *second_derivatives,
+                                              stir_error *error) {
+    return run((stir_job){sum, false, (const double *)charges, (double *)values, (double *)second_derivatives,
+                          STIR_SECOND_SLOPE},
                error);
 }
 
 stir_status stir_sum_log(stir_sum *sum, const double *charges, double *values, stir_error *error) {
-    return run((stir_job){sum, true, charges, values, NULL}, error);
+    return run((stir_job){sum, true, charges, values, NULL, STIR_SLOPE}, error);
 }

@@ -37,11 +37,14 @@ warning('off', 'stirflow:notConverged');
 assert(fbie(et, etp, A, gam, n, 5, [], 1e-14, 6), mu, 1e-2);
 warning('error', 'stirflow:notConverged');
 
+on_first = (1:numel(et))' <= n;
+assert(fbie(et, etp, A, on_first, n, 5, [], 1e-14, 100), fbie(et, etp, A, double(on_first), n, 5, [], 1e-14, 100));
+
 refused = @(call, words) assert_raises(call, 'stirflow:badInput', words);
 refused(@() fbie(et, etp, A, gam), 'call it as');
 refused(@() fbie(et, etp, A, gam, 100, 5, [], 1e-14, 100), 'no multiple');
 refused(@() fbie(et, etp(2:end), A, gam, n, 5, [], 1e-14, 100), 'etp must have');
-refused(@() fbie(et, etp, 0 * A, gam, n, 5, [], 1e-14, 100), 'nowhere zero');
+refused(@() fbie(et, etp, 0 * A, gam, n, 5, [], 1e-14, 100), 'nowhere zero, but vanishes at index 1');
 refused(@() fbie(et, etp, A, gam / 0, n, 5, [], 1e-14, 100), 'finite');
 refused(@() fbie(et, etp, A, {gam}, n, 5, [], 1e-14, 100), 'doubles');
 refused(@() fbie(et, etp, A, gam, n, 6, [], 1e-14, 100), 'iprec');

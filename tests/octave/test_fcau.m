@@ -16,9 +16,14 @@ assert(outside([z, 30i]), exact([z, 30i]), 1e-13);
 assert(outside([1, NaN; Inf, 2i]), [exact(1), complex(NaN, NaN); 2 - 1i, exact(2i)], 1e-13);
 assert(size(outside(zeros(1, 0))), [1, 0]);
 
+% Logical and single data are numbers too, and one NaN spoils every value.
+assert(fcau(et, etp, true(3 * n, 1), single(0.5)), 1, 1e-14);
+assert(isnan(fcau(et, etp, [NaN; et(2:end)], [0.1, 0.5])), [true, true]);
+
 refused = @(call, words) assert_raises(call, 'stirflow:badInput', words);
 refused(@() fcau(et, etp, et, z, n), 'call it as');
 refused(@() fcau(et, etp, et(holes), z), 'f must have');
 refused(@() fcau(et, etp, et, z, n, [0, 0]), 'finf');
 refused(@() fcau(et, etp, et, 'z'), 'doubles');
+refused(@() fcau([NaN; et(2:end)], etp, et, z), 'index 1');
 refused(@() fcau([], [], [], z), 'et must have');

@@ -73,3 +73,10 @@ def test_a_forked_process_can_sum_after_its_parent(random_points):
     child.start()
     child.join(60)
     assert child.exitcode == 0
+
+
+@pytest.mark.parametrize("tol", [1e-3, 1e-13])
+def test_second_derivatives_of_one_charge_among_graded_points(tol, random_points):
+    z = random_points(3000) * np.logspace(0, -25, 3000)
+    second = stirflow.CauchySum(z, tol).second_derivative(np.arange(z.size) == 0)
+    assert np.abs(second[1:] * (z[1:] - z[0]) ** 3 / 2 - 1).max() < 30 * tol

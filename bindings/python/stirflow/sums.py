@@ -39,6 +39,12 @@ class CauchySum:
         self._apply("sum_cauchy", complexes(q, "q", self._source_shape), values, derivatives)
         return values, derivatives
 
+    def second_derivative(self, q: ArrayLike) -> Complexes:
+        """The sum over j of 2 q[j] / (target - z[j])^3."""
+        values, second = (np.empty(self._target_shape, np.complex128) for _ in range(2))
+        self._apply("sum_cauchy_second_derivative", complexes(q, "q", self._source_shape), values, second)
+        return second
+
     def log(self, q: ArrayLike) -> Reals:
         """The sum over j of q[j] log |target - z[j]|, for real q."""
         values = np.empty(self._target_shape)
