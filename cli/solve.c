@@ -1,4 +1,5 @@
 /* stirflow solve: the figures of a solve, for people or as JSON. */
+#include "capacity.h"
 #include "command.h"
 
 #include "base/memory.h"
@@ -14,13 +15,16 @@ typedef struct {
     double seconds, energy, error_estimate;
     int64_t order;
     double *added_mass; /* or NULL */
+    cli_capacity capacity;
 } summary;
 
 static stir_status compute(cli_call *call, summary *result) {
     const double start = cli_seconds();
+    if (cli_has(call, "--capacity"))
+        STIR_TRY(cli_find_capacity(call, &result->capacity, &result->error_estimate));
     STIR_TRY(cli_solve(call, &result->flow));
     STIR_TRY(cli_accept(call, stir_flow_kinetic_energy(result->flow, &result->energy, call->error)));
-    result->error_estimate = stir_flow_error_estimate(result->flow);
+    result->error_estimate = larger(result->error_estimate, stir_flow_error_estimate(result->flow));
     if (cli_has(call, "--added-mass")) {
         result->order = 3 * stir_scene_body_count(call->scene);
         result->added_mass = STIR_NEW(double, result->order * result->order);
@@ -45,6 +49,7 @@ static void write_json(FILE *file, const cli_call *call, const summary *result) 
     stir_json_number(&json, "kinetic_energy", result->energy);
     if (result->added_mass)
         stir_json_matrix(&json, "added_mass", result->order, result->order, result->added_mass);
+    cli_capacity_json(&json, call->scene, &result->capacity);
     stir_json_end(&json);
 }
 
@@ -76,6 +81,7 @@ static void write_text(FILE *file, const cli_call *call, const summary *result) 
         (void)fprintf(file, "kinetic energy  %.10g\n", result->energy);
     if (result->added_mass)
         write_added_mass(file, call, result);
+    cli_capacity_text(file, call->scene, &result->capacity);
 }
 
 static bool wants_json(const cli_call *call) {
@@ -103,12 +109,15 @@ static stir_status run(cli_call *call) {
         (wants_json(call) ? write_json : write_text)(file, call, &result);
     stir_flow_free(result.flow);
     free(result.added_mass);
+    free(result.capacity.matrix);
     return status;
 }
 
 static const cli_option options[] = {
     {"--json", NULL, "write the summary as JSON, with every digit"},
     {"--added-mass", NULL, "add the added-mass matrix: x, y and spin for each body in turn"},
+    {"--capacity", NULL,
+     "add the bodies' capacity and its matrix; in the open plane, the logarithmic capacity"},
     CLI_OUTPUT("write to FILE instead of standard output; a .json file implies --json"),
     CLI_TOLERANCE,
     CLI_NODES,
@@ -119,7 +128,7 @@ static const cli_option options[] = {
 const cli_command cli_solve_command = {
     .name = "solve",
     .summary = "solve the flow, and report its accuracy, energy and added mass",
-    .usage = "SCENE [--json] [--added-mass] [OPTIONS]",
+    .usage = "SCENE [--json] [--added-mass] [--capacity] [OPTIONS]",
     .description =
         "Solves the flow and writes a summary: the nodes and iterations that it took, an estimate of its "
         "error, the time, and the fluid's kinetic energy at density 1.",

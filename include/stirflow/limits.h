@@ -12,6 +12,7 @@
 #define STIR_MAX_VORTICES 1000000
 #define STIR_MAX_SHAPE_POINTS 1000000
 #define STIR_MAX_ADDED_MASS_BODIES 2000
+#define STIR_MAX_CAPACITY_BODIES 5000 /* for the matrix */
 
 /* With periods, or a channel, whose images repeat after twice its width: a cell's length over its width; the
  * cells that a square round one body covers; and how many periods away a point may lie. */

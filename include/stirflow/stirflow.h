@@ -3,6 +3,7 @@
 #define STIRFLOW_STIRFLOW_H
 
 #include "stirflow/base.h"
+#include "stirflow/capacity.h"
 #include "stirflow/flow.h"
 #include "stirflow/limits.h"
 #include "stirflow/map.h"

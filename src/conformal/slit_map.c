@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "scene/at_rest.h"
 #include "stirflow/limits.h"
 
 #include <float.h>
@@ -166,8 +167,8 @@ static stir_status make_slit_scene(stir_slit_map *map, stir_error *error) {
 }
 
 stir_status stir_slit_map_finish(stir_slit_map *map, const stir_scene *asked, stir_error *error) {
-    STIR_TRY(stir_shifted_scene(map->domain.scene, map->domain.origin, &map->closed));
-    STIR_TRY(asked ? stir_shifted_scene(asked, 0, &map->slits) : make_slit_scene(map, error));
+    STIR_TRY(stir_scene_at_rest(map->domain.scene, map->domain.origin, &map->closed));
+    STIR_TRY(asked ? stir_scene_at_rest(asked, 0, &map->slits) : make_slit_scene(map, error));
     map->in_closed = stir_locator_create(map->closed);
     map->in_slits = stir_locator_create(map->slits);
     if (!map->in_closed || !map->in_slits)

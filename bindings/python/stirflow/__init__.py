@@ -1,5 +1,6 @@
 """Two-dimensional ideal flow around moving stirrers. Points and vectors are complex numbers, x + iy."""
 from ._library import get as _get
+from .capacities import capacity, capacity_matrix, logarithmic_capacity
 from .errors import AccuracyWarning, Error, FileError, InputError, OutOfMemoryError
 from .flow import Boundary, Flow, added_mass, solve
 from .maps import Ellipse, SlitMap, preimage, slit_map
@@ -14,5 +15,6 @@ __version__: str = _get("version").decode()
 __all__ = [
     "VESSEL", "AccuracyWarning", "Boundary", "CauchySum", "Ellipse", "Error", "FileError", "Flow",
     "InputError", "Mix", "Motion", "OutOfMemoryError", "Picture", "RiemannHilbert", "RiemannHilbertSolution",
-    "Scene", "SlitMap", "added_mass", "cauchy_integral", "preimage", "slit_map", "solve",
+    "Scene", "SlitMap", "added_mass", "capacity", "capacity_matrix", "cauchy_integral",
+    "logarithmic_capacity", "preimage", "slit_map", "solve",
 ]

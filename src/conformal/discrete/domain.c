@@ -3,27 +3,10 @@
 #include "base/memory.h"
 #include "base/status.h"
 #include "geometry/query/parametrisation.h"
+#include "scene/at_rest.h"
 #include "scene/locator.h"
 
 enum { RAYS = 32, HALVINGS = 50 };
-
-stir_status stir_shifted_scene(const stir_scene *scene, cplx shift, stir_scene **shifted) {
-    const stir_placement placement = {-shift, 0, 1};
-    STIR_TRY(stir_scene_create(shifted, NULL));
-    stir_scene *made = *shifted;
-    for (int64_t j = 0; j < scene->body_count; j++) {
-        stir_shape shape;
-        STIR_TRY(stir_shape_place(&scene->bodies[j].shape, placement, &shape));
-        const stir_status status = stir_scene_add_body(made, &shape, scene->bodies[j].name, NULL);
-        stir_shape_clear(&shape);
-        STIR_TRY(status);
-    }
-    made->domain = stir_domain_moved(&scene->domain, shift);
-    if (scene->has_vessel)
-        STIR_TRY(stir_shape_place(&scene->vessel, placement, &made->vessel));
-    made->has_vessel = scene->has_vessel;
-    return STIR_OK;
-}
 
 typedef struct {
     const stir_body *bodies;
@@ -113,7 +96,7 @@ stir_status stir_curve_domain_create(const stir_scene *scene, stir_curve_domain 
     *domain = (stir_curve_domain){.origin = origin_of(scene), .axes = STIR_NEW(cplx, scene->body_count)};
     if (!domain->axes)
         return STIR_NO_MEMORY;
-    STIR_TRY(stir_shifted_scene(scene, -domain->origin, &domain->scene));
+    STIR_TRY(stir_scene_at_rest(scene, -domain->origin, &domain->scene));
     return scene->has_vessel ? place_anchors(domain, error) : STIR_OK;
 }
 

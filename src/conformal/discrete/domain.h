@@ -27,10 +27,6 @@ static inline const stir_shape *stir_curve_domain_shape(const stir_curve_domain 
     return j < domain->scene->body_count ? &domain->scene->bodies[j].shape : &domain->scene->vessel;
 }
 
-/* A scene at rest with the shapes, names and wall of another, all shifted. The caller frees it, even after a
- * failure. */
-stir_status stir_shifted_scene(const stir_scene *scene, cplx shift, stir_scene **shifted);
-
 typedef struct {
     int64_t body; /* -1 if there is none */
     double distance;
