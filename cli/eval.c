@@ -81,18 +81,44 @@ static stir_status read_request(evaluation *job) {
     return table ? stir_points_read(table, &job->table, call->error) : STIR_OK;
 }
 
-static stir_status allocate_batch(stir_samples *batch, int64_t count) {
-    *batch = (stir_samples){count, STIR_NEW(stir_complex, count), STIR_NEW(stir_complex, count),
-                            STIR_NEW(double, count)};
-    return batch->points && batch->velocity && batch->psi ? STIR_OK : STIR_NO_MEMORY;
+static stir_status allocate_batch(evaluation *job, int64_t count) {
+    const bool wanted[STIR_SCALAR_COUNT] = {true, cli_has(job->call, "--potential"), false};
+    stir_samples *batch = &job->batch;
+    *batch = (stir_samples){count, STIR_NEW(stir_complex, count), STIR_NEW(stir_complex, count), {0}};
+    bool ok = batch->points && batch->velocity;
+    for (int k = 0; k < STIR_SCALAR_COUNT; k++) {
+        batch->scalars[k] = wanted[k] ? STIR_NEW(double, count) : NULL;
+        ok = ok && (batch->scalars[k] || !wanted[k]);
+    }
+    return ok ? STIR_OK : STIR_NO_MEMORY;
+}
+
+static stir_status sample_points(const evaluation *job) {
+    const stir_samples *batch = &job->batch;
+    stir_error *error = job->call->error;
+    if (batch->scalars[STIR_PHI])
+        STIR_TRY(
+            stir_flow_potential(job->flow, batch->count, batch->points, batch->scalars[STIR_PHI], error));
+    return stir_flow_evaluate(job->flow, batch->count, batch->points, batch->velocity,
+                              batch->scalars[STIR_PSI], error);
+}
+
+static stir_status sample_boundary(const evaluation *job, int64_t body) {
+    const stir_samples *batch = &job->batch;
+    stir_error *error = job->call->error;
+    if (batch->scalars[STIR_PHI])
+        STIR_TRY(
+            stir_flow_boundary_potential(job->flow, body, batch->count, batch->scalars[STIR_PHI], error));
+    return stir_flow_boundary(job->flow, body, batch->count, batch->points, batch->velocity,
+                              batch->scalars[STIR_PSI], error);
 }
 
 /* A table goes out as a grid's CSV does. */
 static stir_status write_field(evaluation *job) {
     const int64_t total = job->table.items ? job->table.count : job->grid.nx * job->grid.ny;
     stir_samples *batch = &job->batch;
-    STIR_TRY(allocate_batch(batch, min_count(total, BATCH_POINTS)));
-    STIR_TRY(stir_grid_begin(&job->grid, job->file, &job->writer));
+    STIR_TRY(allocate_batch(job, min_count(total, BATCH_POINTS)));
+    STIR_TRY(stir_grid_begin(&job->grid, batch, job->file, &job->writer));
     for (int64_t first = 0; first < total; first += BATCH_POINTS) {
         cli_progress("evaluating", (double)first / (double)total);
         batch->count = min_count(total - first, BATCH_POINTS);
@@ -100,8 +126,7 @@ static stir_status write_field(evaluation *job) {
             memcpy(batch->points, job->table.items + first, (size_t)batch->count * sizeof *batch->points);
         else
             stir_grid_points(&job->grid, first, batch->count, batch->points);
-        STIR_TRY(stir_flow_evaluate(job->flow, batch->count, batch->points, batch->velocity, batch->psi,
-                                    job->call->error));
+        STIR_TRY(sample_points(job));
         if (job->file == stdout)
             cli_clear_progress();
         STIR_TRY(stir_grid_add(&job->writer, batch));
@@ -111,8 +136,7 @@ static stir_status write_field(evaluation *job) {
 
 static stir_status write_boundary(evaluation *job, int64_t body) {
     const stir_samples *batch = &job->batch;
-    STIR_TRY(stir_flow_boundary(job->flow, body, batch->count, batch->points, batch->velocity, batch->psi,
-                                job->call->error));
+    STIR_TRY(sample_boundary(job, body));
     char *lead = stir_csv_body_lead(body, body == STIR_VESSEL ? "vessel"
                                                               : stir_scene_body_name(job->call->scene, body));
     if (job->file == stdout)
@@ -124,8 +148,9 @@ static stir_status write_boundary(evaluation *job, int64_t body) {
 
 static stir_status write_boundaries(evaluation *job) {
     const stir_scene *scene = job->call->scene;
-    STIR_TRY(allocate_batch(&job->batch, job->boundary_points));
-    (void)fputs("body,name," STIR_SAMPLES_HEADER, job->file);
+    STIR_TRY(allocate_batch(job, job->boundary_points));
+    (void)fputs("body,name,", job->file);
+    stir_csv_write_header(job->file, &job->batch);
     for (int64_t body = 0; body < scene->body_count; body++) {
         cli_progress("evaluating", (double)body / (double)scene->body_count);
         STIR_TRY(write_boundary(job, body));
@@ -146,8 +171,9 @@ static stir_status run(cli_call *call) {
     free(job.table.items);
     free(job.batch.points);
     free(job.batch.velocity);
-    free(job.batch.psi);
-    free(job.writer.held_psi);
+    for (int k = 0; k < STIR_SCALAR_COUNT; k++)
+        free(job.batch.scalars[k]);
+    free(job.writer.held);
     return status;
 }
 
@@ -155,6 +181,7 @@ static const cli_option options[] = {
     {"--grid", "NXxNY", "evaluate on a regular grid of NX by NY points"},
     CLI_WINDOW,
     {"--boundary", "N", "evaluate at N points along each body and the vessel"},
+    {"--potential", NULL, "add the column phi, the velocity potential"},
     CLI_OUTPUT("write to FILE instead of standard output; a grid may be .csv, .npy or .vti"),
     CLI_TOLERANCE,
     CLI_NODES,

@@ -18,7 +18,8 @@ STIR_API stir_status stir_solve(const stir_scene *scene, const stir_settings *se
 STIR_API void stir_flow_free(stir_flow *flow);
 
 /* The velocity u + iv and the stream function at each point; either output may be NULL. Both are NaN outside
- * the fluid, exactly on a slit and at a vortex. psi has one arbitrary constant. */
+ * the fluid, exactly on a slit and at a vortex or source. psi has one arbitrary constant, and jumps by a
+ * source's flux across the ray from it toward -x. */
 STIR_API stir_status stir_flow_evaluate(const stir_flow *flow, int64_t count, const stir_complex *points,
                                         stir_complex *velocity, double *psi, stir_error *error);
 
@@ -29,13 +30,20 @@ STIR_API stir_status stir_flow_boundary(const stir_flow *flow, int64_t body, int
                                         stir_complex *points, stir_complex *velocity, double *psi,
                                         stir_error *error);
 
+/* The potential phi, at such points. It has one arbitrary constant, and jumps by a circulation across a cut
+ * that runs from its vortex or body toward -x. */
+STIR_API stir_status stir_flow_potential(const stir_flow *flow, int64_t count, const stir_complex *points,
+                                         double *phi, stir_error *error);
+STIR_API stir_status stir_flow_boundary_potential(const stir_flow *flow, int64_t body, int64_t count,
+                                                  double *phi, stir_error *error);
+
 STIR_API int64_t stir_flow_nodes(const stir_flow *flow);
 /* GMRES steps over all refinements. */
 STIR_API int64_t stir_flow_iterations(const stir_flow *flow);
 /* Of the velocity, over the larger of the local speed and the scene's driving speed. */
 STIR_API double stir_flow_error_estimate(const stir_flow *flow);
 
-/* At density 1; INFINITY with a stream, a point vortex, or a net circulation in the open plane. */
+/* INFINITY with a stream, a point vortex, a source, or a net circulation in the open plane. */
 STIR_API stir_status stir_flow_kinetic_energy(const stir_flow *flow, double *energy, stir_error *error);
 
 /* Fills the symmetric matrix of order 3 * bodies: x, y and spin about the pivot for each body in turn.

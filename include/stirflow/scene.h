@@ -55,6 +55,11 @@ STIR_API stir_status stir_scene_set_periods(stir_scene *scene, int64_t count, co
 STIR_API stir_status stir_scene_set_stream(stir_scene *scene, stir_complex velocity, stir_error *error);
 STIR_API stir_status stir_scene_add_vortex(stir_scene *scene, stir_complex position, double circulation,
                                            stir_error *error);
+/* w = flux log(z - position) / (2 pi), so a sink has a negative flux. In a vessel the fluxes add up to 0. */
+STIR_API stir_status stir_scene_add_source(stir_scene *scene, stir_complex position, double flux,
+                                           stir_error *error);
+/* 1 by default. It scales energy, added mass, pressure and loads. */
+STIR_API stir_status stir_scene_set_density(stir_scene *scene, double density, stir_error *error);
 
 STIR_API stir_status stir_scene_set_motion(stir_scene *scene, int64_t body, stir_complex velocity,
                                            double angular_velocity, stir_error *error);
@@ -71,8 +76,8 @@ STIR_API stir_status stir_scene_add_shift(stir_scene *scene, int64_t body, doubl
 STIR_API stir_status stir_scene_add_orbit(stir_scene *scene, int64_t body, double duration,
                                           stir_complex center, double angle, double turn, stir_error *error);
 
-/* Refuses, by name, bodies that overlap, touch, nest or leave the fluid, and vortices outside it. Solving
- * does this too. */
+/* Refuses, by name, bodies that overlap, touch, nest or leave the fluid, and vortices or sources outside it.
+ * Solving does this too. */
 STIR_API stir_status stir_scene_check(const stir_scene *scene, stir_error *error);
 
 STIR_API int64_t stir_scene_body_count(const stir_scene *scene);
@@ -85,6 +90,8 @@ STIR_API stir_status stir_scene_motion(const stir_scene *scene, int64_t body, st
                                        stir_complex *velocity, double *angular_velocity, stir_error *error);
 /* Writes up to capacity of the vortices' positions, and returns how many there are. */
 STIR_API int64_t stir_scene_vortices(const stir_scene *scene, int64_t capacity, stir_complex *positions);
+/* The same for the sources. */
+STIR_API int64_t stir_scene_sources(const stir_scene *scene, int64_t capacity, stir_complex *positions);
 
 /* Writes up to capacity points of a closed polyline along a body or STIR_VESSEL, fine enough to draw, and
  * returns how many it has in all: 0 if there is no such boundary, 2 for a slit. */

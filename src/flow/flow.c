@@ -21,11 +21,11 @@ static stir_status solve_directly(stir_flow *flow, stir_settings settings, stir_
     return status;
 }
 
-static stir_box_tree *vortex_tree(const stir_scene *scene) {
-    stir_box *boxes = STIR_NEW(stir_box, scene->vortex_count);
-    for (int64_t k = 0; boxes && k < scene->vortex_count; k++)
-        boxes[k] = stir_box_around(scene->vortices[k].position, 0);
-    stir_box_tree *tree = boxes ? stir_box_tree_create(scene->vortex_count, boxes) : NULL;
+static stir_box_tree *singularity_tree(const stir_scene *scene) {
+    stir_box *boxes = STIR_NEW(stir_box, stir_singularity_count(scene));
+    for (int64_t k = 0; boxes && k < stir_singularity_count(scene); k++)
+        boxes[k] = stir_box_around(stir_singularity_at(scene, k).position, 0);
+    stir_box_tree *tree = boxes ? stir_box_tree_create(stir_singularity_count(scene), boxes) : NULL;
     free(boxes);
     return tree;
 }
@@ -34,9 +34,11 @@ static stir_status solve(stir_flow *flow, const stir_scene *scene, stir_settings
                          stir_error *error) {
     STIR_TRY(stir_scene_copy(scene, &flow->scene));
     flow->locator = stir_locator_create(flow->scene);
-    flow->vortices = scene->vortex_count > 0 ? vortex_tree(scene) : NULL;
-    if (!flow->locator || (scene->vortex_count > 0 && !flow->vortices))
+    flow->singularities = stir_singularity_count(scene) > 0 ? singularity_tree(scene) : NULL;
+    if (!flow->locator || (stir_singularity_count(scene) > 0 && !flow->singularities))
         return STIR_NO_MEMORY;
+    if (settings.slit_method == STIR_SLITS_PREIMAGE && stir_has_flux(scene))
+        return STIR_REFUSE(error, "the preimage method for slits does not take sources: use the direct one");
     if (settings.slit_method == STIR_SLITS_PREIMAGE)
         return stir_preimage_flow_solve(flow->scene, &settings, &flow->preimage, &flow->summary, error);
     return solve_directly(flow, settings, error);
@@ -66,7 +68,7 @@ void stir_flow_free(stir_flow *flow) {
     stir_field_free(flow->field);
     stir_solve_cache_free(flow->cache);
     stir_locator_free(flow->locator);
-    stir_box_tree_free(flow->vortices);
+    stir_box_tree_free(flow->singularities);
     stir_scene_free(flow->scene);
     free(flow);
 }
@@ -89,7 +91,8 @@ stir_status stir_flow_kinetic_energy(const stir_flow *flow, double *energy, stir
     *energy = INFINITY;
     if (!stir_energy_is_finite(flow->scene))
         return STIR_OK;
-    return stir_explained(flow->preimage ? stir_preimage_flow_energy(flow->preimage, energy)
-                                         : stir_field_energy(flow->field, flow->scene, energy),
-                          error);
+    const stir_status status = flow->preimage ? stir_preimage_flow_energy(flow->preimage, energy)
+                                              : stir_field_energy(flow->field, flow->scene, energy);
+    *energy *= flow->scene->density;
+    return stir_explained(status, error);
 }

@@ -1,20 +1,13 @@
-/* A flow's values at the caller's points, and along a boundary. */
+#include "flow/values.h"
+
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/status.h"
 #include "boundary/meshing/surroundings.h"
 #include "flow/field/evaluate.h"
-#include "flow/flow.h"
 #include "stirflow/limits.h"
 
 #include <inttypes.h>
-
-static stir_status evaluate_in_fluid(const stir_flow *flow, int64_t count, const cplx *points, cplx *velocity,
-                                     double *psi) {
-    if (flow->preimage)
-        return stir_preimage_flow_evaluate(flow->preimage, count, points, velocity, psi);
-    return stir_field_evaluate(flow->field, (stir_targets){count, NULL, points}, velocity, psi);
-}
 
 static stir_status check_count(const stir_flow *flow, int64_t count, stir_error *error) {
     if (!flow)
@@ -35,14 +28,14 @@ static stir_status check_points(int64_t count, const cplx *points, stir_error *e
     return STIR_OK;
 }
 
-static bool has_no_circulation(void *context, int64_t vortex) {
-    return ((const stir_scene *)context)->vortices[vortex].circulation == 0;
+static bool has_no_charge(void *context, int64_t singularity) {
+    return stir_singularity_at(context, singularity).charge == 0;
 }
 
 static bool has_values(const stir_flow *flow, cplx z) {
     return stir_in_fluid(flow->locator, z) &&
-           (!flow->vortices ||
-            stir_box_tree_visit(flow->vortices, stir_box_around(z, 0), has_no_circulation, flow->scene));
+           (!flow->singularities ||
+            stir_box_tree_visit(flow->singularities, stir_box_around(z, 0), has_no_charge, flow->scene));
 }
 
 typedef struct {
@@ -59,18 +52,18 @@ static void locate(void *context, int64_t begin, int64_t end, int thread) {
 }
 
 /* The values of the points in the fluid stand at the front; this spreads them to their own places. */
-static void spread(int64_t count, const bool *in_fluid, int64_t kept, cplx *velocity, double *psi) {
+static void spread(int64_t count, const bool *in_fluid, int64_t kept, cplx *vectors, double *scalars) {
     for (int64_t i = count - 1; i >= 0; i--) {
         kept -= in_fluid[i];
-        if (velocity)
-            velocity[i] = in_fluid[i] ? velocity[kept] : complex_of(NAN, NAN);
-        if (psi)
-            psi[i] = in_fluid[i] ? psi[kept] : NAN;
+        if (vectors)
+            vectors[i] = in_fluid[i] ? vectors[kept] : complex_of(NAN, NAN);
+        if (scalars)
+            scalars[i] = in_fluid[i] ? scalars[kept] : NAN;
     }
 }
 
-stir_status stir_flow_evaluate(const stir_flow *flow, int64_t count, const stir_complex *points,
-                               stir_complex *velocity, double *psi, stir_error *error) {
+stir_status stir_flow_at_points(const stir_flow *flow, stir_quantity quantity, int64_t count,
+                                const stir_complex *points, stir_error *error) {
     const cplx *all = (const cplx *)points;
     STIR_TRY(check_count(flow, count, error));
     STIR_TRY(check_points(count, all, error));
@@ -83,9 +76,9 @@ stir_status stir_flow_evaluate(const stir_flow *flow, int64_t count, const stir_
         for (int64_t i = 0; i < count; i++)
             if (in_fluid[i])
                 kept[kept_count++] = all[i];
-        status = evaluate_in_fluid(flow, kept_count, kept, (cplx *)velocity, psi);
+        status = quantity.evaluate(quantity.context, kept_count, kept, quantity.vectors, quantity.scalars);
         if (status == STIR_OK)
-            spread(count, in_fluid, kept_count, (cplx *)velocity, psi);
+            spread(count, in_fluid, kept_count, quantity.vectors, quantity.scalars);
     }
     free(in_fluid);
     free(kept);
@@ -100,8 +93,8 @@ static cplx boundary_point(const stir_shape *shape, int64_t index, int64_t count
     return shape->is_open && off_face ? z + copysign(shape->rounding, sin(t)) * times_i(shape->axis) : z;
 }
 
-stir_status stir_flow_boundary(const stir_flow *flow, int64_t body, int64_t count, stir_complex *points,
-                               stir_complex *velocity, double *psi, stir_error *error) {
+stir_status stir_flow_along(const stir_flow *flow, stir_quantity quantity, int64_t body, int64_t count,
+                            stir_complex *points, stir_error *error) {
     STIR_TRY(check_count(flow, count, error));
     if (body == STIR_VESSEL ? !flow->scene->has_vessel : body < 0 || body >= flow->scene->body_count)
         return STIR_REFUSE(error, "the scene has no boundary %" PRId64, body);
@@ -114,7 +107,54 @@ stir_status stir_flow_boundary(const stir_flow *flow, int64_t body, int64_t coun
         if (points)
             points[i] = to_public(boundary_point(shape, i, count, false));
     }
-    const stir_status status = evaluate_in_fluid(flow, count, targets, (cplx *)velocity, psi);
+    const stir_status status =
+        quantity.evaluate(quantity.context, count, targets, quantity.vectors, quantity.scalars);
     free(targets);
     return stir_explained(status, error);
+}
+
+static stir_status velocity_and_psi(const void *context, int64_t count, const cplx *points, cplx *velocity,
+                                    double *psi) {
+    const stir_flow *flow = context;
+    if (flow->preimage)
+        return stir_preimage_flow_evaluate(flow->preimage, count, points, velocity, psi);
+    return stir_field_evaluate(flow->field, (stir_targets){count, NULL, points}, velocity, psi);
+}
+
+stir_status stir_flow_evaluate(const stir_flow *flow, int64_t count, const stir_complex *points,
+                               stir_complex *velocity, double *psi, stir_error *error) {
+    return stir_flow_at_points(flow, (stir_quantity){velocity_and_psi, flow, (cplx *)velocity, psi}, count,
+                               points, error);
+}
+
+stir_status stir_flow_boundary(const stir_flow *flow, int64_t body, int64_t count, stir_complex *points,
+                               stir_complex *velocity, double *psi, stir_error *error) {
+    return stir_flow_along(flow, (stir_quantity){velocity_and_psi, flow, (cplx *)velocity, psi}, body, count,
+                           points, error);
+}
+
+static stir_status velocity_and_phi(const void *context, int64_t count, const cplx *points, cplx *velocity,
+                                    double *phi) {
+    return stir_field_sum(((const stir_flow *)context)->field, (stir_targets){count, NULL, points},
+                          (stir_field_request){.velocity = velocity, .phi = phi});
+}
+
+stir_status stir_check_direct(const stir_flow *flow, const char *wanted, stir_error *error) {
+    if (flow && flow->preimage)
+        return STIR_REFUSE(error, "the preimage method for slits gives no %s: use the direct one", wanted);
+    return STIR_OK;
+}
+
+stir_status stir_flow_potential(const stir_flow *flow, int64_t count, const stir_complex *points, double *phi,
+                                stir_error *error) {
+    STIR_TRY(stir_check_direct(flow, "potential", error));
+    return stir_flow_at_points(flow, (stir_quantity){velocity_and_phi, flow, NULL, phi}, count, points,
+                               error);
+}
+
+stir_status stir_flow_boundary_potential(const stir_flow *flow, int64_t body, int64_t count, double *phi,
+                                         stir_error *error) {
+    STIR_TRY(stir_check_direct(flow, "potential", error));
+    return stir_flow_along(flow, (stir_quantity){velocity_and_phi, flow, NULL, phi}, body, count, NULL,
+                           error);
 }

@@ -79,7 +79,7 @@ static stir_status check_pair(const stir_scene *scene, int64_t first, int64_t se
 typedef struct {
     const stir_scene *scene;
     stir_error *error;
-    int64_t vortex;
+    int64_t singularity;
 } inspection;
 
 static stir_status outcome(const stir_search *search) {
@@ -93,43 +93,45 @@ static void visit_bodies(stir_search *search, int64_t index, int64_t other) {
         search->reach = -1;
 }
 
-static stir_status refuse_vortex(const inspection *inspect, const char *place, const char *boundary) {
-    const cplx z = inspect->scene->vortices[inspect->vortex].position;
-    return STIR_REFUSE(inspect->error,
-                       "vortex %" PRId64 " at (%.15g, %.15g) lies %s %s: it must be in the fluid",
-                       inspect->vortex, creal(z), cimag(z), place, boundary);
+static stir_status refuse_singularity(const inspection *inspect, const char *place, const char *boundary) {
+    const cplx z = stir_singularity_at(inspect->scene, inspect->singularity).position;
+    const stir_scene *scene = inspect->scene;
+    const int64_t source = inspect->singularity - scene->vortex_count;
+    return STIR_REFUSE(inspect->error, "%s %" PRId64 " at (%.15g, %.15g) lies %s %s: it must be in the fluid",
+                       source < 0 ? "vortex" : "source", source < 0 ? inspect->singularity : source, creal(z),
+                       cimag(z), place, boundary);
 }
 
-static void visit_body_at_vortex(stir_search *search, int64_t body, int64_t other) {
+static void visit_body_at_singularity(stir_search *search, int64_t body, int64_t other) {
     (void)other;
     const inspection *inspect = search->context;
     const stir_scene *scene = inspect->scene;
-    const stir_side side =
-        stir_shape_side(&scene->bodies[body].shape, scene->vortices[inspect->vortex].position);
+    const stir_side side = stir_shape_side(&scene->bodies[body].shape,
+                                           stir_singularity_at(scene, inspect->singularity).position);
     if (side == STIR_OUTSIDE)
         return;
-    refuse_vortex(inspect, side == STIR_INSIDE ? "inside" : "on", stir_scene_label(scene, body).text);
+    refuse_singularity(inspect, side == STIR_INSIDE ? "inside" : "on", stir_scene_label(scene, body).text);
     search->reach = -1;
 }
 
-static stir_status check_vortex(inspection inspect, const stir_box_tree *bodies) {
+static stir_status check_singularity(inspection inspect, const stir_box_tree *bodies) {
     const stir_scene *scene = inspect.scene;
-    const cplx z = scene->vortices[inspect.vortex].position;
+    const cplx z = stir_singularity_at(scene, inspect.singularity).position;
     const stir_side side = scene->has_vessel ? stir_shape_side(&scene->vessel, z) : STIR_INSIDE;
     if (side != STIR_INSIDE)
-        return refuse_vortex(&inspect, side == STIR_OUTSIDE ? "outside" : "on", "the vessel");
+        return refuse_singularity(&inspect, side == STIR_OUTSIDE ? "outside" : "on", "the vessel");
     for (int k = 0; k < scene->domain.wall_count; k++) {
         const stir_wall wall = scene->domain.walls[k];
         const double height = stir_wall_height(wall, z);
         const double rounding = larger(4 * DBL_EPSILON * fabs(wall.y), 1 / STIR_MAX_MAGNITUDE);
         if (height <= rounding)
-            return refuse_vortex(&inspect,
-                                 height >= -rounding ? "on"
-                                 : wall.up > 0       ? "under"
-                                                     : "over",
-                                 "the wall");
+            return refuse_singularity(&inspect,
+                                      height >= -rounding ? "on"
+                                      : wall.up > 0       ? "under"
+                                                          : "over",
+                                      "the wall");
     }
-    stir_search search = {0, visit_body_at_vortex, &inspect};
+    stir_search search = {0, visit_body_at_singularity, &inspect};
     stir_box_tree_near_point(bodies, z, &search);
     return outcome(&search);
 }
@@ -140,8 +142,8 @@ static stir_status check_against_bodies(const stir_scene *scene, const stir_box_
     stir_search search = {0, visit_bodies, &inspect};
     stir_box_tree_near_pairs(bodies, bodies, &search);
     STIR_TRY(outcome(&search));
-    for (; inspect.vortex < scene->vortex_count; inspect.vortex++)
-        STIR_TRY(check_vortex(inspect, bodies));
+    for (; inspect.singularity < stir_singularity_count(scene); inspect.singularity++)
+        STIR_TRY(check_singularity(inspect, bodies));
     return STIR_OK;
 }
 

@@ -62,6 +62,20 @@ static stir_status check_circulation(const stir_scene *scene, stir_error *error)
         net);
 }
 
+static stir_status check_flux(const stir_scene *scene, stir_error *error) {
+    double net = 0, gross = 0;
+    for (int64_t k = 0; k < scene->source_count; k++) {
+        net += scene->sources[k].flux;
+        gross += fabs(scene->sources[k].flux);
+    }
+    const bool is_closed = scene->has_vessel || stir_image_periods(&scene->domain).count > 1;
+    if (!is_closed || fabs(net) <= BALANCE * gross)
+        return STIR_OK;
+    return STIR_REFUSE(error,
+                       "the sources' fluxes add up to %g, but no fluid can leave %s: make them add up to 0",
+                       net, scene->has_vessel ? "the vessel" : "the cell");
+}
+
 /* The work grows with the copies that can lie near a point. */
 static stir_status check_extents(const stir_scene *scene, const stir_periods *images, stir_error *error) {
     for (int64_t body = 0; body < scene->body_count; body++) {
@@ -75,7 +89,7 @@ static stir_status check_extents(const stir_scene *scene, const stir_periods *im
                 cells, STIR_MAX_BODY_CELLS);
     }
     const stir_box bounds = stir_scene_bounds(scene);
-    if (scene->body_count + scene->vortex_count > 0 &&
+    if (scene->body_count + stir_singularity_count(scene) > 0 &&
         stir_box_scale(bounds) > STIR_MAX_CELL_NUMBER * magnitude(images->vectors[0]))
         return STIR_REFUSE(error, "the scene reaches more than the limit of %g %s from the origin",
                            STIR_MAX_CELL_NUMBER,
@@ -84,6 +98,7 @@ static stir_status check_extents(const stir_scene *scene, const stir_periods *im
 }
 
 stir_status stir_check_domain(const stir_scene *scene, stir_error *error) {
+    STIR_TRY(check_flux(scene, error));
     if (scene->has_vessel)
         return check_vessel(scene, error);
     if (scene->domain.wall_count > 0)

@@ -13,6 +13,8 @@ stir_status stir_scene_create(stir_scene **scene, stir_error *error) {
     if (!scene)
         return STIR_REFUSE(error, "the place for the new scene is NULL");
     *scene = STIR_ZEROS(stir_scene, 1);
+    if (*scene)
+        (*scene)->density = 1;
     return stir_explained(*scene ? STIR_OK : STIR_NO_MEMORY, error);
 }
 
@@ -29,6 +31,7 @@ void stir_scene_free(stir_scene *scene) {
         clear_body(scene->bodies + i);
     free(scene->bodies);
     free(scene->vortices);
+    free(scene->sources);
     stir_shape_clear(&scene->vessel);
     stir_strings_clear(&scene->origin.files);
     stir_strings_clear(&scene->origin.notes);
@@ -112,9 +115,13 @@ stir_status stir_scene_add_vortex(stir_scene *scene, stir_complex position, doub
 
 static stir_status copy_parts(const stir_scene *scene, stir_scene *copy) {
     copy->vortices = stir_duplicate(scene->vortices, scene->vortex_count, sizeof(stir_vortex));
-    if (!copy->vortices || !STIR_RESERVE(copy->bodies, copy->body_capacity, scene->body_count))
+    copy->sources = stir_duplicate(scene->sources, scene->source_count, sizeof(stir_source));
+    if (!copy->vortices || !copy->sources ||
+        !STIR_RESERVE(copy->bodies, copy->body_capacity, scene->body_count))
         return STIR_NO_MEMORY;
     copy->vortex_count = copy->vortex_capacity = scene->vortex_count;
+    copy->source_count = copy->source_capacity = scene->source_count;
+    copy->density = scene->density;
     for (int64_t i = 0; i < scene->body_count; i++)
         STIR_TRY(append_body(copy, scene->bodies[i], &scene->bodies[i].shape, scene->bodies[i].name));
     copy->domain = scene->domain;
@@ -160,8 +167,8 @@ stir_box stir_scene_bounds(const stir_scene *scene) {
         scene->has_vessel ? scene->vessel.bounds : (stir_box){INFINITY, INFINITY, -INFINITY, -INFINITY};
     for (int64_t i = 0; i < scene->body_count; i++)
         bounds = stir_box_union(bounds, scene->bodies[i].shape.bounds);
-    for (int64_t i = 0; i < scene->vortex_count; i++)
-        bounds = stir_box_union(bounds, stir_box_around(scene->vortices[i].position, 0));
+    for (int64_t i = 0; i < stir_singularity_count(scene); i++)
+        bounds = stir_box_union(bounds, stir_box_around(stir_singularity_at(scene, i).position, 0));
     if (bounds.x0 <= bounds.x1)
         return bounds;
     return stir_box_around(stir_domain_origin(&scene->domain, 0) + 0.5 * I * scene->domain.wall_count, 0.5);

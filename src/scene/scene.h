@@ -32,6 +32,12 @@ typedef struct {
     double circulation;
 } stir_vortex;
 
+/* A sink has a negative flux. */
+typedef struct {
+    cplx position;
+    double flux;
+} stir_source;
+
 /* What a reader has to tell about a scene. A copy of the scene does not keep it. */
 typedef struct {
     stir_strings files; /* the paths of its outlines */
@@ -41,7 +47,7 @@ typedef struct {
 /* What each part of an unfolded scene is a copy of; see unfolded.h. */
 typedef struct {
     bool is_unfolded;
-    stir_copy_list bodies, vortices;
+    stir_copy_list bodies, vortices, sources;
 } stir_scene_copies;
 
 struct stir_scene {
@@ -49,6 +55,9 @@ struct stir_scene {
     int64_t body_count, body_capacity;
     stir_vortex *vortices;
     int64_t vortex_count, vortex_capacity;
+    stir_source *sources;
+    int64_t source_count, source_capacity;
+    double density;
     stir_domain domain;
     bool has_vessel;
     stir_shape vessel;
@@ -62,7 +71,27 @@ stir_status stir_scene_take_body(stir_scene *scene, stir_shape *shape, const cha
 
 stir_status stir_scene_copy(const stir_scene *scene, stir_scene **copy);
 
-/* Around the vessel, bodies and vortices; a unit box, above any wall, for a scene with none. */
+/* A vortex or a source, with w = charge log(z - position). The vortices are numbered first. */
+typedef struct {
+    cplx position, charge;
+} stir_singularity;
+
+static inline int64_t stir_singularity_count(const stir_scene *scene) {
+    return scene->vortex_count + scene->source_count;
+}
+
+static inline stir_singularity stir_singularity_at(const stir_scene *scene, int64_t k) {
+    if (k < scene->vortex_count)
+        return (stir_singularity){scene->vortices[k].position,
+                                  complex_of(0, -scene->vortices[k].circulation / (2 * STIR_PI))};
+    const stir_source *source = &scene->sources[k - scene->vortex_count];
+    return (stir_singularity){source->position, source->flux / (2 * STIR_PI)};
+}
+
+/* Whether any source or sink acts. */
+bool stir_has_flux(const stir_scene *scene);
+
+/* Around the vessel, bodies, vortices and sources; a unit box, above any wall, for a scene with none. */
 stir_box stir_scene_bounds(const stir_scene *scene);
 
 /* A tree of strips with an item for each body; NULL when memory runs out. */

@@ -10,7 +10,7 @@ typedef struct {
     stir_copy_list *copies;
 } parts;
 
-enum { KINDS = 2 };
+enum { KINDS = 3 };
 
 static stir_strip body_strip(const stir_scene *scene, int64_t body) {
     return scene->bodies[body].shape.strip;
@@ -20,9 +20,14 @@ static stir_strip vortex_strip(const stir_scene *scene, int64_t vortex) {
     return (stir_strip){scene->vortices[vortex].position, 1, 0, 0};
 }
 
+static stir_strip source_strip(const stir_scene *scene, int64_t source) {
+    return (stir_strip){scene->sources[source].position, 1, 0, 0};
+}
+
 static void list_kinds(const stir_scene *scene, stir_scene *unfolded, parts kinds[KINDS]) {
     kinds[0] = (parts){scene->body_count, body_strip, &unfolded->copies.bodies};
     kinds[1] = (parts){scene->vortex_count, vortex_strip, &unfolded->copies.vortices};
+    kinds[2] = (parts){scene->source_count, source_strip, &unfolded->copies.sources};
 }
 
 /* Adds each part's copy in the cell about the middle, and grows the turned box to hold it. */
@@ -72,12 +77,19 @@ static stir_status place_bodies(const stir_scene *scene, stir_scene *unfolded) {
 static stir_status place(const stir_scene *scene, stir_scene *unfolded) {
     unfolded->bodies = STIR_NEW(stir_body, unfolded->copies.bodies.count);
     unfolded->vortices = STIR_NEW(stir_vortex, unfolded->copies.vortices.count);
-    if (!unfolded->bodies || !unfolded->vortices)
+    unfolded->sources = STIR_NEW(stir_source, unfolded->copies.sources.count);
+    if (!unfolded->bodies || !unfolded->vortices || !unfolded->sources)
         return STIR_NO_MEMORY;
     for (; unfolded->vortex_count < unfolded->copies.vortices.count; unfolded->vortex_count++) {
         const stir_copy copy = unfolded->copies.vortices.items[unfolded->vortex_count];
         unfolded->vortices[unfolded->vortex_count] = scene->vortices[copy.item];
         unfolded->vortices[unfolded->vortex_count].position +=
+            stir_cell_shift(&scene->domain.periods, copy.cell);
+    }
+    for (; unfolded->source_count < unfolded->copies.sources.count; unfolded->source_count++) {
+        const stir_copy copy = unfolded->copies.sources.items[unfolded->source_count];
+        unfolded->sources[unfolded->source_count] = scene->sources[copy.item];
+        unfolded->sources[unfolded->source_count].position +=
             stir_cell_shift(&scene->domain.periods, copy.cell);
     }
     return place_bodies(scene, unfolded);
@@ -92,7 +104,8 @@ static bool begin(const stir_scene *scene, stir_scene *unfolded) {
     unfolded->domain.periods = (stir_periods){0};
     unfolded->bodies = NULL;
     unfolded->vortices = NULL;
-    unfolded->body_count = unfolded->vortex_count = 0;
+    unfolded->sources = NULL;
+    unfolded->body_count = unfolded->vortex_count = unfolded->source_count = 0;
     return true;
 }
 
@@ -132,8 +145,10 @@ void stir_unfolded_clear(stir_scene *unfolded) {
     if (unfolded->copies.is_unfolded) {
         free(unfolded->bodies);
         free(unfolded->vortices);
+        free(unfolded->sources);
     }
     free(unfolded->copies.bodies.items);
     free(unfolded->copies.vortices.items);
+    free(unfolded->copies.sources.items);
     *unfolded = (stir_scene){0};
 }

@@ -1,5 +1,5 @@
-/* A scene with the copies of its bodies and vortices written out, for code that knows nothing of periods.
- * It has none, and borrows from the original, which must outlast it. */
+/* A scene with the copies of its bodies, vortices and sources written out, for code that knows nothing of
+ * periods. It has none, and borrows from the original, which must outlast it. */
 #ifndef STIR_SCENE_UNFOLDED_H
 #define STIR_SCENE_UNFOLDED_H
 

@@ -28,5 +28,7 @@ stir_box stir_series_zone(const stir_boundary *boundary, int64_t patch);
 bool stir_series_is_close(const stir_boundary *boundary, int64_t patch, cplx z, bool solving);
 void stir_series_evaluate(const stir_boundary *boundary, int64_t patch, int64_t count,
                           const stir_fine_point *fine_points, cplx *velocities, cplx *potentials);
+/* The term of phi that the circulation gives. Its cut runs toward -x. */
+double stir_series_angle_term(const stir_boundary *boundary, stir_fine_point fine_point);
 
 #endif

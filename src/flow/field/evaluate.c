@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/status.h"
+#include "flow/field/angles.h"
 #include "flow/field/batch.h"
 #include "fmm/sum.h"
 
@@ -26,7 +27,7 @@ typedef struct {
 } chunk;
 
 static bool wants_potential(const chunk *part) {
-    return part->request.potential || part->request.psi;
+    return part->request.potential || part->request.phi || part->request.psi;
 }
 
 /* The sums at a batch of the chunk's targets, or at their mirror images. */
@@ -72,6 +73,8 @@ static void evaluate_batch(const chunk *part, int64_t first) {
         out->velocity[place + i] = conj(sums.velocity[i]) + field->stream;
     for (int64_t i = 0; i < count && out->potential; i++)
         out->potential[place + i] = sums.potential[i];
+    for (int64_t i = 0; i < count && out->phi; i++)
+        out->phi[place + i] = creal(sums.potential[i]);
     for (int64_t i = 0; i < count && out->psi; i++)
         out->psi[place + i] = cimag(sums.potential[i]);
 }
@@ -162,7 +165,7 @@ cplx stir_mean_slope(const stir_field *field, const cplx *dipoles) {
 }
 
 stir_status stir_field_sum(const stir_field *field, stir_targets targets, stir_field_request request) {
-    const bool wanted = request.velocity || request.potential || request.psi;
+    const bool wanted = request.velocity || request.potential || request.phi || request.psi;
     for (int64_t first = 0; first < targets.count && wanted; first += CHUNK) {
         chunk part = {.field = field,
                       .targets = targets,
@@ -173,6 +176,10 @@ stir_status stir_field_sum(const stir_field *field, stir_targets targets, stir_f
                       .count = min_count(CHUNK, targets.count - first)};
         STIR_TRY(evaluate_chunk(&part));
     }
+    if (request.phi)
+        stir_add_phi_logs(field, targets, request.phi);
+    if (request.psi)
+        stir_add_source_angles(field, targets, request.psi);
     return STIR_OK;
 }
 

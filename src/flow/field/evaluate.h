@@ -39,8 +39,8 @@ typedef enum {
 /* Any member may be NULL. */
 typedef struct {
     cplx *velocity;
-    cplx *potential; /* phi + i psi, where phi lacks the terms of circulation */
-    double *psi;
+    cplx *potential; /* phi + i psi, less the terms of field/angles.h */
+    double *phi, *psi;
     const stir_drift *drift; /* makes the potential the drift; needs the velocity too */
     const int64_t *owners;   /* the boundary that each target belongs to, or -1; needs the velocity too */
     stir_own_field own;

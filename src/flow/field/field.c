@@ -98,12 +98,12 @@ static stir_status create_boundaries(stir_field *field, stir_solve_cache *cache,
     return stir_solve_cache_complete(cache);
 }
 
-static bool allocate_arrays(stir_field *field, int64_t most_vortices) {
-    const int64_t room = field->node_count + most_vortices;
+static bool allocate_arrays(stir_field *field, int64_t most_points) {
+    const int64_t room = field->node_count + most_points;
     cplx *block = STIR_NEW(cplx, 5 * room);
     field->nodes.points = block;
     field->nodes.log_charges = STIR_NEW(double, room);
-    field->point_charges = STIR_NEW(cplx, most_vortices);
+    field->point_charges = STIR_NEW(cplx, most_points);
     field->scratch = STIR_NEW(cplx, stir_field_threads(field) * (field->scratch_share + 1));
     field->patch_owners = STIR_NEW(int64_t, field->first_patches[field->boundary_count]);
     if (!block || !field->nodes.log_charges || !field->point_charges || !field->scratch ||
@@ -126,11 +126,18 @@ static cplx vortex_charge(double circulation) {
     return complex_of(0, -circulation / (2 * STIR_PI));
 }
 
+static void add_singularities(stir_field *field, const stir_scene *scene, int64_t first, int64_t end) {
+    for (int64_t k = first; k < end; k++) {
+        const stir_singularity point = stir_singularity_at(scene, k);
+        if (point.charge != 0)
+            add_point(field, stir_fine_point_at(point.position, -field->origin), point.charge);
+    }
+}
+
 static void add_points(stir_field *field, const stir_scene *scene) {
-    for (int64_t k = 0; k < scene->vortex_count; k++)
-        if (scene->vortices[k].circulation != 0)
-            add_point(field, stir_fine_point_at(scene->vortices[k].position, -field->origin),
-                      vortex_charge(scene->vortices[k].circulation));
+    add_singularities(field, scene, 0, scene->vortex_count);
+    field->first_flux = field->source_count;
+    add_singularities(field, scene, scene->vortex_count, stir_singularity_count(scene));
     field->first_core = field->source_count;
     for (int64_t b = 0; b < field->boundary_count; b++)
         if (field->boundaries[b]->has_core)
@@ -174,7 +181,7 @@ static stir_status place_nodes(stir_field *field) {
 static stir_status build(stir_field *field, stir_solve_cache *cache, const stir_scene *scene,
                          const stir_mesh *meshes) {
     STIR_TRY(create_boundaries(field, cache, scene, meshes));
-    if (!allocate_arrays(field, scene->vortex_count + scene->body_count))
+    if (!allocate_arrays(field, stir_singularity_count(scene) + scene->body_count))
         return STIR_NO_MEMORY;
     add_points(field, scene);
     return place_nodes(field);

@@ -26,12 +26,13 @@ typedef struct {
     stir_cell_tree zones;
     double *spacings; /* the longest step between each patch's nodes */
 
-    /* The nodes, then the scene's point singularities, and from first_core on the bodies' cores. */
-    int64_t node_count, first_core, source_count;
+    /* The nodes, then the scene's vortices, from first_flux on its sources, and from first_core on the
+     * bodies' cores. */
+    int64_t node_count, first_flux, first_core, source_count;
     stir_nodes nodes;
-    cplx *point_charges; /* of the point singularities, when they act */
-    bool has_circulation;
-    bool is_fine; /* if any boundary is, or has panels that copies may face */
+    cplx *point_charges;  /* of the point singularities, when they act */
+    bool has_circulation; /* or a vortex or source */
+    bool is_fine;         /* if any boundary is, or has panels that copies may face */
 
     double sum_tolerance;
     /* If positive, the terms that it takes to evaluate every boundary by its series. */

@@ -24,7 +24,7 @@ static stir_status take_column(void *context, int64_t column, const stir_field *
 
 /* So that the mesh spends no nodes on them. */
 static void remove_singularities(stir_scene *scene) {
-    scene->vortex_count = 0;
+    scene->vortex_count = scene->source_count = 0;
     for (int64_t b = 0; b < scene->body_count; b++)
         scene->bodies[b].circulation = 0;
 }
@@ -42,11 +42,12 @@ stir_status stir_unit_impulses(const stir_scene *scene, const stir_settings *set
     return status;
 }
 
-static void symmetrise(int64_t order, double *matrix) {
+/* Takes the mean of the two triangles, times the density. */
+static void symmetrise(int64_t order, double density, double *matrix) {
     for (int64_t i = 0; i < order; i++)
-        for (int64_t j = 0; j < i; j++)
+        for (int64_t j = 0; j <= i; j++)
             matrix[i * order + j] = matrix[j * order + i] =
-                (matrix[i * order + j] + matrix[j * order + i]) / 2;
+                density * (matrix[i * order + j] + matrix[j * order + i]) / 2;
 }
 
 stir_status stir_added_mass(const stir_scene *scene, const stir_settings *settings, double *matrix,
@@ -63,6 +64,6 @@ stir_status stir_added_mass(const stir_scene *scene, const stir_settings *settin
     STIR_TRY(stir_scene_check(scene, error));
     const stir_status status = stir_unit_impulses(scene, settings, matrix, worst, error);
     if (stir_has_result(status))
-        symmetrise(3 * scene->body_count, matrix);
+        symmetrise(3 * scene->body_count, scene->density, matrix);
     return stir_explained(status, error);
 }

@@ -4,7 +4,8 @@
 
 #include "scene/scene.h"
 
-/* The matrix of a valid scene as it is solved, column after column: symmetric only to the tolerance. */
+/* The matrix of a valid scene at density 1, as it is solved, column after column: symmetric only to the
+ * tolerance. */
 stir_status stir_unit_impulses(const stir_scene *scene, const stir_settings *settings, double *impulses,
                                double *worst, stir_error *error);
 

@@ -9,8 +9,8 @@
 
 bool stir_energy_is_finite(const stir_scene *scene) {
     double net = 0, gross = 0;
-    for (int64_t k = 0; k < scene->vortex_count; k++)
-        if (scene->vortices[k].circulation != 0)
+    for (int64_t k = 0; k < stir_singularity_count(scene); k++)
+        if (stir_singularity_at(scene, k).charge != 0)
             return false;
     for (int64_t b = 0; b < scene->body_count; b++) {
         net += scene->bodies[b].circulation;

@@ -10,7 +10,7 @@ bool stir_energy_is_finite(const stir_scene *scene);
  * unit spin about its pivot. Without circulation these are the fluid's impulses. */
 stir_status stir_field_impulses(const stir_field *field, const stir_scene *scene, double *impulses);
 
-/* For a scene whose energy is finite. */
+/* At density 1, for a scene whose energy is finite. */
 stir_status stir_field_energy(const stir_field *field, const stir_scene *scene, double *energy);
 
 #endif

@@ -13,8 +13,8 @@ double stir_driving_speed(const stir_scene *scene) {
         speed = larger(body_speed(body, body->velocity, body->angular_velocity), speed);
         circulation = larger(fabs(body->circulation), circulation);
     }
-    for (int64_t k = 0; k < scene->vortex_count; k++)
-        circulation = larger(fabs(scene->vortices[k].circulation), circulation);
+    for (int64_t k = 0; k < stir_singularity_count(scene); k++)
+        circulation = larger(2 * STIR_PI * magnitude(stir_singularity_at(scene, k).charge), circulation);
     const double size = stir_box_diagonal(stir_scene_bounds(scene));
     speed = larger(size > 0 ? circulation / (STIR_PI * size) : 0, speed);
     return speed > 0 ? speed : 1;

@@ -26,8 +26,8 @@ stir_problem stir_scene_problem(const stir_scene *scene);
 /* All is at rest but body index / 3, which by index % 3 has unit velocity in x or in y, or unit spin. */
 stir_problem stir_unit_motion_problem(const stir_scene *scene, int64_t index);
 
-/* The speed of the fastest body or the stream, or what a circulation gives at the scene's size. 1 if nothing
- * moves. */
+/* The speed of the fastest body or the stream, or what a circulation or a flux gives at the scene's size. 1
+ * if nothing moves. */
 double stir_driving_speed(const stir_scene *scene);
 
 static inline cplx stir_prescribed_velocity(const stir_problem *problem, const stir_field *field,

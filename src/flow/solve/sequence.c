@@ -36,6 +36,8 @@ stir_status stir_sequence_solve(stir_sequence *sequence, const stir_scene *scene
                                 stir_error *error) {
     stir_solver *solver = &sequence->solver;
     *instant = NULL;
+    if (stir_has_flux(scene))
+        return STIR_REFUSE(error, "a mix does not take sources");
     const stir_problem problem = stir_scene_problem(scene);
     STIR_TRY(stir_solver_start(solver, scene, &problem, error));
     const stir_status status = stir_solver_converge(solver, scene, &problem, error);

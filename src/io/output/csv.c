@@ -9,7 +9,9 @@
 #include <string.h>
 
 /* Threads each format a block of rows, and the blocks are written in order. */
-enum { BLOCK_BYTES = 1 << 19, BLOCKS = 16, MOST_COLUMNS = 5 };
+enum { BLOCK_BYTES = 1 << 19, BLOCKS = 16, MOST_COLUMNS = 4 + STIR_SCALAR_COUNT };
+
+const char *const stir_scalar_names[STIR_SCALAR_COUNT] = {"psi", "phi", "p"};
 
 static char *append_pair(char *text, stir_complex z) {
     text = stir_format_decimal(z.re, text);
@@ -19,8 +21,8 @@ static char *append_pair(char *text, stir_complex z) {
 
 typedef struct {
     const char *lead;
-    const stir_complex *points, *velocity; /* no velocity means no psi either */
-    const double *psi;
+    const stir_complex *points, *velocity; /* no velocity means no scalars either */
+    double *const *scalars;
 } columns;
 
 static size_t format_rows(const columns *table, int64_t first, int64_t end, char *block) {
@@ -30,9 +32,12 @@ static size_t format_rows(const columns *table, int64_t first, int64_t end, char
         if (table->velocity) {
             *text++ = ',';
             text = append_pair(text, table->velocity[i]);
-            *text++ = ',';
-            text = stir_format_decimal(table->psi[i], text);
         }
+        for (int k = 0; table->velocity && k < STIR_SCALAR_COUNT; k++)
+            if (table->scalars[k]) {
+                *text++ = ',';
+                text = stir_format_decimal(table->scalars[k][i], text);
+            }
         *text++ = '\n';
     }
     return (size_t)(text - block);
@@ -75,8 +80,16 @@ stir_status stir_csv_write_points(FILE *file, int64_t count, const stir_complex 
     return write_rows(file, &(columns){.lead = "", .points = points}, count);
 }
 
+void stir_csv_write_header(FILE *file, const stir_samples *samples) {
+    (void)fputs("x,y,u,v", file);
+    for (int k = 0; k < STIR_SCALAR_COUNT; k++)
+        if (samples->scalars[k])
+            (void)fprintf(file, ",%s", stir_scalar_names[k]);
+    (void)fputs("\n", file);
+}
+
 stir_status stir_csv_write_samples(FILE *file, const char *lead, const stir_samples *samples) {
-    return write_rows(file, &(columns){lead, samples->points, samples->velocity, samples->psi},
+    return write_rows(file, &(columns){lead, samples->points, samples->velocity, samples->scalars},
                       samples->count);
 }
 

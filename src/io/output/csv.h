@@ -6,17 +6,22 @@
 
 #include <stdio.h>
 
-/* A flow's values at points. */
+/* The scalar fields of a flow, in the order of their columns. */
+enum { STIR_PSI, STIR_PHI, STIR_PRESSURE, STIR_SCALAR_COUNT };
+extern const char *const stir_scalar_names[STIR_SCALAR_COUNT];
+
+/* A flow's values at points. A scalar that is NULL has no column. */
 typedef struct {
     int64_t count;
     stir_complex *points, *velocity;
-    double *psi;
+    double *scalars[STIR_SCALAR_COUNT];
 } stir_samples;
 
 /* The header x,y and a row for each point. */
 stir_status stir_csv_write_points(FILE *file, int64_t count, const stir_complex *points);
 
-#define STIR_SAMPLES_HEADER "x,y,u,v,psi\n"
+/* The line x,y,u,v and the names of the scalars. */
+void stir_csv_write_header(FILE *file, const stir_samples *samples);
 
 /* Rows alone, each of which opens with lead. */
 stir_status stir_csv_write_samples(FILE *file, const char *lead, const stir_samples *samples);

@@ -13,7 +13,7 @@
 enum {
     NPY_HEADER_BYTES = 128,
     NPY_PREFIX_BYTES = 10,
-    NPY_COLUMNS = 5,
+    VECTOR_COLUMNS = 4,
     VTK_COMPONENTS = 3,
     BLOCK_POINTS = 1024
 };
@@ -43,11 +43,11 @@ void stir_grid_points(const stir_grid *grid, int64_t first, int64_t count, stir_
                                    coordinate(grid->low.im, grid->high.im, (first + i) / grid->nx, grid->ny)};
 }
 
-static void begin_npy(const stir_grid *grid, FILE *file) {
+static void begin_npy(const stir_grid *grid, int scalar_count, FILE *file) {
     char fields[NPY_HEADER_BYTES];
     (void)snprintf(fields, sizeof fields,
                    "{'descr': '%cf8', 'fortran_order': False, 'shape': (%" PRId64 ", %" PRId64 ", %d), }",
-                   LITTLE_ENDIAN_MACHINE ? '<' : '>', grid->ny, grid->nx, NPY_COLUMNS);
+                   LITTLE_ENDIAN_MACHINE ? '<' : '>', grid->ny, grid->nx, VECTOR_COLUMNS + scalar_count);
     const int length = NPY_HEADER_BYTES - NPY_PREFIX_BYTES;
     (void)fprintf(file, "\x93NUMPY%c%c%c%c%-*s\n", 1, 0, length, 0, length - 1, fields);
 }
@@ -59,7 +59,21 @@ static void put_attribute(FILE *file, const char *name, double x, double y, int 
     (void)fprintf(file, " %s=\"%s %s %d\"", name, first, second, z);
 }
 
-static void begin_vti(const stir_grid *grid, FILE *file) {
+/* Each appended array follows a count of its bytes. */
+static void declare_scalars(const stir_grid *grid, const stir_samples *like, FILE *file) {
+    const uint64_t bytes = (uint64_t)(grid->nx * grid->ny) * sizeof(double);
+    uint64_t offset = sizeof bytes + VTK_COMPONENTS * bytes;
+    for (int k = 0; k < STIR_SCALAR_COUNT; k++)
+        if (like->scalars[k]) {
+            (void)fprintf(file,
+                          "<DataArray type=\"Float64\" Name=\"%s\" format=\"appended\" offset=\"%" PRIu64
+                          "\"/>\n",
+                          stir_scalar_names[k], offset);
+            offset += sizeof bytes + bytes;
+        }
+}
+
+static void begin_vti(const stir_grid *grid, const stir_samples *like, FILE *file) {
     const uint64_t velocity_bytes = (uint64_t)(grid->nx * grid->ny) * VTK_COMPONENTS * sizeof(double);
     char extent[64];
     (void)snprintf(extent, sizeof extent, "0 %" PRId64 " 0 %" PRId64 " 0 0", grid->nx - 1, grid->ny - 1);
@@ -77,10 +91,10 @@ static void begin_vti(const stir_grid *grid, FILE *file) {
         file,
         ">\n<Piece Extent=\"%s\">\n<PointData Scalars=\"psi\" Vectors=\"velocity\">\n"
         "<DataArray type=\"Float64\" Name=\"velocity\" NumberOfComponents=\"3\" format=\"appended\" "
-        "offset=\"0\"/>\n"
-        "<DataArray type=\"Float64\" Name=\"psi\" format=\"appended\" offset=\"%" PRIu64 "\"/>\n"
-        "</PointData>\n</Piece>\n</ImageData>\n<AppendedData encoding=\"raw\">\n_",
-        extent, velocity_bytes + (uint64_t)sizeof velocity_bytes);
+        "offset=\"0\"/>\n",
+        extent);
+    declare_scalars(grid, like, file);
+    (void)fputs("</PointData>\n</Piece>\n</ImageData>\n<AppendedData encoding=\"raw\">\n_", file);
     (void)fwrite(&velocity_bytes, sizeof velocity_bytes, 1, file);
 }
 
@@ -88,32 +102,45 @@ static stir_status status_of(FILE *file) {
     return ferror(file) ? STIR_IO_ERROR : STIR_OK;
 }
 
-stir_status stir_grid_begin(const stir_grid *grid, FILE *file, stir_grid_writer *writer) {
+stir_status stir_grid_begin(const stir_grid *grid, const stir_samples *like, FILE *file,
+                            stir_grid_writer *writer) {
     *writer = (stir_grid_writer){.grid = *grid, .file = file};
+    for (int k = 0; k < STIR_SCALAR_COUNT; k++)
+        writer->scalar_count += like->scalars[k] != NULL;
     if (grid->format == STIR_GRID_CSV) {
-        (void)fputs(STIR_SAMPLES_HEADER, file);
+        stir_csv_write_header(file, like);
     } else if (grid->format == STIR_GRID_NPY) {
-        begin_npy(grid, file);
+        begin_npy(grid, writer->scalar_count, file);
     } else {
-        writer->held_psi = STIR_NEW(double, grid->nx * grid->ny);
-        if (!writer->held_psi)
+        writer->held = STIR_NEW(double, grid->nx * grid->ny * writer->scalar_count);
+        if (!writer->held)
             return STIR_NO_MEMORY;
-        begin_vti(grid, file);
+        begin_vti(grid, like, file);
     }
     return status_of(file);
 }
 
+static double *put_pair(double *at, stir_complex z) {
+    *at++ = z.re;
+    *at++ = z.im;
+    return at;
+}
+
 static void add_binary(const stir_grid_writer *writer, const stir_samples *samples, int64_t first,
                        int64_t end) {
-    const bool npy = writer->grid.format == STIR_GRID_NPY;
-    const size_t width = npy ? NPY_COLUMNS : VTK_COMPONENTS;
-    double block[BLOCK_POINTS * NPY_COLUMNS], *row = block;
-    for (int64_t i = first; i < end; i++, row += width) {
-        const stir_complex z = samples->points[i], w = samples->velocity[i];
-        const double npy_row[] = {z.re, z.im, w.re, w.im, samples->psi[i]}, vtk_row[] = {w.re, w.im, 0};
-        memcpy(row, npy ? npy_row : vtk_row, width * sizeof *row);
+    double block[BLOCK_POINTS * (VECTOR_COLUMNS + STIR_SCALAR_COUNT)], *at = block;
+    for (int64_t i = first; i < end; i++) {
+        if (writer->grid.format == STIR_GRID_VTI) {
+            at = put_pair(at, samples->velocity[i]);
+            *at++ = 0;
+            continue;
+        }
+        at = put_pair(put_pair(at, samples->points[i]), samples->velocity[i]);
+        for (int k = 0; k < STIR_SCALAR_COUNT; k++)
+            if (samples->scalars[k])
+                *at++ = samples->scalars[k][i];
     }
-    (void)fwrite(block, sizeof *block, (size_t)(row - block), writer->file);
+    (void)fwrite(block, sizeof *block, (size_t)(at - block), writer->file);
 }
 
 stir_status stir_grid_add(stir_grid_writer *writer, const stir_samples *samples) {
@@ -121,18 +148,22 @@ stir_status stir_grid_add(stir_grid_writer *writer, const stir_samples *samples)
         return stir_csv_write_samples(writer->file, "", samples);
     for (int64_t first = 0; first < samples->count && !ferror(writer->file); first += BLOCK_POINTS)
         add_binary(writer, samples, first, min_count(first + BLOCK_POINTS, samples->count));
-    if (writer->held_psi)
-        memcpy(writer->held_psi + writer->added, samples->psi, (size_t)samples->count * sizeof(double));
+    for (int64_t k = 0, held = 0; writer->held && k < STIR_SCALAR_COUNT; k++)
+        if (samples->scalars[k])
+            memcpy(writer->held + held++ * writer->grid.nx * writer->grid.ny + writer->added,
+                   samples->scalars[k], (size_t)samples->count * sizeof(double));
     writer->added += samples->count;
     return status_of(writer->file);
 }
 
 stir_status stir_grid_end(stir_grid_writer *writer) {
-    if (writer->held_psi) {
-        const uint64_t bytes = (uint64_t)writer->added * sizeof(double);
+    if (!writer->held)
+        return status_of(writer->file);
+    const uint64_t bytes = (uint64_t)writer->added * sizeof(double);
+    for (int k = 0; k < writer->scalar_count; k++) {
         (void)fwrite(&bytes, sizeof bytes, 1, writer->file);
-        (void)fwrite(writer->held_psi, 1, bytes, writer->file);
-        (void)fputs("\n</AppendedData>\n</VTKFile>\n", writer->file);
+        (void)fwrite(writer->held + k * writer->added, 1, bytes, writer->file);
     }
+    (void)fputs("\n</AppendedData>\n</VTKFile>\n", writer->file);
     return status_of(writer->file);
 }

@@ -24,12 +24,14 @@ void stir_grid_points(const stir_grid *grid, int64_t first, int64_t count, stir_
 typedef struct {
     stir_grid grid;
     FILE *file;
-    double *held_psi; /* VTK wants all of it after all the velocities */
+    int scalar_count;
+    double *held; /* VTK wants all of each scalar in turn, after all the velocities */
     int64_t added;
 } stir_grid_writer;
 
-/* The caller frees held_psi, whatever the status. */
-stir_status stir_grid_begin(const stir_grid *grid, FILE *file, stir_grid_writer *writer);
+/* like shows which scalars the samples will have. The caller frees held, whatever the status. */
+stir_status stir_grid_begin(const stir_grid *grid, const stir_samples *like, FILE *file,
+                            stir_grid_writer *writer);
 stir_status stir_grid_add(stir_grid_writer *writer, const stir_samples *samples);
 stir_status stir_grid_end(stir_grid_writer *writer);
 

@@ -31,6 +31,9 @@ static const char *const SYNONYMS[][2] = {
     {"stirrers", "bodies"},
     {"body", "bodies"},
     {"vortex", "vortices"},
+    {"strength", "flux"},
+    {"sinks", "sources"},
+    {"rho", "density"},
     {"time", "duration"},
     {"rotation", "angle_deg"},
 };

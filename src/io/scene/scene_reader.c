@@ -15,13 +15,14 @@
 #include <xlocale.h>
 #endif
 
-static const char *const SCENE_KEYS[] = {"vessel",  "wall",    "bodies",  "stream", "vortices",
-                                         "channel", "periods", "$schema", NULL};
+static const char *const SCENE_KEYS[] = {"vessel",  "wall",    "bodies",  "stream",  "vortices", "channel",
+                                         "periods", "sources", "density", "$schema", NULL};
 static const char *const BODY_KEYS[] = {"name", "velocity", "angular_velocity", "pivot", "circulation",
                                         "path", NULL};
 static const char *const LEG_KEYS[] = {"duration", "shift", "orbit", "turn_deg", NULL};
 static const char *const ORBIT_KEYS[] = {"center", "angle_deg", NULL};
 static const char *const VORTEX_KEYS[] = {"position", "circulation", NULL};
+static const char *const SOURCE_KEYS[] = {"position", "flux", NULL};
 static const char *const WALL_KEYS[] = {"y", NULL};
 
 typedef struct {
@@ -184,6 +185,29 @@ static stir_status read_vortex(scene_reader *reader, const stir_json *object) {
     return stir_scene_add_vortex(reader->scene, position, circulation, reader->fields.error);
 }
 
+static stir_status read_source(scene_reader *reader, const stir_json *object) {
+    stir_complex position = {0};
+    double flux = 0;
+    STIR_TRY(stir_field_keys(&reader->fields, object, SOURCE_KEYS, NULL));
+    STIR_TRY(stir_field_require(&reader->fields, object, SOURCE_KEYS, 2));
+    STIR_TRY(stir_field_pair(&reader->fields, object, "position", &position));
+    STIR_TRY(stir_field_number(&reader->fields, object, "flux", &flux));
+    return stir_scene_add_source(reader->scene, position, flux, reader->fields.error);
+}
+
+static stir_status read_fluid(scene_reader *reader, const stir_json *root) {
+    const stir_json *sources = NULL;
+    double density = 1;
+    STIR_TRY(stir_field_list(&reader->fields, root, "sources", STIR_MAX_VORTICES, &sources));
+    for (int64_t i = 0; i < stir_json_count(sources); i++) {
+        const stir_json *source = stir_json_item(sources, i);
+        STIR_TRY(within(reader, source, "source", i, read_source(reader, source)));
+    }
+    STIR_TRY(stir_field_number(&reader->fields, root, "density", &density));
+    return stir_blame(&reader->fields, stir_json_get(root, "density"),
+                      stir_scene_set_density(reader->scene, density, reader->fields.error));
+}
+
 static stir_status read_surroundings(scene_reader *reader, const stir_json *root) {
     const stir_json *vessel = stir_json_get(root, "vessel"), *wall = stir_json_get(root, "wall");
     if (vessel)
@@ -222,7 +246,7 @@ static stir_status read_root(scene_reader *reader, const stir_json *root) {
         const stir_json *vortex = stir_json_item(vortices, i);
         STIR_TRY(within(reader, vortex, "vortex", i, read_vortex(reader, vortex)));
     }
-    return STIR_OK;
+    return read_fluid(reader, root);
 }
 
 static stir_status build_scene(const stir_text *text, const char *folder, stir_scene **scene,
