@@ -13,6 +13,11 @@
 #define STIR_MAX_SHAPE_POINTS 1000000
 #define STIR_MAX_ADDED_MASS_BODIES 2000
 #define STIR_MAX_CAPACITY_BODIES 5000 /* for the matrix */
+/* The parts of a union or the attached bodies of a scene, and the places where they meet. */
+#define STIR_MAX_JOINED_SHAPES 1000
+#define STIR_MAX_CONTACTS 50000
+/* Of a curved slit: one for each span between its points, and four more for each corner or joint. */
+#define STIR_MAX_SLIT_PANELS 300
 
 /* With periods, or a channel, whose images repeat after twice its width: a cell's length over its width; the
  * cells that a square round one body covers; and how many periods away a point may lie. */

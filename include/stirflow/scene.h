@@ -18,9 +18,21 @@ STIR_API stir_status stir_shape_ellipse(stir_complex center, double a, double b,
                                         stir_shape **shape, stir_error *error);
 STIR_API stir_status stir_shape_slit(stir_complex from, stir_complex to, stir_shape **shape,
                                      stir_error *error);
+/* The circular arc that turns by angle on its way. */
+STIR_API stir_status stir_shape_arc_slit(stir_complex from, stir_complex to, double angle, stir_shape **shape,
+                                         stir_error *error);
+/* A smooth open curve through the points. */
+STIR_API stir_status stir_shape_curved_slit(int64_t count, const stir_complex *points, stir_shape **shape,
+                                            stir_error *error);
 /* The vertices run in either direction, closed or not. */
 STIR_API stir_status stir_shape_polygon(int64_t count, const stir_complex *vertices, stir_shape **shape,
                                         stir_error *error);
+/* Edge k, from vertex k to the next, is a circular arc that turns by arc_angles[k], and the corner at vertex
+ * k is rounded with the radius fillets[k]. Either array may be NULL, and 0 leaves an edge straight or a
+ * corner sharp. */
+STIR_API stir_status stir_shape_rounded_polygon(int64_t count, const stir_complex *vertices,
+                                                const double *arc_angles, const double *fillets,
+                                                stir_shape **shape, stir_error *error);
 /* A smooth curve through the points, with a corner wherever they turn by more than corner_angle. Zero gives a
  * polygon; a negative angle selects the default. */
 STIR_API stir_status stir_shape_outline(int64_t count, const stir_complex *points, double corner_angle,
@@ -31,6 +43,9 @@ typedef stir_complex (*stir_curve)(void *context, double t);
 /* The curve is smooth except at the increasing parameters in corners. It is sampled during this call only. */
 STIR_API stir_status stir_shape_curve(stir_curve curve, void *context, int64_t corner_count,
                                       const double *corners, stir_shape **shape, stir_error *error);
+/* Closed shapes that overlap or abut, as one with no holes. The parts are read during this call only. */
+STIR_API stir_status stir_shape_union(int64_t count, const stir_shape *const *parts, stir_shape **shape,
+                                      stir_error *error);
 STIR_API void stir_shape_free(stir_shape *shape);
 
 /* Bodies are numbered from 0 in the order added. */
@@ -63,7 +78,10 @@ STIR_API stir_status stir_scene_set_density(stir_scene *scene, double density, s
 
 STIR_API stir_status stir_scene_set_motion(stir_scene *scene, int64_t body, stir_complex velocity,
                                            double angular_velocity, stir_error *error);
-/* The default is the centroid, or a slit's midpoint. */
+/* An attached body is at rest. It may touch or cross the vessel, a wall or a closed attached body, and
+ * becomes part of it. */
+STIR_API stir_status stir_scene_attach(stir_scene *scene, int64_t body, stir_error *error);
+/* The default is the centroid of its area, or of a slit's length. */
 STIR_API stir_status stir_scene_set_pivot(stir_scene *scene, int64_t body, stir_complex pivot,
                                           stir_error *error);
 STIR_API stir_status stir_scene_set_circulation(stir_scene *scene, int64_t body, double circulation,
@@ -94,7 +112,8 @@ STIR_API int64_t stir_scene_vortices(const stir_scene *scene, int64_t capacity, 
 STIR_API int64_t stir_scene_sources(const stir_scene *scene, int64_t capacity, stir_complex *positions);
 
 /* Writes up to capacity points of a closed polyline along a body or STIR_VESSEL, fine enough to draw, and
- * returns how many it has in all: 0 if there is no such boundary, 2 for a slit. */
+ * returns how many it has in all: 0 if there is no such boundary. A slit's is open, and a straight one's
+ * has 2. */
 STIR_API int64_t stir_scene_outline(const stir_scene *scene, int64_t body, int64_t capacity,
                                     stir_complex *points);
 

@@ -9,6 +9,7 @@
 
 #include "boundary/mesh.h"
 #include "boundary/solve_cache.h"
+#include "scene/fixed.h"
 
 /* The most targets in one call of evaluate. */
 enum { STIR_BATCH = 64 };
@@ -24,6 +25,9 @@ typedef struct {
     int64_t block_first, block_count;
     /* From the block's unknowns to its densities; NULL where they are the same. */
     const double *block_map;
+    /* On a wall, the map holds the block's own image too. This is then what the image of each density adds to
+     * the equations at the block's nodes, and add_own_part takes away again. Otherwise NULL. */
+    const double *block_image;
 } stir_patch;
 
 /* A boundary's share of the arrays that span all nodes. */
@@ -53,6 +57,8 @@ typedef struct stir_boundary stir_boundary;
 
 typedef struct {
     void (*free)(stir_boundary *boundary);
+    /* Optional. Called once, after stir_solve_cache_complete; false when memory runs out. */
+    bool (*complete)(stir_boundary *boundary);
     /* Fills points, rests and normals. */
     void (*place_nodes)(const stir_boundary *boundary, stir_nodes nodes);
     stir_patch (*patch)(const stir_boundary *boundary, int64_t patch);
@@ -118,10 +124,11 @@ typedef struct {
     const stir_shape *shape;
     bool is_vessel;
     cplx origin;
+    const stir_fixed_boundary
+        *fixed; /* NULL unless the boundary is joined to it; its mesh then names its parts */
 } stir_boundary_spec;
 
-/* These return NULL when memory runs out, and are not for use inside a parallel region. A panelled boundary
- * is usable after stir_solve_cache_complete. */
+/* These return NULL when memory runs out, and are not for use inside a parallel region. */
 stir_boundary *stir_series_create(stir_solve_cache *cache, stir_boundary_spec spec, const stir_mesh *mesh);
 stir_boundary *stir_panels_create(stir_solve_cache *cache, stir_boundary_spec spec, const stir_mesh *mesh);
 stir_boundary *stir_graded_create(stir_solve_cache *cache, stir_boundary_spec spec, const stir_mesh *mesh);

@@ -11,16 +11,15 @@ bool stir_mesh_add_span(stir_mesh *mesh, stir_span span, int order) {
     return true;
 }
 
-bool stir_mesh_add_corner(stir_mesh *mesh, int64_t piece_in, double share_in, int64_t piece_out,
-                          double share_out, int order) {
-    const stir_span spans[] = {{1 - 2 * share_in, 1 - share_in, piece_in, STIR_OUTER_IN},
-                               {1 - share_in, 1, piece_in, STIR_INNER_IN},
-                               {-1, -1 + share_out, piece_out, STIR_INNER_OUT},
-                               {-1 + share_out, -1 + 2 * share_out, piece_out, STIR_OUTER_OUT}};
-    for (int k = 0; k < 4; k++)
-        if (!stir_mesh_add_span(mesh, spans[k], order))
-            return false;
-    return true;
+bool stir_mesh_add_arm(stir_mesh *mesh, stir_span inner, double share, int order) {
+    const int64_t piece = inner.piece, part = inner.part;
+    const stir_span outer_in = {1 - 2 * share, 1 - share, piece, STIR_OUTER_IN, part};
+    const stir_span outer_out = {-1 + share, -1 + 2 * share, piece, STIR_OUTER_OUT, part};
+    inner.from = stir_role_comes_in(inner.role) ? 1 - share : -1;
+    inner.to = stir_role_comes_in(inner.role) ? 1 : -1 + share;
+    return (inner.role != STIR_INNER_IN || stir_mesh_add_span(mesh, outer_in, order)) &&
+           stir_mesh_add_span(mesh, inner, order) &&
+           (inner.role != STIR_INNER_OUT || stir_mesh_add_span(mesh, outer_out, order));
 }
 
 bool stir_mesh_copy(const stir_mesh *mesh, stir_mesh *copy) {

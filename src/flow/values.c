@@ -89,8 +89,9 @@ stir_status stir_flow_at_points(const stir_flow *flow, stir_quantity quantity, i
  */
 static cplx boundary_point(const stir_shape *shape, int64_t index, int64_t count, bool off_face) {
     const double t = 2 * STIR_PI * (index + 0.4774648292756860) / count;
-    const cplx z = stir_shape_point(shape, t, NULL);
-    return shape->is_open && off_face ? z + copysign(shape->rounding, sin(t)) * times_i(shape->axis) : z;
+    cplx tangent;
+    const cplx z = stir_shape_point(shape, t, &tangent);
+    return shape->is_open && off_face ? z - shape->rounding * times_i(tangent) / magnitude(tangent) : z;
 }
 
 stir_status stir_flow_along(const stir_flow *flow, stir_quantity quantity, int64_t body, int64_t count,

@@ -1,6 +1,7 @@
 /* Whether a scene leaves a well-defined fluid. */
 #include "base/memory.h"
 #include "geometry/bounds/input.h"
+#include "scene/attached.h"
 #include "scene/check_domain.h"
 #include "scene/unfolded.h"
 #include "stirflow/limits.h"
@@ -26,8 +27,8 @@ static stir_status check_in_vessel(const stir_scene *scene, int64_t body, stir_e
     cplx where;
     if (stir_shapes_meet(shape, &scene->vessel, &where))
         return STIR_REFUSE(error,
-                           "%s touches or crosses the vessel near %s: it must lie wholly inside; draw a "
-                           "fixed baffle as part of the vessel's own shape",
+                           "%s touches or crosses the vessel near %s: it must lie wholly inside; for a "
+                           "fixed baffle, write \"attached\": true",
                            stir_scene_label(scene, body).text, show_on(where, shape).text);
     if (encloses(&scene->vessel, shape))
         return STIR_OK;
@@ -44,17 +45,25 @@ static stir_status check_against_wall(const stir_scene *scene, int64_t body, sti
     const char *cause = gap > shape->bounds.y0 - shape->bounds.y1 ? "crosses"
                         : wall.up > 0                             ? "lies under"
                                                                   : "lies over";
-    return STIR_REFUSE(error, "%s %s the wall: it must lie wholly %s y = %.15g",
-                       stir_scene_label(scene, body).text, gap >= -shape->rounding ? "touches" : cause,
-                       wall.up > 0 ? "above" : "below", wall.y);
+    return STIR_REFUSE(
+        error,
+        "%s %s the wall: it must lie wholly %s y = %.15g; for a bump or a fence, write \"attached\": true",
+        stir_scene_label(scene, body).text, gap >= -shape->rounding ? "touches" : cause,
+        wall.up > 0 ? "above" : "below", wall.y);
 }
 
-static stir_status check_body(const stir_scene *scene, int64_t body, stir_error *error) {
+static stir_status check_body(const stir_scene *scene, const stir_fixed_boundary *fixed, int64_t body,
+                              stir_error *error) {
     /* An orbit's speed depends on the pivot too, so no setter can judge it. */
     if (stir_check_range(scene->bodies[body].velocity, "the velocity", error) != STIR_OK) {
         stir_prefix(error, "%s: ", stir_scene_label(scene, body).text);
         return STIR_BAD_INPUT;
     }
+    STIR_TRY(stir_check_slit_detail(scene, body, error));
+    if (scene->bodies[body].attached)
+        STIR_TRY(stir_check_attached(scene, fixed, body, error));
+    if (stir_is_joined(fixed, body))
+        return STIR_OK;
     for (int k = 0; k < scene->domain.wall_count; k++)
         STIR_TRY(check_against_wall(scene, body, scene->domain.walls[k], error));
     return scene->has_vessel ? check_in_vessel(scene, body, error) : STIR_OK;
@@ -64,9 +73,11 @@ static stir_status check_pair(const stir_scene *scene, int64_t first, int64_t se
     const stir_shape *a = &scene->bodies[first].shape, *b = &scene->bodies[second].shape;
     cplx where;
     if (stir_shapes_meet(a, b, &where))
-        return STIR_REFUSE(error, "%s and %s %s or touch near %s: leave a gap between them",
+        return STIR_REFUSE(error, "%s and %s %s or touch near %s: leave a gap between them%s",
                            stir_scene_label(scene, first).text, stir_scene_label(scene, second).text,
-                           a->is_open && b->is_open ? "cross" : "overlap", show_on(where, a).text);
+                           a->is_open && b->is_open ? "cross" : "overlap", show_on(where, a).text,
+                           a->is_open || b->is_open ? ""
+                                                    : ", or write them as the \"parts\" of one \"union\"");
     const bool first_is_inner = encloses(b, a);
     if (!first_is_inner && !encloses(a, b))
         return STIR_OK;
@@ -78,6 +89,7 @@ static stir_status check_pair(const stir_scene *scene, int64_t first, int64_t se
 /* The context of a search that ends at its first refusal. */
 typedef struct {
     const stir_scene *scene;
+    const stir_fixed_boundary *fixed;
     stir_error *error;
     int64_t singularity;
 } inspection;
@@ -88,6 +100,8 @@ static stir_status outcome(const stir_search *search) {
 
 static void visit_bodies(stir_search *search, int64_t index, int64_t other) {
     const inspection *inspect = search->context;
+    if (stir_is_joined(inspect->fixed, index) && stir_is_joined(inspect->fixed, other))
+        return;
     if (check_pair(inspect->scene, min_count(index, other), max_count(index, other), inspect->error) !=
         STIR_OK)
         search->reach = -1;
@@ -136,9 +150,9 @@ static stir_status check_singularity(inspection inspect, const stir_box_tree *bo
     return outcome(&search);
 }
 
-static stir_status check_against_bodies(const stir_scene *scene, const stir_box_tree *bodies,
-                                        stir_error *error) {
-    inspection inspect = {scene, error, 0};
+static stir_status check_against_bodies(const stir_scene *scene, const stir_fixed_boundary *fixed,
+                                        const stir_box_tree *bodies, stir_error *error) {
+    inspection inspect = {scene, fixed, error, 0};
     stir_search search = {0, visit_bodies, &inspect};
     stir_box_tree_near_pairs(bodies, bodies, &search);
     STIR_TRY(outcome(&search));
@@ -169,38 +183,47 @@ static stir_status check_vortices_apart(const stir_scene *scene, stir_error *err
     free(spots);
     if (!tree)
         return STIR_NO_MEMORY;
-    inspection inspect = {scene, error, 0};
+    inspection inspect = {scene, NULL, error, 0};
     stir_search search = {0, visit_vortices, &inspect};
     stir_box_tree_near_pairs(tree, tree, &search);
     stir_box_tree_free(tree);
     return outcome(&search);
 }
 
-static stir_status check_parts_apart(const stir_scene *scene, stir_error *error) {
+static stir_status check_parts_apart(const stir_scene *scene, const stir_fixed_boundary *fixed,
+                                     stir_error *error) {
     stir_box_tree *bodies = stir_scene_body_tree(scene);
-    const stir_status status = bodies ? check_against_bodies(scene, bodies, error) : STIR_NO_MEMORY;
+    const stir_status status = bodies ? check_against_bodies(scene, fixed, bodies, error) : STIR_NO_MEMORY;
     stir_box_tree_free(bodies);
     return status == STIR_OK ? check_vortices_apart(scene, error) : status;
 }
 
-static stir_status check_copies_apart(const stir_scene *scene, stir_error *error) {
+static stir_status check_copies_apart(const stir_scene *scene, const stir_fixed_boundary *fixed,
+                                      stir_error *error) {
     const double rounding = 16 * DBL_EPSILON * stir_box_scale(stir_scene_bounds(scene));
     stir_scene unfolded;
     stir_status status = stir_unfold_around(scene, rounding, &unfolded);
     if (status == STIR_OK)
-        status = check_parts_apart(&unfolded, error);
+        status = check_parts_apart(&unfolded, fixed, error);
     stir_unfolded_clear(&unfolded);
     return status;
+}
+
+static stir_status check_parts(const stir_scene *scene, const stir_fixed_boundary *fixed, stir_error *error) {
+    for (int64_t body = 0; body < scene->body_count; body++)
+        STIR_TRY(check_body(scene, fixed, body, error));
+    STIR_TRY(check_parts_apart(scene, fixed, error));
+    return scene->domain.periods.count > 0 ? check_copies_apart(scene, fixed, error) : STIR_OK;
 }
 
 stir_status stir_scene_check(const stir_scene *scene, stir_error *error) {
     if (!scene)
         return STIR_REFUSE(error, "the scene is NULL");
     STIR_TRY(stir_check_domain(scene, error));
-    for (int64_t body = 0; body < scene->body_count; body++)
-        STIR_TRY(check_body(scene, body, error));
-    stir_status status = check_parts_apart(scene, error);
-    if (status == STIR_OK && scene->domain.periods.count > 0)
-        status = check_copies_apart(scene, error);
+    stir_fixed_boundary fixed;
+    stir_status status = stir_fixed_boundary_create(scene, &fixed, error);
+    if (status == STIR_OK)
+        status = check_parts(scene, &fixed, error);
+    stir_fixed_boundary_clear(&fixed);
     return stir_explained(status, error);
 }

@@ -48,6 +48,12 @@ stir_status stir_scene_motion(const stir_scene *scene, int64_t body, stir_comple
     return STIR_OK;
 }
 
+stir_status stir_scene_attach(stir_scene *scene, int64_t body, stir_error *error) {
+    STIR_TRY(check_body(scene, body, error));
+    scene->bodies[body].attached = true;
+    return STIR_OK;
+}
+
 stir_status stir_scene_set_pivot(stir_scene *scene, int64_t body, stir_complex pivot, stir_error *error) {
     STIR_TRY(check_body(scene, body, error));
     STIR_TRY(stir_check_range(from_public(pivot), "the pivot", error));

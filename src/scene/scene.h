@@ -17,7 +17,8 @@ typedef struct {
 
 typedef struct {
     stir_shape shape;
-    char *name; /* or NULL */
+    char *name;    /* or NULL */
+    bool attached; /* its shape is still the whole, as it was given; see fixed.h */
     /* With a path these two are those at its start. */
     cplx velocity;
     double angular_velocity;

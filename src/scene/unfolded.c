@@ -35,7 +35,8 @@ static bool gather(const stir_scene *scene, parts kind, cplx middle, stir_box *r
     const stir_periods *periods = &scene->domain.periods;
     for (int64_t item = 0; item < kind.count; item++) {
         stir_strip strip = kind.strip(scene, item);
-        const stir_cell cell = stir_nearest_cell(periods, middle - strip.center);
+        const bool stays = kind.strip == body_strip && scene->bodies[item].attached;
+        const stir_cell cell = stays ? (stir_cell){0, 0} : stir_nearest_cell(periods, middle - strip.center);
         strip.center += stir_cell_shift(periods, cell);
         *region = stir_box_union(*region, stir_turned_box(periods, strip));
         if (!stir_add_copy(kind.copies, (stir_copy){item, cell}))

@@ -5,8 +5,8 @@
 
 #include "scene/scene.h"
 
-/* One of each part comes first, under its own number and brought near the others. Then come the copies within
- * the margin of those. Clear the result whatever the status. */
+/* One of each part comes first, under its own number and brought near the others unless it is attached. Then
+ * come the copies within the margin of those. Clear the result whatever the status. */
 stir_status stir_unfold_around(const stir_scene *scene, double margin, stir_scene *unfolded);
 
 /* The copies that meet a window, in no promised order. */

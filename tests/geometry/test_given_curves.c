@@ -21,7 +21,7 @@ static stir_status make(family curve, int64_t corner_count, const double *corner
     return stir_shape_curve(evaluate, &curve, corner_count, corners, &made, &error);
 }
 
-/* Returns the number of corners. */
+/* Returns the number of corners and weak joints. */
 static int check_fit(family curve, int64_t corner_count, const double *corners, double area, double bound) {
     if (make(curve, corner_count, corners) != STIR_OK)
         fail_msg("%s", error.message);
@@ -31,7 +31,7 @@ static int check_fit(family curve, int64_t corner_count, const double *corners, 
         assert_near(made->area, area, 10 * bound);
     int found = 0;
     for (int64_t i = 0; i < made->piece_count; i++)
-        found += made->pieces[i].corner;
+        found += made->pieces[i].corner || made->pieces[i].weak;
     stir_shape_free(made);
     return found;
 }

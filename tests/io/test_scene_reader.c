@@ -69,7 +69,7 @@ static const refusal BAD[] = {
     {BODY("'type': 'circle'"), "did you mean \"shape\"?"},
     {BODY("'radius': 1"), "with a \"shape\""},
     {BODY("'shape': 'elipse'"), "did you mean \"ellipse\"?"},
-    {BODY("'shape': 'square'"), "use circle, ellipse, polygon, slit or outline"},
+    {BODY("'shape': 'square'"), "use circle, ellipse, polygon, slit, outline or union"},
     {BODY("'shape': 'circle', 'center': [0, 0]"), "body 0: \"radius\" is missing"},
     {BODY("'shape': 'circle', 'center': [0, 0], 'radius': '1'"), "\"radius\" must be a number, not text"},
     {BODY("'shape': 'circle', 'center': [0, 0], 'radius': -1"),

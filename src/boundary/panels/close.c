@@ -1,19 +1,23 @@
 /* The field of a panel near it. */
 #include "boundary/panels/panels.h"
 
+/* In roundings: on panels this small a shallow corner's density is smooth, and they still tell the sides
+ * apart. */
+#define SMOOTH_SCALE 3e4
+
 typedef struct {
     cplx velocity, potential;
 } field_sum;
 
-static double level_of(const stir_panels *panels, const stir_panel *panel, bool solving) {
-    return stir_is_inner(panel) && !solving ? panels->inner_level : panels->rule.level;
+static double level_of(const stir_panels *panels, const stir_panel *panel) {
+    return stir_is_inner(panel) ? panels->inner_level : panels->rule.level;
 }
 
 stir_box stir_panels_zone(const stir_boundary *boundary, int64_t patch) {
     const stir_panels *panels = stir_panels_of(boundary);
     const stir_panel *panel = &panels->panels[patch];
-    const double level = level_of(panels, panel, false);
-    if (!panels->is_slit)
+    const double level = level_of(panels, panel);
+    if (!panels->is_segment)
         return stir_arc_zone(&panel->arc, panel->start.at, level);
     const double middle = (panel->from + panel->to) / 2,
                  reach = (panel->to - middle) * (level + 1 / level) / 2;
@@ -24,8 +28,12 @@ stir_box stir_panels_zone(const stir_boundary *boundary, int64_t patch) {
 bool stir_panels_is_close(const stir_boundary *boundary, int64_t patch, cplx z, bool solving) {
     const stir_panels *panels = stir_panels_of(boundary);
     const stir_panel *panel = &panels->panels[patch];
-    if (!panels->is_slit)
-        return stir_arc_may_be_close(&panel->arc, z - panel->start.at, level_of(panels, panel, solving));
+    /* An inner panel's density is made for the plain rule, and the equations that it is near are smooth in
+     * it. */
+    if (solving && stir_is_inner(panel))
+        return false;
+    if (!panels->is_segment)
+        return stir_arc_may_be_close(&panel->arc, z - panel->start.at, level_of(panels, panel));
     const cplx angle =
         stir_slit_angle(&panels->slit, stir_joukowski_local(&panels->slit, (stir_fine_point){z, 0}));
     return stir_within_level((2 * angle - panel->from - panel->to) / (panel->to - panel->from),
@@ -34,25 +42,33 @@ bool stir_panels_is_close(const stir_boundary *boundary, int64_t patch, cplx z, 
 
 static stir_arc_target locate(const stir_panels *panels, int64_t patch, stir_fine_point fine_point) {
     const cplx from_start = stir_fine_offset(fine_point, panels->panels[patch].start);
-    const stir_fine_point end = panels->panels[(patch + 1) % panels->base.patch_count].start;
-    return (stir_arc_target){from_start, from_start, stir_fine_offset(fine_point, end)};
+    return (stir_arc_target){from_start, from_start, stir_fine_offset(fine_point, panels->panels[patch].end)};
+}
+
+/* No target is on a sheet, whose two faces differ. */
+static stir_close_rule rule_of(const stir_panels *panels, const stir_panel *panel) {
+    stir_close_rule rule = panels->rule;
+    rule.slop = panel->is_sheet ? 1e-6 * STIR_HAIR * panel->scale : rule.slop;
+    return rule;
 }
 
 /* For the integral of f du / (z - eta). */
 static double kernel_weights(const stir_panels *panels, int64_t patch, stir_fine_point fine_point,
                              cplx *weights) {
     const stir_panel *panel = &panels->panels[patch];
-    if (panels->is_slit)
+    if (panels->is_segment)
         return stir_slit_weights(&panels->rule, &panels->slit, panel->from, panel->to,
                                  stir_joukowski_wide_local(&panels->slit, fine_point), weights);
-    return stir_arc_weights(&panels->rule, &panel->arc, locate(panels, patch, fine_point), weights);
+    const stir_close_rule rule = rule_of(panels, panel);
+    const double tightness = stir_arc_weights(&rule, &panel->arc, locate(panels, patch, fine_point), weights);
+    return panel->is_sheet ? fabs(tightness) : tightness;
 }
 
 double stir_panels_weights(const stir_boundary *boundary, int64_t patch, stir_fine_point fine_point,
                            cplx *weights) {
     const stir_panels *panels = stir_panels_of(boundary);
     const double tightness = kernel_weights(panels, patch, fine_point, weights);
-    const cplx factor = panels->strength * panels->panels[patch].scale;
+    const cplx factor = stir_strength(panels->panels[patch].is_sheet) * panels->panels[patch].scale;
     for (int k = 0; k < panels->rule.gauss->order; k++)
         weights[k] *= factor;
     return tightness;
@@ -73,7 +89,7 @@ typedef struct {
     const stir_arc *arc; /* from the apex */
     double scale;
     const double *density;
-    double flux; /* at its start */
+    cplx flux, strength; /* the first at its start */
 } small_panel;
 
 static void add_small_panel(stir_close_rule rule, const small_panel *panel, stir_arc_target target,
@@ -84,19 +100,20 @@ static void add_small_panel(stir_close_rule rule, const small_panel *panel, stir
     stir_arc_weights(&rule, panel->arc, target, weights);
     if (with_potential) {
         double fluxes[STIR_MAX_GAUSS_ORDER];
-        stir_gauss_accumulate(gauss, panel->flux, panel->scale, panel->density, fluxes);
+        stir_gauss_accumulate(gauss, 0, panel->scale, panel->density, fluxes);
         for (int k = 0; k < gauss->order; k++)
-            potentials[k] = fluxes[k] * stir_jet_at(panel->arc->c, panel->arc->degree, gauss->nodes[k]).first;
+            potentials[k] = (panel->flux + panel->strength * fluxes[k]) *
+                            stir_jet_at(panel->arc->c, panel->arc->degree, gauss->nodes[k]).first;
     }
     add_weighted(gauss->order, weights, panel->scale, panel->density, with_potential ? potentials : NULL,
                  sum);
 }
 
-static double flux_through(const stir_gauss *gauss, const small_panel *panel) {
+static cplx flux_through(const stir_gauss *gauss, const small_panel *panel) {
     double sum = 0;
     for (int k = 0; k < gauss->order; k++)
         sum += gauss->weights[k] * panel->density[k];
-    return sum * panel->scale;
+    return panel->strength * (sum * panel->scale);
 }
 
 /* Halves an inner panel toward the apex until what is left is far from the target. */
@@ -105,21 +122,23 @@ static void add_inner_panel(const stir_panels *panels, int64_t patch, stir_fine_
     const stir_gauss *gauss = panels->rule.gauss;
     const stir_panel *panel = &panels->panels[patch];
     const stir_panel_corner *corner = &panels->corners[panel->corner];
-    const bool out = panel->role == STIR_INNER_OUT;
-    const stir_arc *side = &corner->wedge.sides[out];
+    const bool out = !stir_role_comes_in(panel->role);
+    const stir_arc *side = &corner->wedge.arms[panel->arm].arc;
+    const stir_close_rule rule = rule_of(panels, panel), plain = {.gauss = gauss, .level = 1};
+    const cplx strength = stir_strength(panel->is_sheet);
     const stir_arc_target coarse = locate(panels, patch, fine_point);
     const cplx from_apex = out ? coarse.from_start : coarse.from_end;
     cplx from_far_end = out ? coarse.from_end : coarse.from_start;
     const int64_t order = gauss->order;
-    const double *density = panels->corner_levels + panel->corner * STIR_CORNER_LEVELS * 4 * order;
+    const double *density = corner->levels + 2 * order * panel->arm;
     double half = 0.25;
-    for (int level = 0;; level++, density += 4 * order) {
+    for (int level = 0;; level++, density += 2 * order * corner->wedge.count) {
         const double toward = out ? half : -half, scale = 2 * half * panel->scale;
         stir_arc inner_arc, outer_arc;
         stir_arc_part(side, toward, half, &inner_arc);
         stir_arc_part(side, 3 * toward, half, &outer_arc);
-        small_panel inner = {&inner_arc, scale, density + (out ? 2 : 1) * order, corner->flux};
-        small_panel outer = {&outer_arc, scale, density + (out ? 3 : 0) * order, 0};
+        small_panel inner = {&inner_arc, scale, density + (out ? 0 : order), panel->apex_flux, strength};
+        small_panel outer = {&outer_arc, scale, density + (out ? order : 0), 0, strength};
         if (with_potential) {
             inner.flux -= out ? 0 : flux_through(gauss, &inner);
             outer.flux = inner.flux + (out ? flux_through(gauss, &inner) : -flux_through(gauss, &outer));
@@ -127,11 +146,14 @@ static void add_inner_panel(const stir_panels *panels, int64_t patch, stir_fine_
         const cplx from_joint = from_apex - stir_arc_point(side, 2 * toward);
         const stir_arc_target target = {from_apex, out ? from_joint : from_far_end,
                                         out ? from_far_end : from_joint};
-        add_small_panel(panels->rule, &outer, target, with_potential, sum);
-        if (level + 1 == STIR_CORNER_LEVELS ||
-            !stir_arc_may_be_close(&inner_arc, from_apex, panels->inner_level)) {
-            const stir_close_rule plain = {.gauss = gauss, .level = 1};
-            add_small_panel(plain, &inner, target, with_potential, sum);
+        add_small_panel(rule, &outer, target, with_potential, sum);
+        const bool is_far = !stir_arc_may_be_close(&inner_arc, from_apex, panels->inner_level);
+        if (is_far || level + 1 == STIR_CORNER_LEVELS ||
+            (corner->wedge.is_shallow && scale < SMOOTH_SCALE * rule.slop)) {
+            const stir_arc_target within = {from_apex, out ? from_apex : from_joint,
+                                            out ? from_joint : from_apex};
+            add_small_panel(corner->wedge.is_shallow && !is_far ? rule : plain, &inner, within,
+                            with_potential, sum);
             return;
         }
         from_far_end = from_joint;
@@ -146,17 +168,18 @@ void stir_panels_evaluate(const stir_boundary *boundary, int64_t patch, int64_t 
     const int order = panels->rule.gauss->order;
     for (int64_t i = 0; i < count; i++) {
         field_sum sum = {0, 0};
-        if (stir_is_inner(panel)) {
+        if (stir_is_inner(panel))
             add_inner_panel(panels, patch, fine_points[i], potentials, &sum);
-        } else {
+        if (!stir_is_inner(panel) || (potentials && panels->is_fenced_vessel)) {
             cplx weights[STIR_MAX_GAUSS_ORDER];
             kernel_weights(panels, patch, fine_points[i], weights);
-            add_weighted(order, weights, panel->scale, boundary->densities + patch * order,
+            add_weighted(order, weights, stir_is_inner(panel) ? 0 : panel->scale,
+                         boundary->densities + patch * order,
                          potentials ? panels->potentials + patch * order : NULL, &sum);
         }
         if (velocities)
-            velocities[i] = panels->strength * sum.velocity;
+            velocities[i] = stir_strength(panel->is_sheet) * sum.velocity;
         if (potentials)
-            potentials[i] = panels->strength * sum.potential;
+            potentials[i] = sum.potential;
     }
 }

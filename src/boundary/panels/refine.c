@@ -18,31 +18,38 @@
 static double outermost_check(const stir_panels *panels, int64_t index, bool last, double usual) {
     const stir_panel *panel = &panels->panels[index];
     const double inward = -(panels->rule.gauss->nodes[1] + panels->rule.gauss->nodes[2]) / 2;
-    if (panels->is_slit)
+    if (panels->is_segment)
         return index == (last ? panels->base.patch_count - 1 : 0) ? inward : usual;
-    if (panel->role != (last ? STIR_INNER_IN : STIR_INNER_OUT))
+    if (!stir_is_inner(panel) || stir_role_comes_in(panel->role) != last)
         return usual;
     return larger(smaller(usual, 1 - 4 * STIR_CORNER_ZONE / (panel->to - panel->from)), inward);
 }
 
-void stir_panels_place_checks(const stir_boundary *boundary, stir_fine_point *fine_points, cplx *normals) {
-    const stir_panels *panels = stir_panels_of(boundary);
+static void place_on_face(const stir_panels *panels, int64_t panel, int face, stir_fine_point *fine_points,
+                          cplx *normals) {
     const double *nodes = panels->rule.gauss->nodes;
     const int order = panels->rule.gauss->order;
     /* A polynomial errs most at its ends. */
-    const double end = -1 + (1 + nodes[0]) / 20, flank = (nodes[2] + nodes[3]) / 2;
+    const double end = 1 - (1 + nodes[0]) / 20, flank = (nodes[2] + nodes[3]) / 2;
     const double middle = (nodes[order / 2 - 2] + nodes[order / 2 - 1]) / 2;
-    const double places[STIR_CHECKS_PER_PANEL] = {end, flank, middle, -middle, -flank, -end};
-    for (int64_t i = 0; i < boundary->check_count; i++) {
-        const int64_t panel = i / STIR_CHECKS_PER_PANEL % boundary->patch_count;
-        const int face = i < STIR_CHECKS_PER_PANEL * boundary->patch_count ? 1 : -1;
+    const double places[STIR_CHECKS_PER_PANEL] = {
+        -outermost_check(panels, panel, false, end), flank, middle, -middle, -flank,
+        outermost_check(panels, panel, true, end)};
+    const double least = panels->is_segment ? STIR_SLIT_END_SINE * panels->panels[panel].scale : 0;
+    for (int i = 0; i < STIR_CHECKS_PER_PANEL; i++) {
         cplx slope;
-        const double place = places[i % STIR_CHECKS_PER_PANEL];
-        const double reach =
-            fabs(place) == -end ? outermost_check(panels, panel, place > 0, -end) : fabs(place);
-        fine_points[i] = stir_panel_point(panels, panel, copysign(reach, place), face, &slope);
-        const double least = panels->is_slit ? STIR_SLIT_END_SINE * panels->panels[panel].scale : 0;
+        fine_points[i] = stir_panel_point(panels, panel, places[i], face, &slope);
         normals[i] = face * times_i(slope) / larger(magnitude(slope), least);
+    }
+}
+
+void stir_panels_place_checks(const stir_boundary *boundary, stir_fine_point *fine_points, cplx *normals) {
+    const stir_panels *panels = stir_panels_of(boundary);
+    for (int64_t panel = 0; panel < boundary->patch_count; panel++) {
+        const int64_t left = STIR_CHECKS_PER_PANEL * panel, right = panels->panels[panel].right_checks;
+        place_on_face(panels, panel, 1, fine_points + left, normals + left);
+        if (right != left)
+            place_on_face(panels, panel, -1, fine_points + right, normals + right);
     }
 }
 
@@ -52,8 +59,7 @@ static double panel_error(const stir_panels *panels, stir_findings findings, int
     const double *misfits = findings.misfits + panel * STIR_CHECKS_PER_PANEL;
     const double left = stir_worst_misfit(STIR_CHECKS_PER_PANEL, misfits);
     const double right =
-        panels->is_slit ? stir_worst_misfit(STIR_CHECKS_PER_PANEL, misfits + panels->base.check_count / 2)
-                        : left;
+        stir_worst_misfit(STIR_CHECKS_PER_PANEL, findings.misfits + panels->panels[panel].right_checks);
     /* A slit's two faces leak alike, and the one in a gap is the faster. */
     return ERROR_PER_MISFIT * larger(left, right) + ERROR_PER_TIGHTNESS * tightness * smaller(left, right);
 }
@@ -65,16 +71,25 @@ double stir_panels_estimate_error(const stir_boundary *boundary, stir_findings f
     return worst;
 }
 
-static bool should_halve(const stir_panels *panels, stir_findings findings, int64_t first, int64_t count,
-                         double tolerance) {
-    bool fails = false;
-    for (int64_t panel = first; panel < first + count; panel++)
-        fails = fails || panel_error(panels, findings, panel) > PASSING * tolerance;
-    return fails && panels->panels[first].scale > 1e4 * panels->rule.slop;
+/* A corner's panels stand or fall together. */
+static bool should_halve(const stir_panels *panels, stir_findings findings, int64_t index, double tolerance) {
+    const stir_panel *panel = &panels->panels[index];
+    if (!(panel->scale > 1e4 * panels->rule.slop))
+        return false;
+    if (panel->corner == STIR_NONE)
+        return panel_error(panels, findings, index) > PASSING * tolerance;
+    const stir_panel_corner *corner = &panels->corners[panel->corner];
+    for (int arm = 0; arm < corner->wedge.count; arm++)
+        for (int k = 0; k < stir_panels_an_arm(&corner->wedge); k++)
+            if (panel_error(panels, findings, corner->first_panels[arm] + k) > PASSING * tolerance)
+                return true;
+    return false;
 }
 
-static bool add_plain(stir_mesh *mesh, int64_t piece, double from, double to, int order) {
-    return stir_mesh_add_span(mesh, (stir_span){from, to, piece, STIR_PLAIN}, order);
+static bool add_part(stir_mesh *mesh, stir_span span, double from, double to, int order) {
+    span.from = from;
+    span.to = to;
+    return stir_mesh_add_span(mesh, span, order);
 }
 
 /* A spline's joint is a weak singularity, whose error falls about this much with each halving toward it. */
@@ -92,34 +107,57 @@ static bool add_divided(stir_mesh *finer, stir_span span, const double *misfits,
     double from = span.from;
     for (int cut = -first; cut < last - 1; cut++) {
         const double to = cut < 0 ? span.from + ldexp(length, cut) : span.to - ldexp(length, -2 - cut);
-        if (!add_plain(finer, span.piece, from, to, order))
+        if (!add_part(finer, span, from, to, order))
             return false;
         from = to;
     }
-    return add_plain(finer, span.piece, from, span.to, order);
+    return add_part(finer, span, from, span.to, order);
 }
 
-static bool add_smaller_corner(stir_mesh *finer, const stir_span *spans, int order) {
-    const stir_span first = spans[0], last = spans[3];
-    const double in = stir_exact_share((1 - first.to) / 2), out = stir_exact_share((last.from + 1) / 2);
-    return add_plain(finer, first.piece, first.from, 1 - 2 * in, order) &&
-           stir_mesh_add_corner(finer, first.piece, in, last.piece, out, order) &&
-           add_plain(finer, last.piece, -1 + 2 * out, last.to, order);
+/* Halves the arm that starts at the given panel. What it gives up at a fence's root stays in the block. */
+static bool add_smaller_arm(const stir_panels *panels, const stir_span *spans, int64_t first,
+                            stir_mesh *finer) {
+    const stir_panel *panel = &panels->panels[first];
+    const stir_wedge *wedge = &panels->corners[panel->corner].wedge;
+    const int order = panels->rule.gauss->order, count = stir_panels_an_arm(wedge);
+    const bool comes_in = wedge->arms[panel->arm].direction < 0;
+    const stir_span inner = spans[comes_in ? first + count - 1 : first];
+    const double share = stir_exact_share((inner.to - inner.from) / 2);
+    stir_span rest = inner;
+    rest.role = wedge->count < STIR_MAX_ARMS || panel->is_sheet ? STIR_PLAIN
+                : comes_in                                      ? STIR_BESIDE_IN
+                                                                : STIR_BESIDE_OUT;
+    if (comes_in)
+        return add_part(finer, rest, spans[first].from, 1 - count * share, order) &&
+               stir_mesh_add_arm(finer, inner, share, order);
+    return stir_mesh_add_arm(finer, inner, share, order) &&
+           add_part(finer, rest, -1 + count * share, spans[first + count - 1].to, order);
+}
+
+/* A block's matrix is dense, so it stops growing; a straight slit's at once, as it may start near the limit.
+ */
+static bool may_grow(const stir_panels *panels, int64_t index, const stir_mesh *finer) {
+    const stir_panel *panel = &panels->panels[index];
+    const int64_t order = panels->rule.gauss->order;
+    if (panels->is_segment)
+        return finer->nodes + (panels->base.patch_count - index + 1) * order <= STIR_MAX_SLIT_PANEL_NODES;
+    return panel->block == STIR_NONE ||
+           2 * panels->blocks[panel->block].panel_count * order <= STIR_MAX_SLIT_PANEL_NODES;
 }
 
 bool stir_panels_refine(const stir_boundary *boundary, const stir_mesh *mesh, stir_findings findings,
                         double tolerance, stir_mesh *finer) {
     const stir_panels *panels = stir_panels_of(boundary);
     const int order = panels->rule.gauss->order;
-    int64_t spare = panels->is_slit ? (STIR_MAX_SLIT_PANEL_NODES - mesh->nodes) / order : INT64_MAX;
     bool ok = true;
     for (int64_t first = 0, count; ok && first < mesh->span_count; first += count) {
-        count = mesh->spans[first].role == STIR_PLAIN ? 1 : 4;
-        if (spare > 0 && should_halve(panels, findings, first, count, tolerance)) {
-            spare--;
-            ok = count == 1 ? add_divided(finer, mesh->spans[first],
-                                          findings.misfits + first * STIR_CHECKS_PER_PANEL, tolerance, order)
-                            : add_smaller_corner(finer, mesh->spans + first, order);
+        const int64_t corner = panels->panels[first].corner;
+        count = corner == STIR_NONE ? 1 : stir_panels_an_arm(&panels->corners[corner].wedge);
+        if (may_grow(panels, first, finer) && should_halve(panels, findings, first, tolerance)) {
+            ok = corner == STIR_NONE
+                     ? add_divided(finer, mesh->spans[first],
+                                   findings.misfits + first * STIR_CHECKS_PER_PANEL, tolerance, order)
+                     : add_smaller_arm(panels, mesh->spans, first, finer);
             continue;
         }
         for (int64_t k = 0; ok && k < count; k++)
@@ -129,11 +167,11 @@ bool stir_panels_refine(const stir_boundary *boundary, const stir_mesh *mesh, st
 }
 
 /* Both meshes run the same way round, so the search goes on from the last span found. */
-static int64_t find_span(const stir_mesh *mesh, int64_t from, int64_t piece, double u) {
+static int64_t find_span(const stir_mesh *mesh, int64_t from, stir_span like, double u) {
     for (int64_t tried = 0; tried < mesh->span_count; tried++) {
         const int64_t index = (from + tried) % mesh->span_count;
         const stir_span span = mesh->spans[index];
-        if (span.piece == piece && span.from <= u && u <= span.to)
+        if (span.part == like.part && span.piece == like.piece && span.from <= u && u <= span.to)
             return index;
     }
     return from;
@@ -147,7 +185,7 @@ void stir_panels_adopt(const stir_boundary *boundary, const stir_mesh *mesh, con
     for (int64_t index = 0, found = 0; index < mesh->span_count; index++) {
         const stir_span span = mesh->spans[index];
         const double middle = (span.from + span.to) / 2, half = span.to - middle;
-        found = find_span(earlier, found, span.piece, middle);
+        found = find_span(earlier, found, span, middle);
         const stir_span old = earlier->spans[found];
         if (old.from == span.from && old.to == span.to) {
             memcpy(x + index * order, earlier_x + found * order, (size_t)order * sizeof *x);
@@ -158,7 +196,7 @@ void stir_panels_adopt(const stir_boundary *boundary, const stir_mesh *mesh, con
         const stir_panel *panel = &panels->panels[index];
         const double offset = smaller(larger((old_middle - middle) / half, -2), 2);
         const double factor =
-            panels->is_slit ? 1 : magnitude(stir_arc_slope(&panel->arc, offset)) / panel->scale;
+            panels->is_segment ? 1 : magnitude(stir_arc_slope(&panel->arc, offset)) / panel->scale;
         for (int k = 0; k < order; k++) {
             const double u = (middle - old_middle + half * gauss->nodes[k]) / (old.to - old_middle);
             double weights[STIR_MAX_GAUSS_ORDER], sum = 0;

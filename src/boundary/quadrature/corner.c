@@ -1,43 +1,27 @@
 /* Recursively compressed inverse preconditioning (Helsing and Ojala, J. Comput. Phys. 227, 2008).
  *
- * Halving a corner's inner panels gives its two outer panels O and, within them, the four panels I of a
- * corner half the size. If R compresses that smaller corner, D, U and V are the blocks OO, IO and OI of the
- * operator, and P interpolates from the inner panels to I, then unknowns (o, i) give
+ * A corner is a ring of panels O and, within it, a corner I of half the size. Let R compress that smaller
+ * corner, and D, U and V be the blocks OO, IO and OI of the operator. If G and P turn the larger corner's
+ * data x into data on O and on I, then
  *
- *     the density on O         S (o, i) = (D - V R U)^-1 (o - V R P i)
- *     the unknowns on I        T (o, i) = P i - U S (o, i)
+ *     the density on O     S x = (D - V R U)^-1 (G - V R P) x
+ *     the data for I       T x = (P - U S) x
  *
- * and the larger corner's compression is S on O and Q R T on its inner panels, where Q is the adjoint of P.
- * Straight sides look the same at every scale, so their R is the fixed point of this step. Curved sides start
- * from it and take their last steps with their own shape. In this file the four panels are ordered outer in,
- * outer out, inner in, inner out. */
-#include "boundary/quadrature/corner.h"
-
+ * and the larger corner's compression is S on its outer panels and Q R T on its inner ones, where Q is the
+ * adjoint of interpolation. A shallow corner has inner panels only, and Q acts on S too. Straight arms look
+ * the same at every scale, so their R is the fixed point of this step. Curved arms start from it and take
+ * their last steps with their own shape. */
 #include "base/dense.h"
 #include "base/memory.h"
-#include "base/parallel.h"
+#include "boundary/quadrature/compression.h"
 
 #include <string.h>
 
-enum { MAX_FIXED_POINT_STEPS = 200, MAX_SIZE = 4 * STIR_MAX_GAUSS_ORDER };
-
-/* Where each of this file's panels stands along the boundary. */
-static const int64_t PLACE[4] = {0, 3, 1, 2};
-
-struct stir_corner {
-    stir_wedge wedge; /* turned and scaled so that it leaves with slope 1 */
-    int64_t order;
-    int64_t curved_levels;
-    double *descents;       /* S over T for each curved level, then for straight sides */
-    double *straight, *map; /* R for straight sides; R for the whole, in the boundary's order */
-    double *adjoint;        /* Q */
+enum {
+    MAX_FIXED_POINT_STEPS = 200,
+    MAX_RING = STIR_MAX_ARMS * STIR_MAX_GAUSS_ORDER,
+    MAX_DATA = 2 * MAX_RING + 1
 };
-
-/* Matrices of one step. Their sides are half = 2 * order and size = 4 * order. */
-typedef struct {
-    int64_t order, half, size;
-    double *d, *u, *v, *p, *q, *r, *vr, *schur, *qr, *next;
-} step_space;
 
 static stir_matrix matrix(double *at, int64_t stride) {
     return (stir_matrix){at, stride};
@@ -52,253 +36,157 @@ static void multiply(int64_t rows, int64_t columns, int64_t inner, double scale,
                               matrix(c, columns));
 }
 
-static void fill_interpolation(const stir_gauss *gauss, const step_space *space) {
-    /* Each small panel lies in the left or right half of the incoming or outgoing inner panel. */
-    static const int64_t parent[4] = {0, 1, 0, 1};
-    static const double middle[4] = {-0.5, 0.5, 0.5, -0.5};
-    const int64_t order = space->order;
-    for (int64_t panel = 0; panel < 4; panel++)
-        for (int64_t k = 0; k < order; k++) {
-            const int64_t row = panel * order + k, first = parent[panel] * order;
-            double *weights = space->p + row * space->half + first;
-            stir_gauss_interpolation(gauss, middle[panel] + gauss->nodes[k] / 2, weights);
-            for (int64_t j = 0; j < order; j++)
-                space->q[(first + j) * space->size + row] =
-                    weights[j] * gauss->weights[k] / (2 * gauss->weights[j]);
-        }
+/* Fills descent with S over T; false if there is none. P acts on the inner panels' data alone. */
+static bool descend(const stir_corner_step *step, double *descent) {
+    const int64_t ring = step->sizes.ring, nodes = step->sizes.nodes, data = step->sizes.data;
+    const int64_t unknowns = step->sizes.unknowns, inner = nodes - ring;
+    double *s = descent, *t = descent + unknowns * data;
+    int64_t pivots[MAX_RING + 1];
+    multiply(unknowns, data, nodes, 1, step->v, step->r, step->vr, false);
+    memcpy(step->schur, step->d, (size_t)(unknowns * unknowns) * sizeof *s);
+    multiply(unknowns, unknowns, data, -1, step->vr, step->u, step->schur, true);
+    memcpy(s, step->g, (size_t)(unknowns * data) * sizeof *s);
+    stir_dense()->add_product(unknowns, ring, nodes, -1, matrix(step->vr, data), matrix(step->p, ring),
+                              matrix(s + inner, data));
+    if (!stir_lu_factor(unknowns, matrix(step->schur, unknowns), pivots))
+        return false;
+    stir_lu_solve_many(unknowns, matrix(step->schur, unknowns), pivots, data, matrix(s, data));
+    multiply(data, data, unknowns, -1, step->u, s, t, false);
+    for (int64_t i = 0; i < nodes; i++)
+        stir_dense()->add_scaled(ring, 1, step->p + i * ring, t + i * data + inner);
+    return true;
 }
 
-/* D, U and V for the wedge magnified 2^level times. */
-static void fill_operator(const stir_close_rule *given, const stir_wedge *wedge, int64_t level,
-                          const step_space *space) {
-    static const double middle[6] = {-1.5, 1.5, -0.75, 0.75, -0.25, 0.25};
-    static const double half[6] = {0.5, 0.5, 0.25, 0.25, 0.25, 0.25};
-    const stir_close_rule rule = {given->gauss, given->level, wedge->fluid_side, 1e-14};
-    const int64_t order = space->order;
-    const double shrink = ldexp(1, (int)-level);
-    stir_arc arcs[6];
-    for (int a = 0; a < 6; a++) {
-        stir_arc_part(&wedge->sides[a % 2], shrink * middle[a], shrink * half[a], &arcs[a]);
-        for (int k = 0; k <= arcs[a].degree; k++)
-            arcs[a].c[k] /= shrink;
-    }
-    for (int64_t i = 0; i < 6 * order; i++) {
-        const stir_arc *own = &arcs[i / order];
-        const double u = rule.gauss->nodes[i % order];
-        const cplx z = stir_arc_point(own, u),
-                   normal = rule.side * times_i(stir_arc_slope(own, u)) / half[i / order];
-        for (int64_t a = 0; a < (i < space->half ? 6 : 2); a++) {
-            const stir_arc_target target = {z, z - stir_arc_point(&arcs[a], -1),
-                                            z - stir_arc_point(&arcs[a], 1)};
-            cplx weights[STIR_MAX_GAUSS_ORDER];
-            stir_arc_weights(&rule, &arcs[a], target, weights);
-            double *row = i >= space->half ? space->u + (i - space->half) * space->half + a * order
-                          : a < 2          ? space->d + i * space->half + a * order
-                                           : space->v + i * space->size + (a - 2) * order;
-            for (int64_t k = 0; k < order; k++)
-                row[k] = creal(normal * weights[k]) * half[a] / STIR_PI;
-        }
-    }
-}
-
-/* Fills descent with S over T and replaces r by the larger corner's R. Returns the relative change in R. */
-static double step_up(const step_space *space, double *descent) {
-    const int64_t half = space->half, size = space->size;
+/* Also replaces r by the larger corner's R. Returns the relative change in R. */
+static double step_up(const stir_corner_step *step, double *descent) {
+    const int64_t ring = step->sizes.ring, nodes = step->sizes.nodes, data = step->sizes.data;
     const stir_dense_kernels *dense = stir_dense();
-    double *s = descent, *t = descent + half * size;
-    int64_t pivots[MAX_SIZE];
-    multiply(half, size, size, 1, space->v, space->r, space->vr, false);
-    memcpy(space->schur, space->d, (size_t)(half * half) * sizeof *s);
-    multiply(half, half, size, -1, space->vr, space->u, space->schur, true);
-    memset(descent, 0, (size_t)((half + size) * size) * sizeof *s);
-    for (int64_t i = 0; i < half; i++)
-        s[i * size + i] = 1;
-    dense->add_product(half, half, size, -1, matrix(space->vr, size), matrix(space->p, half),
-                       matrix(s + half, size));
-    if (!stir_lu_factor(half, matrix(space->schur, half), pivots))
+    double *s = descent, *t = descent + step->sizes.unknowns * data;
+    if (!descend(step, descent))
         return 0;
-    stir_lu_solve_many(half, matrix(space->schur, half), pivots, size, matrix(s, size));
-    for (int64_t i = 0; i < size; i++)
-        memcpy(t + i * size + half, space->p + i * half, (size_t)half * sizeof *t);
-    multiply(size, size, half, -1, space->u, s, t, true);
-    multiply(half, size, size, 1, space->q, space->r, space->qr, false);
-    memcpy(space->next, s, (size_t)(half * size) * sizeof *s);
-    multiply(half, size, size, 1, space->qr, t, space->next + half * size, false);
+    memset(step->qr, 0, (size_t)(ring * data) * sizeof *s);
+    dense->add_product(ring, data, nodes, 1, matrix(step->q + 2 * ring - nodes, 2 * ring),
+                       matrix(step->r, data), matrix(step->qr, data));
+    multiply(ring, data, data, 1, step->qr, t, step->next + (nodes - ring) * data, false);
+    if (nodes > ring)
+        memcpy(step->next, s, (size_t)(ring * data) * sizeof *s);
+    else
+        dense->add_product(ring, data, ring, 1, matrix(step->q, 2 * ring), matrix(s, data),
+                           matrix(step->next, data));
 
-    dense->add_scaled(size * size, -1, space->next, space->r);
-    const double change =
-        dense->dot(size * size, space->r, space->r) / dense->dot(size * size, space->next, space->next);
-    memcpy(space->r, space->next, (size_t)(size * size) * sizeof *s);
+    const int64_t size = nodes * data;
+    dense->add_scaled(size, -1, step->next, step->r);
+    const double change = dense->dot(size, step->r, step->r) / dense->dot(size, step->next, step->next);
+    memcpy(step->r, step->next, (size_t)size * sizeof *s);
     return sqrt(change);
 }
 
-static int64_t descent_length(const stir_corner *corner) {
-    return 24 * corner->order * corner->order;
+/* Any start leads to the fixed point if it has the right circulation, which is none at a root. */
+static void guess_compression(const stir_wedge *wedge, const stir_corner_step *step) {
+    const stir_corner_sizes sizes = step->sizes;
+    for (int64_t i = 0; i < sizes.nodes; i++)
+        if (!wedge->arms[i % sizes.ring / sizes.order].is_sheet)
+            step->r[i * sizes.data + i] = 1;
+        else if (stir_wedge_is_free(wedge))
+            step->r[i * sizes.data + sizes.nodes] = 0.5 / wedge->count;
 }
 
-static void compress_in(stir_corner *corner, const stir_close_rule *rule, double tolerance,
-                        const step_space *space) {
-    const int64_t order = space->order, size = space->size;
+/* Where entry i, of so many rings, stands in the boundary's order. */
+static int64_t place_of(const stir_corner *corner, int64_t rings, int64_t i) {
+    const int64_t order = corner->sizes.order, ring = corner->sizes.ring;
+    if (i == rings * ring)
+        return i;
+    const int64_t arm = i % ring / order, outward = (rings - 1 - i / ring) * order + i % order;
+    return arm * rings * order +
+           (corner->wedge.arms[arm].direction > 0 ? outward : rings * order - 1 - outward);
+}
+
+static void find_places(const stir_corner *corner, int64_t rings, int64_t count, int64_t *places) {
+    for (int64_t i = 0; i < count; i++)
+        places[i] = place_of(corner, rings, i);
+}
+
+static void compress_straight(stir_corner *corner, const stir_close_rule *rule, double tolerance,
+                              const stir_corner_step *step) {
     stir_wedge straight = corner->wedge;
-    straight.sides[0].degree = straight.sides[1].degree = 1;
-    fill_interpolation(rule->gauss, space);
-    fill_operator(rule, &straight, 0, space);
-    for (int64_t i = 0; i < size; i++)
-        space->r[i * size + i] = 1;
-    double *descent = corner->descents + corner->curved_levels * descent_length(corner);
+    for (int a = 0; a < straight.count; a++)
+        straight.arms[a].arc.degree = 1;
+    stir_fill_interactions(rule, &straight, 0, step);
+    guess_compression(&straight, step);
+    double *descent = corner->descents + corner->curved_levels * stir_descent_length(corner->sizes);
     double before = INFINITY;
-    for (int step = 0; step < MAX_FIXED_POINT_STEPS; step++) {
-        const double change = step_up(space, descent);
+    for (int count = 0; count < MAX_FIXED_POINT_STEPS; count++) {
+        const double change = step_up(step, descent);
         const bool at_rounding = change < 1e-12 && change > 0.9 * before;
         if (!(change > 1e-3 * tolerance) || at_rounding)
             break;
         before = change;
     }
-    memcpy(corner->straight, space->r, (size_t)(size * size) * sizeof(double));
-    for (int64_t level = corner->curved_levels - 1; level >= 0; level--) {
-        fill_operator(rule, &corner->wedge, level, space);
-        step_up(space, corner->descents + level * descent_length(corner));
-    }
-    for (int64_t i = 0; i < size; i++)
-        for (int64_t panel = 0; panel < 4; panel++)
-            memcpy(corner->map + (PLACE[i / order] * order + i % order) * size + PLACE[panel] * order,
-                   space->r + i * size + panel * order, (size_t)order * sizeof(double));
+    memcpy(corner->straight, step->r, (size_t)(step->sizes.nodes * step->sizes.data) * sizeof(double));
 }
 
-static bool compress(stir_corner *corner, const stir_close_rule *rule, double tolerance) {
-    const int64_t order = corner->order, square = 16 * order * order;
-    double *work = STIR_ZEROS(double, 9 * square);
+bool stir_compress_corner(stir_corner *corner, const stir_close_rule *rule, double tolerance) {
+    const stir_corner_sizes sizes = corner->sizes;
+    stir_corner_step step = {.sizes = sizes, .q = corner->adjoint};
+    double **parts[] = {&step.d, &step.u,  &step.v,     &step.g,  &step.p,
+                        &step.r, &step.vr, &step.schur, &step.qr, &step.next};
+    const int64_t part_count = sizeof parts / sizeof *parts, square = (sizes.data * sizes.data + 7) / 8 * 8;
+    double *work = STIR_ZEROS(double, part_count *square);
     if (!work)
         return false;
-    step_space space = {.order = order, .half = 2 * order, .size = 4 * order, .q = corner->adjoint};
-    double **parts[] = {&space.d,  &space.u,     &space.v,  &space.p,   &space.r,
-                        &space.vr, &space.schur, &space.qr, &space.next};
-    for (int64_t k = 0; k < 9; k++)
+    for (int64_t k = 0; k < part_count; k++)
         *parts[k] = work + k * square;
-    compress_in(corner, rule, tolerance, &space);
+    stir_fill_transfers(rule->gauss, &corner->wedge, &step);
+    compress_straight(corner, rule, tolerance, &step);
+    for (int64_t level = corner->curved_levels - 1; level >= 0; level--) {
+        stir_fill_interactions(rule, &corner->wedge, level, &step);
+        step_up(&step, corner->descents + level * stir_descent_length(sizes));
+    }
+    int64_t places[MAX_DATA];
+    find_places(corner, sizes.nodes / sizes.ring, sizes.data, places);
+    for (int64_t i = 0; i < sizes.nodes; i++)
+        for (int64_t j = 0; j < sizes.data; j++)
+            corner->map[places[i] * sizes.data + places[j]] = step.r[i * sizes.data + j];
     free(work);
     return true;
-}
-
-typedef struct {
-    stir_corner **corners;
-    const stir_close_rule *rule;
-    double tolerance;
-} compressing;
-
-static bool compress_one(void *context, int64_t i, int thread) {
-    (void)thread;
-    const compressing *job = context;
-    return compress(job->corners[i], job->rule, job->tolerance);
-}
-
-stir_status stir_corners_complete(stir_corner_cache *cache, const stir_close_rule *rule, double tolerance) {
-    const int64_t count = cache->count - cache->completed;
-    if (count > 0 && !stir_parallel_each(stir_thread_limit(), count, compress_one,
-                                         &(compressing){cache->corners + cache->completed, rule, tolerance}))
-        return STIR_NO_MEMORY;
-    cache->completed = cache->count;
-    return STIR_OK;
-}
-
-/* The distance between the sides, a unit length from the corner: their shape matters in proportion to it. */
-static double opening(const stir_wedge *wedge) {
-    return magnitude(wedge->sides[0].c[1] + wedge->sides[1].c[1]);
-}
-
-/* Curvature's share of the shape halves at each level, and so at least does that level's share of the flow.
- */
-static int64_t count_curved_levels(const stir_wedge *wedge, double tolerance) {
-    double bend = 0;
-    for (int side = 0; side < 2; side++)
-        for (int k = 2; k <= wedge->sides[side].degree; k++)
-            bend += magnitude(wedge->sides[side].c[k]);
-    const double needed = log2(1e5 * bend / (opening(wedge) * tolerance)) / 2;
-    return needed > 0 ? (int64_t)smaller(ceil(needed), STIR_CORNER_LEVELS) : 0;
-}
-
-static bool are_alike(const stir_wedge *a, const stir_wedge *b, double allowed) {
-    for (int k = 1; k <= STIR_MAX_DEGREE; k++)
-        for (int side = 0; side < 2; side++)
-            if (abs_squared(a->sides[side].c[k] - b->sides[side].c[k]) > allowed * allowed)
-                return false;
-    return a->fluid_side == b->fluid_side;
-}
-
-static stir_corner *create_corner(const stir_wedge *wedge, int64_t order, double tolerance) {
-    stir_corner *corner = STIR_NEW(stir_corner, 1);
-    if (!corner)
-        return NULL;
-    *corner = (stir_corner){
-        .wedge = *wedge, .order = order, .curved_levels = count_curved_levels(wedge, tolerance)};
-    const int64_t square = 16 * order * order,
-                  descents = (corner->curved_levels + 1) * descent_length(corner);
-    corner->descents = STIR_ZEROS(double, descents + 2 * square + square / 2);
-    if (!corner->descents) {
-        free(corner);
-        return NULL;
-    }
-    corner->straight = corner->descents + descents;
-    corner->map = corner->straight + square;
-    corner->adjoint = corner->map + square;
-    return corner;
-}
-
-const stir_corner *stir_corner_find(stir_corner_cache *cache, const stir_wedge *wedge, int order,
-                                    double tolerance) {
-    stir_wedge standard = *wedge;
-    const cplx factor = reciprocal(wedge->sides[1].c[1]);
-    for (int side = 0; side < 2; side++)
-        for (int k = 1; k <= STIR_MAX_DEGREE; k++)
-            standard.sides[side].c[k] *= factor;
-    const double allowed = larger(2e-3 * tolerance * opening(&standard), 1e-15);
-    for (int64_t i = cache->count - 1; i >= 0; i--)
-        if (are_alike(&cache->corners[i]->wedge, &standard, allowed))
-            return cache->corners[i];
-    if (!stir_reserve(&cache->corners, &cache->capacity, cache->count + 1, sizeof(stir_corner *)))
-        return NULL;
-    stir_corner *corner = create_corner(&standard, order, tolerance);
-    if (corner)
-        cache->corners[cache->count++] = corner;
-    return corner;
-}
-
-void stir_corner_cache_clear(stir_corner_cache *cache) {
-    for (int64_t i = 0; i < cache->count; i++) {
-        free(cache->corners[i]->descents);
-        free(cache->corners[i]);
-    }
-    free(cache->corners);
-    *cache = (stir_corner_cache){0};
 }
 
 const double *stir_corner_map(const stir_corner *corner) {
     return corner->map;
 }
 
-static const double *descent_at(const stir_corner *corner, int64_t level) {
-    return corner->descents + min_count(level, corner->curved_levels) * descent_length(corner);
+/* Leaves the true density on each level's outer ring, and the last level's inner ring complete. */
+static void expand_downward(const stir_corner *corner, double *x, double *levels) {
+    const stir_corner_sizes sizes = corner->sizes;
+    const int64_t ring = sizes.ring, first = corner->wedge.is_shallow ? 0 : 1;
+    double split[MAX_RING + 1 + MAX_DATA];
+    for (int64_t level = 0; level < STIR_CORNER_LEVELS; level++) {
+        const double *descent =
+            corner->descents + min_count(level, corner->curved_levels) * stir_descent_length(sizes);
+        stir_matrix_apply(sizes.unknowns + sizes.data, sizes.data, descent, x, split);
+        memcpy(x, split + sizes.unknowns, (size_t)sizes.data * sizeof *x);
+        if (level >= first)
+            memcpy(levels + (level - first) * 2 * ring, split, (size_t)ring * sizeof *x);
+    }
+    stir_matrix_apply(sizes.nodes, sizes.data, corner->straight, x,
+                      levels + STIR_CORNER_LEVELS * 2 * ring - sizes.nodes);
 }
 
-void stir_corner_expand(const stir_corner *corner, const double *unknowns, double *levels) {
-    const int64_t order = corner->order, half = 2 * order, size = 4 * order;
-    const size_t panel_bytes = (size_t)order * sizeof *levels;
-    double x[MAX_SIZE], split[MAX_SIZE + MAX_SIZE / 2];
-    for (int64_t panel = 0; panel < 4; panel++)
-        memcpy(x + panel * order, unknowns + PLACE[panel] * order, panel_bytes);
-    for (int64_t level = 0; level < STIR_CORNER_LEVELS; level++) {
-        stir_matrix_apply(half + size, size, descent_at(corner, level), x, split);
-        memcpy(x, split + half, 4 * panel_bytes);
-        if (level > 0)
-            memcpy(levels + (level - 1) * size, split, 2 * panel_bytes);
-    }
-    stir_matrix_apply(size, size, corner->straight, x, levels + (STIR_CORNER_LEVELS - 1) * size);
+void stir_corner_expand(const stir_corner *corner, const double *data, double *levels) {
+    const int64_t ring = corner->sizes.ring;
+    double x[MAX_DATA];
+    int64_t places[MAX_DATA];
+    find_places(corner, corner->sizes.nodes / ring, corner->sizes.data, places);
+    for (int64_t i = 0; i < corner->sizes.data; i++)
+        x[i] = data[places[i]];
+    expand_downward(corner, x, levels);
+    find_places(corner, 2, 2 * ring, places);
     for (int64_t level = STIR_CORNER_LEVELS - 1; level >= 0; level--) {
-        double *density = levels + level * size;
-        memcpy(x, density, 4 * panel_bytes);
+        double *density = levels + level * 2 * ring;
+        memcpy(x, density, (size_t)(2 * ring) * sizeof *x);
         if (level > 0)
-            stir_matrix_apply(half, size, corner->adjoint, x, density - half);
-        for (int64_t panel = 0; panel < 4; panel++)
-            memcpy(density + PLACE[panel] * order, x + panel * order, panel_bytes);
+            stir_matrix_apply(ring, 2 * ring, corner->adjoint, x, density - ring);
+        for (int64_t i = 0; i < 2 * ring; i++)
+            density[places[i]] = x[i];
     }
 }

@@ -1,16 +1,47 @@
-/* Corners, each compressed to four panels: from the incoming side's outer and inner panel to the outgoing
- * side's inner and outer. */
+/* Corners, each compressed to an inner and an outer panel on every arm. A corner here is any point where the
+ * density is singular: two arms of a closed curve or a slit, one arm at a slit's tip or on a wall, or three
+ * at the root of a fence. */
 #ifndef STIR_BOUNDARY_QUADRATURE_CORNER_H
 #define STIR_BOUNDARY_QUADRATURE_CORNER_H
 
 #include "boundary/quadrature/close_quadrature.h"
 
-/* The two sides as arcs from the corner at 0: v from -2 to 0 comes in, and v from 0 to 2 goes out. Their
- * slopes at the corner have one length. */
+enum { STIR_MAX_ARMS = 3 };
+
+/* An arc from the corner at 0: v from -2 to 0 comes in, or v from 0 to 2 goes out. Its inner panel has |v|
+ * < 1.
+ */
 typedef struct {
-    stir_arc sides[2];
-    double fluid_side; /* 1 if the fluid lies to the left, -1 if to the right */
+    stir_arc arc;
+    int direction; /* -1 if it comes in, 1 if it goes out */
+    bool is_sheet; /* whether it carries vorticity, as on a slit, and not sources */
+} stir_arm;
+
+/* The arms' slopes at the corner have about one length; that of the first is the wedge's unit. */
+typedef struct {
+    int count;
+    stir_arm arms[STIR_MAX_ARMS]; /* any that comes in is first, and a fence is last */
+    double fluid_side;            /* 1 if the normals point to the left, -1 if to the right */
+    cplx wall;                    /* the unit direction of a wall through the corner, or 0 */
+    /* Two arms of sources that are nearly in line need no outer panels. */
+    bool is_shallow;
 } stir_wedge;
+
+static inline double stir_wedge_unit(const stir_wedge *wedge) {
+    return magnitude(wedge->arms[0].arc.c[1]);
+}
+
+static inline int stir_panels_an_arm(const stir_wedge *wedge) {
+    return wedge->is_shallow ? 1 : 2;
+}
+
+/* Whether fluid can go all round the corner, which then needs to be told its circulation. */
+static inline bool stir_wedge_is_free(const stir_wedge *wedge) {
+    return wedge->arms[0].is_sheet && wedge->wall == 0;
+}
+
+/* The least angle between two arms, or an arm and its image; at most pi. */
+double stir_wedge_opening(const stir_wedge *wedge);
 
 /* The halvings of the inner panels on which a solved density is known. */
 enum { STIR_CORNER_LEVELS = 40 };
@@ -30,12 +61,16 @@ const stir_corner *stir_corner_find(stir_corner_cache *cache, const stir_wedge *
 stir_status stir_corners_complete(stir_corner_cache *cache, const stir_close_rule *rule, double tolerance);
 void stir_corner_cache_clear(stir_corner_cache *cache);
 
-/* The square matrix from the four panels' unknowns to the density that acts on everything else. */
+/* The matrix from a corner's data to the density that acts on everything else. Both go arm by arm, each in
+ * its own direction. The datum at a node is the normal velocity that the corner's panels, and their images,
+ * must give; but on a sheet's outer panel it is their psi there less that at the apex. A free corner's last
+ * datum is the integral of its density. Lengths are in the wedge's unit. */
 const double *stir_corner_map(const stir_corner *corner);
 
-/* Recovers the density within the inner panels. Level l is the four panels of a corner 2^(l + 1) times
- * smaller; it has the true density on its outer panels, and on its inner ones that which acts on distant
- * points. */
-void stir_corner_expand(const stir_corner *corner, const double *unknowns, double *levels);
+/* Recovers the density within the inner panels. Level l is two panels an arm, 2^(l + 1) times smaller than
+ * the inner ones; it has the true density on the outer of them, and on the inner that which acts on distant
+ * points.
+ */
+void stir_corner_expand(const stir_corner *corner, const double *data, double *levels);
 
 #endif

@@ -1,7 +1,6 @@
 #include "boundary/quadrature/panel_arc.h"
 
-/* Terms this much smaller than the linear one are rounding. */
-#define NEGLIGIBLE 1e-18
+#include "geometry/shape/chain.h"
 
 /* A piece's Taylor coefficients at u, relative to its start: as many as are wanted, of which the first two
  * are found in wide numbers. The piece is first tilted by a rounding error, so that it ends exactly where the
@@ -9,7 +8,7 @@
 static int expand_piece(const stir_shape *shape, int64_t index, stir_wide u, int wanted,
                         stir_wide_complex *c) {
     const stir_piece *piece = &shape->pieces[index];
-    const cplx end = shape->pieces[(index + 1) % shape->piece_count].start;
+    const cplx end = stir_piece_end(shape, index);
     c[0] = c[1] = stir_fine_parts(stir_fine_point_at(end / 2, -piece->start / 2));
     for (int k = 2; k <= piece->degree; k++) {
         c[k] = wide_complex_of(shape->coefficients[piece->first + k]);
@@ -45,19 +44,13 @@ stir_fine_point stir_shape_fine_point(const stir_shape *shape, int64_t piece, do
                              wide_complex_product(local, shape->axis));
     }
     if (u == 1)
-        return stir_fine_point_at(shape->pieces[(piece + 1) % shape->piece_count].start, -origin);
+        return stir_fine_point_at(stir_piece_end(shape, piece), -origin);
     const stir_fine_point start = stir_fine_point_at(shape->pieces[piece].start, -origin);
     if (u == -1)
         return start;
     stir_wide_complex c[STIR_MAX_DEGREE + 1];
     expand_piece(shape, piece, wide_of(u), 1, c);
     return stir_fine_sum(start, c[0]);
-}
-
-static void drop_negligible_terms(stir_arc *arc) {
-    while (arc->degree > 1 &&
-           abs_squared(arc->c[arc->degree]) < NEGLIGIBLE * NEGLIGIBLE * abs_squared(arc->c[1]))
-        arc->c[arc->degree--] = 0;
 }
 
 static stir_arc arc_about(const stir_shape *shape, int64_t piece, stir_wide middle, double half) {
@@ -70,7 +63,7 @@ static stir_arc arc_about(const stir_shape *shape, int64_t piece, stir_wide midd
         power *= half;
         arc.c[k] = wide_complex_rounded(c[k]) * power;
     }
-    drop_negligible_terms(&arc);
+    stir_arc_trim(&arc);
     return arc;
 }
 
@@ -80,20 +73,6 @@ stir_arc stir_shape_arc(const stir_shape *shape, int64_t piece, double middle, d
 
 stir_arc stir_shape_arc_between(const stir_shape *shape, int64_t piece, double from, double to) {
     return arc_about(shape, piece, exact_sum(from / 2, to / 2), (to - from) / 2);
-}
-
-void stir_arc_part(const stir_arc *arc, double middle, double half, stir_arc *part) {
-    double power = 1;
-    part->degree = arc->degree;
-    for (int k = 0; k <= arc->degree; k++)
-        part->c[k] = arc->c[k];
-    for (int done = 0; done <= arc->degree; done++) {
-        for (int k = arc->degree - 1; k >= done; k--)
-            part->c[k] += middle * part->c[k + 1];
-        part->c[done] *= power;
-        power *= half;
-    }
-    drop_negligible_terms(part);
 }
 
 bool stir_arc_is_gentle(const stir_arc *arc) {

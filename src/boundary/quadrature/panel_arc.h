@@ -14,9 +14,6 @@ stir_arc stir_shape_arc(const stir_shape *shape, int64_t piece, double middle, d
 /* Likewise from v = -1 at from to v = 1 at to, although their middle may be no double. */
 stir_arc stir_shape_arc_between(const stir_shape *shape, int64_t piece, double from, double to);
 
-/* The arc at u = middle + half * v. Terms past the whole arc's degree are left unset. */
-void stir_arc_part(const stir_arc *arc, double middle, double half, stir_arc *part);
-
 /* Whether the arc bends so little that eta is one-to-one well around [-1, 1], as close quadrature needs. */
 bool stir_arc_is_gentle(const stir_arc *arc);
 

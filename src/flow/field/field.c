@@ -74,7 +74,7 @@ static stir_boundary *create_boundary(stir_solve_cache *cache, stir_boundary_spe
 }
 
 static stir_status create_boundaries(stir_field *field, stir_solve_cache *cache, const stir_scene *scene,
-                                     const stir_mesh *meshes) {
+                                     const stir_fixed_boundary *fixed, const stir_mesh *meshes) {
     const int64_t count = field->boundary_count;
     field->boundaries = STIR_ZEROS(stir_boundary *, count);
     field->first_nodes = STIR_ZEROS(int64_t, count + 1);
@@ -84,7 +84,7 @@ static stir_status create_boundaries(stir_field *field, stir_solve_cache *cache,
     for (int64_t b = 0; b < count; b++) {
         const int64_t owner = stir_boundary_owner(scene, b);
         const stir_boundary_spec spec = {stir_boundary_shape(scene, owner), owner == STIR_VESSEL,
-                                         field->origin};
+                                         field->origin, stir_is_joined(fixed, owner) ? fixed : NULL};
         const stir_boundary *boundary = field->boundaries[b] = create_boundary(cache, spec, &meshes[b]);
         if (!boundary)
             return STIR_NO_MEMORY;
@@ -96,6 +96,29 @@ static stir_status create_boundaries(stir_field *field, stir_solve_cache *cache,
     }
     field->node_count = field->source_count = field->first_nodes[count];
     return stir_solve_cache_complete(cache);
+}
+
+static bool complete_boundary(void *context, int64_t b, int thread) {
+    (void)thread;
+    stir_boundary *boundary = ((const stir_field *)context)->boundaries[b];
+    return !boundary->kind->complete || boundary->kind->complete(boundary);
+}
+
+static stir_status make_boundaries(stir_field *field, stir_solve_cache *cache, const stir_scene *scene,
+                                   const stir_mesh *meshes) {
+    stir_fixed_boundary fixed;
+    stir_status status = stir_fixed_boundary_create(scene, &fixed, NULL);
+    if (status == STIR_OK)
+        status = create_boundaries(field, cache, scene, &fixed, meshes);
+    stir_fixed_boundary_clear(&fixed);
+    STIR_TRY(status);
+    /* The fixed boundary shares out its own blocks. */
+    int64_t slits = 0;
+    for (int64_t b = 0; b < scene->body_count; b++)
+        slits += scene->bodies[b].shape.is_open && meshes[b].spans && !scene->bodies[b].attached;
+    return stir_parallel_each(stir_threads_if(slits > 1), field->boundary_count, complete_boundary, field)
+               ? STIR_OK
+               : STIR_NO_MEMORY;
 }
 
 static bool allocate_arrays(stir_field *field, int64_t most_points) {
@@ -180,7 +203,7 @@ static stir_status place_nodes(stir_field *field) {
 
 static stir_status build(stir_field *field, stir_solve_cache *cache, const stir_scene *scene,
                          const stir_mesh *meshes) {
-    STIR_TRY(create_boundaries(field, cache, scene, meshes));
+    STIR_TRY(make_boundaries(field, cache, scene, meshes));
     if (!allocate_arrays(field, stir_singularity_count(scene) + scene->body_count))
         return STIR_NO_MEMORY;
     add_points(field, scene);

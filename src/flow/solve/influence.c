@@ -64,6 +64,9 @@ void stir_add_influence(const stir_field *field, const stir_field_patch *patch, 
     const stir_boundary *boundary = patch->boundary;
     for (int mirrored = 0; mirrored < stir_field_sides(field); mirrored++)
         add_side(field, patch, node, mirrored, all_copies, row);
+    const int64_t size = patch->patch.block_count, place = node - patch->first_block_node;
+    for (int64_t k = 0; patch->patch.block_image && place >= 0 && place < size && k < patch->patch.count; k++)
+        row[k] -= patch->patch.block_image[place * size + patch->first_node - patch->first_block_node + k];
     const int64_t within = node - (patch->first_node - patch->patch.first);
     if (boundary->net_charge_weight != 0 && within >= 0 && within < boundary->node_count)
         for (int64_t k = 0; k < patch->patch.count; k++)

@@ -34,8 +34,11 @@ static bool choose_mesh(void *context, int64_t b, int thread) {
 static stir_status choose_meshes(stir_solver *solver, const stir_scene *scene, stir_mesh *meshes) {
     const int64_t count = stir_boundary_count(scene);
     meshing job = {.solver = solver, .scene = scene, .meshes = meshes, .narrowness = STIR_NEW(double, count)};
-    const bool ok = stir_surroundings_init(&job.surroundings, scene) == STIR_OK && job.narrowness &&
-                    stir_parallel_each(stir_threads_if(count > 100), count, choose_mesh, &job);
+    bool ok = stir_surroundings_init(&job.surroundings, scene) == STIR_OK && job.narrowness;
+    if (ok && !solver->cache)
+        solver->cache =
+            stir_solve_cache_create(solver->settings.tolerance, stir_sharpest_corner(&job.surroundings));
+    ok = ok && solver->cache && stir_parallel_each(stir_threads_if(count > 100), count, choose_mesh, &job);
     solver->series_narrowness = 1;
     for (int64_t b = 0; ok && b < count; b++)
         solver->series_narrowness = larger(job.narrowness[b], solver->series_narrowness);
@@ -85,10 +88,8 @@ static stir_status solve_drafts(stir_solver *solver, const stir_scene *scene, co
 stir_status stir_solver_start(stir_solver *solver, const stir_scene *scene, const stir_problem *problem,
                               stir_error *error) {
     const int64_t count = stir_boundary_count(scene);
-    if (!solver->cache)
-        solver->cache = stir_solve_cache_create(solver->settings.tolerance, stir_sharpest_corner(scene));
     stir_mesh *meshes = stir_meshes_create(count);
-    stir_status status = meshes && solver->cache ? choose_meshes(solver, scene, meshes) : STIR_NO_MEMORY;
+    stir_status status = meshes ? choose_meshes(solver, scene, meshes) : STIR_NO_MEMORY;
     const int64_t nodes = status == STIR_OK ? stir_meshes_nodes(meshes, count) : 0;
     if (nodes > STIR_MAX_NODES)
         status = STIR_REFUSE(error, "the scene needs %" PRId64 " nodes, past the limit of %d: ask for %s",

@@ -123,7 +123,7 @@ static stir_status refuse_as_rough(const fitting *fit, double t, cplx z) {
 }
 
 /* Refuses a cusp, or an unlisted jump in direction, at the start of a piece. A jump in curvature alone is
- * marked as a corner, so that the solver refines toward it. The noise allowed for is that of differentiating
+ * marked as a weak joint. The noise allowed for is that of differentiating
  * the interpolants. */
 static stir_status check_joint(fitting *fit, int64_t index, double t) {
     stir_shape *chain = &fit->builder.shape;
@@ -138,7 +138,7 @@ static stir_status check_joint(fitting *fit, int64_t index, double t) {
     if (!chain->pieces[index].corner && turn > noise + 1e-9)
         return refuse_as_rough(fit, t, chain->pieces[index].start);
     if (fabs(stir_jet_curvature(after) - stir_jet_curvature(before)) * speed > DEGREE * DEGREE * noise + 1e-7)
-        chain->pieces[index].corner = true;
+        chain->pieces[index].weak = !chain->pieces[index].corner;
     return STIR_OK;
 }
 

@@ -1,11 +1,12 @@
 /* A smooth curve through given points, with corners.
  *
- * A quintic spline runs from corner to corner. Where it overshoots the points, closes a sharp edge to a cusp
- * or crosses itself, the points at fault are given tension. At the first level of tension the curve passes a
- * point along a circle chosen from its two neighbours alone; each further level halves the speed there, which
- * draws the spans toward their chords. Those spans are of degree 9, so that the curvature and two of its
- * derivatives stay continuous, as on the spline: the solver would refine toward any jump in them. The last
- * level is a corner, so the process ends, at worst in the polygon, which is known not to cross itself. */
+ * A quintic spline runs from each corner or straight side to the next. Where it overshoots the points, closes
+ * a sharp edge to a cusp or crosses itself, the points at fault are given tension. At the first level of
+ * tension the curve passes a point along a circle chosen from its two neighbours alone; each further level
+ * halves the speed there, which draws the spans toward their chords. Those spans are of degree 9, so that the
+ * curvature and two of its derivatives stay continuous, as on the spline: the solver would refine toward any
+ * jump in them. The last level is a corner, so the process ends, at worst in the polygon, which is known not
+ * to cross itself. */
 #include "base/memory.h"
 #include "geometry/bounds/input.h"
 #include "geometry/construct/spline.h"
@@ -15,6 +16,7 @@ enum { MAX_TENSION = 16, FAIRING_ROUNDS = 6, LOCAL_ROUNDS = 2 * MAX_TENSION };
 
 typedef struct {
     bool corner;
+    cplx tangent; /* of a straight side that meets an arc here; otherwise 0 */
     int tension, wanted;
     int64_t straight_to; /* where the straight side that starts here ends; 0 if there is none */
 } knot;
@@ -23,7 +25,7 @@ typedef struct {
     stir_ring ring;
     knot *knots;
     stir_spline_segment *spans; /* as the spline has them */
-    int64_t start;              /* the first corner, or 0 */
+    int64_t start;              /* where the first run starts */
     int64_t *piece_knots;       /* where each piece of the curve starts */
     stir_shape curve;
 } outline;
@@ -34,6 +36,15 @@ static knot *knot_at(const outline *shape, int64_t index) {
 
 static bool is_corner(const knot *at) {
     return at->corner || at->tension >= MAX_TENSION;
+}
+
+static bool ends_run(const knot *at) {
+    return at->corner || at->tangent != 0;
+}
+
+/* An open curve starts at its first point, and stops short of the last edge. */
+static int64_t last_knot(const outline *shape) {
+    return shape->start + shape->ring.count - shape->ring.is_open;
 }
 
 static stir_segment_end along_circle(cplx velocity, double curvature) {
@@ -75,9 +86,10 @@ static stir_arc span_arc(const outline *shape, int64_t span) {
 
 static stir_status fit_run(outline *shape, int64_t from, int64_t to, double size) {
     const stir_ring *ring = &shape->ring;
-    const bool periodic = !knot_at(shape, from)->corner;
-    if (periodic || stir_ring_edge_end(ring, from, to) < to)
-        return stir_spline_fit(ring, from, to, periodic, size, shape->spans);
+    const bool periodic = !ends_run(knot_at(shape, from));
+    const cplx directions[] = {knot_at(shape, from)->tangent, knot_at(shape, to)->tangent};
+    if (periodic || (!knot_at(shape, from)->straight_to && stir_ring_edge_end(ring, from, to) < to))
+        return stir_spline_fit(ring, from, to, periodic, directions, size, shape->spans);
     knot_at(shape, from)->straight_to = to;
     for (int64_t i = from; i < to; i++) {
         const stir_segment_end along = {{stir_ring_edge(ring, i) / 2}};
@@ -86,16 +98,42 @@ static stir_status fit_run(outline *shape, int64_t from, int64_t to, double size
     return STIR_OK;
 }
 
-static stir_status fit_runs(outline *shape, double corner_angle, double size) {
-    const int64_t count = shape->ring.count;
-    for (int64_t i = count - 1; i >= 0; i--) {
-        shape->knots[i].corner = stir_ring_has_corner(&shape->ring, i, corner_angle);
-        if (shape->knots[i].corner)
-            shape->start = i;
+static void mark_side(const outline *shape, int64_t from, stir_straight_side side) {
+    const cplx chord = shape->ring.points[side.to % shape->ring.count] - shape->ring.points[from];
+    shape->knots[from].straight_to = side.to;
+    for (int end = 0; end < 2; end++) {
+        knot *at = knot_at(shape, end ? side.to : from);
+        at->corner = at->corner || side.ends[end] == STIR_ENDS_AT_CORNER;
+        at->tangent = at->corner ? 0 : chord;
     }
-    const int64_t end = shape->start + count;
+}
+
+/* An angle that the caller chose decides the corners alone. */
+static stir_status mark_knots(outline *shape, double corner_angle) {
+    const stir_ring *ring = &shape->ring;
+    bool *corners = STIR_NEW(bool, ring->count);
+    if (!corners)
+        return STIR_NO_MEMORY;
+    for (int64_t i = 0; i < ring->count; i++)
+        shape->knots[i].corner = corners[i] =
+            (ring->is_open && i % (ring->count - 1) == 0) || stir_ring_has_corner(ring, i, corner_angle);
+    for (int64_t i = 0; i < ring->count - ring->is_open; i++) {
+        const stir_straight_side side = stir_ring_straight_side(ring, corners, i);
+        const bool adds_corner = (side.ends[0] == STIR_ENDS_AT_CORNER && !corners[i]) ||
+                                 (side.ends[1] == STIR_ENDS_AT_CORNER && !corners[side.to % ring->count]);
+        if (side.to > 0 && (corner_angle < 0 || !adds_corner))
+            mark_side(shape, i, side);
+    }
+    free(corners);
+    for (int64_t i = ring->count - 1; i >= 0; i--)
+        shape->start = ends_run(shape->knots + i) ? i : shape->start;
+    return STIR_OK;
+}
+
+static stir_status fit_runs(outline *shape, double size) {
+    const int64_t end = last_knot(shape);
     for (int64_t from = shape->start, to = from + 1; to <= end; to++) {
-        if (to == end || knot_at(shape, to)->corner) {
+        if (to == end || ends_run(knot_at(shape, to))) {
             STIR_TRY(fit_run(shape, from, to, size));
             from = to;
         }
@@ -166,19 +204,19 @@ static bool is_pinched(const outline *shape, int64_t index) {
 }
 
 static void want_fairness(const outline *shape) {
-    for (int64_t i = 0; i < shape->ring.count; i++) {
-        if (!is_fair(shape, i)) {
+    for (int64_t i = 0; i < shape->ring.count - shape->ring.is_open; i++) {
+        if (!shape->knots[i].straight_to && !is_fair(shape, i)) {
             want_tension(knot_at(shape, i), 1);
             want_tension(knot_at(shape, i + 1), 1);
         }
-        if (shape->knots[i].corner && is_pinched(shape, i))
+        if (shape->knots[i].corner && !shape->ring.is_open && is_pinched(shape, i))
             want_tension(knot_at(shape, i), 1);
     }
 }
 
 static stir_status add_pieces(outline *shape, stir_chain_builder *builder) {
     const int64_t count = shape->ring.count;
-    for (int64_t from = shape->start, to; from < shape->start + count; from = to) {
+    for (int64_t from = shape->start, to; from < last_knot(shape); from = to) {
         const knot *at = knot_at(shape, from);
         const cplx start = shape->ring.points[from % count];
         to = at->straight_to ? at->straight_to : from + 1;
@@ -190,6 +228,11 @@ static stir_status add_pieces(outline *shape, stir_chain_builder *builder) {
         shape->piece_knots[builder->shape.piece_count] = from;
         STIR_TRY(stir_chain_append(builder, start, is_corner(at), &arc));
     }
+    for (int64_t k = 0; k < builder->shape.piece_count; k++)
+        if (knot_at(shape, shape->piece_knots[k])->tangent != 0)
+            stir_classify_joint(&builder->shape, k, shape->ring.rounding);
+    if (shape->ring.is_open)
+        stir_chain_leave_open(&builder->shape, shape->ring.points[count - 1]);
     return STIR_OK;
 }
 
@@ -205,6 +248,7 @@ static stir_status draw_curve(outline *shape) {
 static void tighten_piece(const outline *shape, int64_t piece) {
     const stir_shape *curve = &shape->curve;
     const bool reversed =
+        !curve->is_open &&
         curve->pieces[1].start != shape->ring.points[shape->piece_knots[1] % shape->ring.count];
     if (curve->pieces[piece].degree > 1)
         tighten_span(shape, shape->piece_knots[reversed ? curve->piece_count - 1 - piece : piece]);
@@ -232,32 +276,25 @@ static stir_status settle(outline *shape, stir_error *error) {
     return stir_chain_check(&shape->curve, shape->ring.noun, error);
 }
 
-static stir_status make_outline(outline *shape, double corner_angle, stir_error *error) {
-    stir_ring *ring = &shape->ring;
-    if (corner_angle == 0)
-        return stir_ring_polygon(ring, &shape->curve, error);
-    const double perimeter = stir_ring_merge_repeats(ring);
-    STIR_TRY(stir_ring_polygon(ring, &shape->curve, error));
+static stir_status make_curve(outline *shape, double corner_angle, double length, stir_error *error) {
+    const stir_ring *ring = &shape->ring;
     shape->knots = STIR_ZEROS(knot, ring->count);
     shape->spans = STIR_NEW(stir_spline_segment, ring->count);
     shape->piece_knots = STIR_NEW(int64_t, ring->count);
     if (!shape->knots || !shape->spans || !shape->piece_knots)
         return STIR_NO_MEMORY;
-    STIR_TRY(fit_runs(shape, corner_angle, perimeter / (2 * STIR_PI)));
+    STIR_TRY(mark_knots(shape, corner_angle));
+    STIR_TRY(fit_runs(shape, length / (2 * STIR_PI)));
     return settle(shape, error);
 }
 
-stir_status stir_shape_outline(int64_t count, const stir_complex *points, double corner_angle,
-                               stir_shape **shape, stir_error *error) {
-    STIR_TRY(stir_shape_begin(shape, error));
-    STIR_TRY(stir_check_range(corner_angle, "the corner angle", error));
-    outline made = {.ring.noun = "outline"};
-    stir_status status = stir_ring_read(&made.ring, count, points, error);
-    if (status == STIR_OK)
-        status = make_outline(&made, corner_angle, error);
-    free(made.ring.points);
+stir_status stir_ring_curve(const stir_ring *ring, double corner_angle, double length, stir_shape *curve,
+                            stir_error *error) {
+    outline made = {.ring = *ring};
+    const stir_status status = make_curve(&made, corner_angle, length, error);
+    *curve = made.curve;
     free(made.knots);
     free(made.spans);
     free(made.piece_knots);
-    return stir_shape_end(status, &made.curve, shape, error);
+    return status;
 }

@@ -18,7 +18,7 @@ static void merge_within(stir_ring *ring, double distance) {
     for (int64_t i = 1; i < ring->count; i++)
         if (magnitude(points[i] - points[kept - 1]) > distance)
             points[kept++] = points[i];
-    while (kept > 1 && magnitude(points[kept - 1] - points[0]) <= distance)
+    while (!ring->is_open && kept > 1 && magnitude(points[kept - 1] - points[0]) <= distance)
         kept--;
     ring->count = kept;
 }
@@ -43,10 +43,10 @@ double stir_ring_merge_repeats(stir_ring *ring) {
     return perimeter;
 }
 
-static stir_status check_points(const char *noun, int64_t count, const stir_complex *points,
-                                stir_error *error) {
-    if (count < 3)
-        return STIR_REFUSE(error, "the %s needs at least 3 points, not %" PRId64, noun, count);
+stir_status stir_check_points(const char *noun, int least, int64_t count, const stir_complex *points,
+                              stir_error *error) {
+    if (count < least)
+        return STIR_REFUSE(error, "the %s needs at least %d points, not %" PRId64, noun, least, count);
     if (count > STIR_MAX_SHAPE_POINTS)
         return STIR_REFUSE(error, "the %s has %" PRId64 " points, more than the limit of %d", noun, count,
                            STIR_MAX_SHAPE_POINTS);
@@ -62,7 +62,8 @@ static stir_status check_points(const char *noun, int64_t count, const stir_comp
 }
 
 stir_status stir_ring_read(stir_ring *ring, int64_t count, const stir_complex *points, stir_error *error) {
-    STIR_TRY(check_points(ring->noun, count, points, error));
+    const int least = ring->is_open ? 2 : 3;
+    STIR_TRY(stir_check_points(ring->noun, least, count, points, error));
     ring->points = stir_duplicate(points, count, sizeof *points);
     if (!ring->points)
         return STIR_NO_MEMORY;
@@ -72,8 +73,8 @@ stir_status stir_ring_read(stir_ring *ring, int64_t count, const stir_complex *p
         bounds = stir_box_union(bounds, stir_box_around(ring->points[i], 0));
     ring->rounding = stir_rounding_within(bounds);
     merge_within(ring, 4 * ring->rounding);
-    if (ring->count < 3)
-        return STIR_REFUSE(error, "the %s needs at least 3 different points", ring->noun);
+    if (ring->count < least)
+        return STIR_REFUSE(error, "the %s needs at least %d different points", ring->noun, least);
     return stir_check_positive(stir_box_diagonal(bounds), "the shape's size", error);
 }
 

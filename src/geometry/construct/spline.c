@@ -32,12 +32,19 @@ static double curvature_at(const run *along, int64_t index) {
            (magnitude(before) * magnitude(after) * magnitude(before + after));
 }
 
-static double parameter_step(const run *along, int64_t index) {
+static double span_curvature(const run *along, int64_t index) {
+    return sqrt(curvature_at(along, index) * curvature_at(along, index + 1));
+}
+
+static double arc_length(const run *along, int64_t index) {
     const double chord = magnitude(stir_ring_edge(along->ring, index));
-    const double curvature = sqrt(curvature_at(along, index) * curvature_at(along, index + 1));
-    const double sine = smaller(curvature * chord / 2, 1), bend = along->size * curvature;
-    const double length = sine > 0 ? chord * asin(sine) / sine : chord;
-    return length / along->size * cbrt(sqrt(1 + bend * bend));
+    const double sine = smaller(span_curvature(along, index) * chord / 2, 1);
+    return sine > 0 ? chord * asin(sine) / sine : chord;
+}
+
+static double parameter_step(const run *along, int64_t index) {
+    const double bend = along->size * span_curvature(along, index);
+    return arc_length(along, index) / along->size * cbrt(sqrt(1 + bend * bend));
 }
 
 /* The two equations at a point: own x + next x_next = unknown, where x holds z' and z'' and the equations at
@@ -65,6 +72,12 @@ static void add_span(station *at, cplx chord) {
     at->next[0][1] = -24 * squared;
     at->next[1][0] = 24 * squared;
     at->next[1][1] = -3 * over;
+}
+
+/* Fixes z' by a penalty that outweighs all else in its equation. */
+static void clamp(station *at, cplx direction, double speed) {
+    at->own[0][0] *= 1e20;
+    at->unknown[0] = at->own[0][0] * direction * (speed / magnitude(direction));
 }
 
 static void divide_by_own(const station *at, cplx *x) {
@@ -110,8 +123,8 @@ static stir_spline_segment span_between(const station *start, const station *end
     return span;
 }
 
-stir_status stir_spline_fit(const stir_ring *ring, int64_t from, int64_t to, bool periodic, double size,
-                            stir_spline_segment *spans) {
+stir_status stir_spline_fit(const stir_ring *ring, int64_t from, int64_t to, bool periodic,
+                            const cplx *directions, double size, stir_spline_segment *spans) {
     const run along = {ring, from, to, periodic, size};
     const int64_t overlap = periodic ? OVERLAP : 0, count = to - from + 2 * overlap;
     /* Whole turns are added to keep indices positive. */
@@ -123,6 +136,10 @@ stir_status stir_spline_fit(const stir_ring *ring, int64_t from, int64_t to, boo
         stations[i].step = parameter_step(&along, first + i);
         add_span(stations + i, stir_ring_edge(ring, first + i));
     }
+    if (directions[0] != 0)
+        clamp(stations, directions[0], arc_length(&along, from) / stations[0].step);
+    if (directions[1] != 0)
+        clamp(stations + count, directions[1], arc_length(&along, to - 1) / stations[count - 1].step);
     solve(stations, count);
     for (int64_t i = from; i < to; i++) {
         const station *at = stations + overlap + (i - from);

@@ -16,9 +16,10 @@ typedef struct {
 } stir_spline_segment;
 
 /* Fills the spans from point from to point to, which is at least 2 further on and may be past the ring's
- * count. A periodic run goes once around. The size is about the ring's radius. */
-stir_status stir_spline_fit(const stir_ring *ring, int64_t from, int64_t to, bool periodic, double size,
-                            stir_spline_segment *spans);
+ * count. A periodic run goes once around. Any other starts and ends in the two directions,
+ * or freely where one is 0. The size is about the ring's radius. */
+stir_status stir_spline_fit(const stir_ring *ring, int64_t from, int64_t to, bool periodic,
+                            const cplx *directions, double size, stir_spline_segment *spans);
 
 /* The polynomial from 0 to chord that matches so many terms at each end: 2 give back the spline's quintic. */
 stir_arc stir_segment_arc(const stir_spline_segment *span, cplx chord, int terms);

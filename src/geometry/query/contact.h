@@ -23,6 +23,16 @@ static inline bool stir_in_contact(const stir_approach *approach) {
 
 void stir_approach_arcs(const stir_arc *a, const stir_arc *b, stir_approach *approach);
 
+typedef struct {
+    double rounding;
+    double slack; /* an arc that stays this near the other runs along it */
+    void (*found)(void *context, double u, double v);
+    void *context;
+} stir_crossing_search;
+
+/* Reports the parameters at which two arcs cross, perhaps more than once, but not where they only touch. */
+void stir_find_crossings(const stir_arc *a, const stir_arc *b, const stir_crossing_search *search);
+
 /* Calls found with each pair of a finished chain's pieces that cross or touch, other than at their joint,
  * until it returns false. A piece that loops or stops dead is paired with itself. Returns whether there
  * were none. */

@@ -109,8 +109,9 @@ static stir_foot nearest_on_chain(const stir_shape *chain, cplx z) {
     if (foot.u >= 1)
         return (stir_foot){chain->to, magnitude(foot.away), INFINITY};
     const stir_jet jet = stir_piece_jet(chain, foot.piece, foot.u);
+    const double face = chain->is_open && cross(jet.first, foot.away) > 0 ? -1 : 1;
     return (stir_foot){chain->coefficients[piece->first] + jet.offset, magnitude(foot.away),
-                       stir_jet_curvature(jet)};
+                       face * stir_jet_curvature(jet)};
 }
 
 stir_foot stir_shape_nearest(const stir_shape *shape, cplx z) {

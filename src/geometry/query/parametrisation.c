@@ -16,7 +16,7 @@ static const double grading_power = 6;
 int64_t stir_corner_count(const stir_shape *shape) {
     int64_t corners = 0;
     for (int64_t k = 0; k < shape->piece_count; k++)
-        corners += shape->pieces[k].corner;
+        corners += stir_piece_is_singular(shape, k);
     return corners;
 }
 
@@ -69,10 +69,10 @@ stir_status stir_parametrisation_create(const stir_shape *shape, int64_t nodes, 
     curve->piece_starts = STIR_ZEROS(double, shape->piece_count + 1);
     if (!curve->side_pieces || !curve->side_starts || !curve->piece_starts)
         return STIR_NO_MEMORY;
-    while (curve->corners > 0 && !shape->pieces[curve->first_piece].corner)
+    while (curve->corners > 0 && !stir_piece_is_singular(shape, curve->first_piece))
         curve->first_piece++;
     for (int64_t k = 1, side = 1; k < shape->piece_count; k++)
-        if (shape->pieces[piece_index(curve, k)].corner)
+        if (stir_piece_is_singular(shape, piece_index(curve, k)))
             curve->side_pieces[side++] = k;
     curve->side_pieces[sides] = shape->piece_count;
     for (int64_t side = 0; side < sides; side++)

@@ -45,6 +45,25 @@ double stir_arc_swing(const stir_arc *arc) {
     return sum / magnitude(arc->c[1]);
 }
 
+void stir_arc_trim(stir_arc *arc) {
+    while (arc->degree > 1 && abs_squared(arc->c[arc->degree]) < 1e-36 * abs_squared(arc->c[1]))
+        arc->c[arc->degree--] = 0;
+}
+
+void stir_arc_part(const stir_arc *arc, double middle, double half, stir_arc *part) {
+    double power = 1;
+    part->degree = arc->degree;
+    for (int k = 0; k <= arc->degree; k++)
+        part->c[k] = arc->c[k];
+    for (int done = 0; done <= arc->degree; done++) {
+        for (int k = arc->degree - 1; k >= done; k--)
+            part->c[k] += middle * part->c[k + 1];
+        part->c[done] *= power;
+        power *= half;
+    }
+    stir_arc_trim(part);
+}
+
 stir_arc stir_arc_half(const stir_arc *arc, int side) {
     stir_arc half = *arc;
     stir_halve_polynomial((double *)half.c, half.degree, 2, side);

@@ -45,6 +45,12 @@ stir_arc stir_arc_of(const stir_shape *shape, int64_t index, cplx origin);
 /* The sine of an angle from c[1] that the arc's direction never exceeds; 1 or more if none is known. */
 double stir_arc_swing(const stir_arc *arc);
 
+/* The arc at u = middle + half * v. Terms past the whole arc's degree are left unset. */
+void stir_arc_part(const stir_arc *arc, double middle, double half, stir_arc *part);
+
+/* Lowers the degree past terms that are far below rounding. */
+void stir_arc_trim(stir_arc *arc);
+
 /* The half that ends at u = side, which is -1 or 1. */
 stir_arc stir_arc_half(const stir_arc *arc, int side);
 

@@ -68,24 +68,22 @@ static void find_middle(stir_shape *chain) {
     chain->axis = chord != 0 ? chord / magnitude(chord) : 1;
 }
 
-/* Keeps the first point first. */
-static void reverse(stir_shape *chain) {
-    stir_piece *pieces = chain->pieces;
-    const stir_piece first = pieces[0];
-    for (int64_t i = 0; i < chain->piece_count; i++) {
-        const stir_piece *next = i + 1 < chain->piece_count ? pieces + i + 1 : &first;
+void stir_chain_reverse(stir_shape *chain, int64_t first, cplx end) {
+    stir_piece *pieces = chain->pieces, last = pieces[first];
+    last.start = end;
+    for (int64_t i = first; i < chain->piece_count; i++) {
+        const stir_piece *next = i + 1 < chain->piece_count ? pieces + i + 1 : &last;
         pieces[i].start = next->start;
         pieces[i].corner = next->corner;
         pieces[i].weak = next->weak;
         for (int k = 1; k <= pieces[i].degree; k += 2)
             chain->coefficients[pieces[i].first + k] *= -1;
     }
-    for (int64_t i = 0, j = chain->piece_count - 1; i < j; i++, j--) {
+    for (int64_t i = first, j = chain->piece_count - 1; i < j; i++, j--) {
         const stir_piece moved = pieces[i];
         pieces[i] = pieces[j];
         pieces[j] = moved;
     }
-    chain->area = -chain->area;
 }
 
 static void bound_piece(stir_shape *chain, int64_t index) {
@@ -125,7 +123,8 @@ stir_status stir_chain_finish(stir_shape *chain) {
     else
         find_centroid(chain);
     if (chain->area < 0)
-        reverse(chain);
+        stir_chain_reverse(chain, 0, chain->pieces[0].start);
+    chain->area = fabs(chain->area);
     chain->bounds = stir_box_around(stir_piece_end(chain, chain->piece_count - 1), 0);
     for (int64_t i = 0; i < chain->piece_count; i++)
         bound_piece(chain, i);

@@ -17,6 +17,9 @@ typedef struct {
 
 stir_status stir_chain_append(stir_chain_builder *builder, cplx start, bool corner, const stir_arc *arc);
 
+/* Reverses the pieces from first on, of which the last has the given end. */
+void stir_chain_reverse(stir_shape *chain, int64_t first, cplx end);
+
 /* Makes the chain an open one, which ends at the given point. */
 static inline void stir_chain_leave_open(stir_shape *chain, cplx end) {
     chain->is_open = chain->pieces[0].corner = true;
@@ -33,6 +36,11 @@ static inline int64_t stir_piece_after(const stir_shape *chain, int64_t index) {
 
 static inline int64_t stir_piece_before(const stir_shape *chain, int64_t index) {
     return (index > 0 ? index : chain->piece_count) - 1;
+}
+
+/* Whether the flow is singular at its start. */
+static inline bool stir_piece_is_singular(const stir_shape *chain, int64_t index) {
+    return chain->pieces[index].corner || chain->pieces[index].weak;
 }
 
 static inline bool stir_piece_is_last(const stir_shape *chain, int64_t index) {

@@ -22,6 +22,7 @@ typedef struct {
      * with a corner. */
     bool corner, weak;
     stir_strip strip;
+    int64_t source; /* in a chain joined from several shapes, the one that this came from */
 } stir_piece;
 
 struct stir_shape {
@@ -63,7 +64,7 @@ cplx stir_shape_point(const stir_shape *shape, double t, cplx *derivative);
 typedef struct {
     cplx point;
     double distance;
-    double curvature; /* positive where the curve turns left; INFINITY at a corner or a slit's end */
+    double curvature; /* positive where convex, on a slit toward z; INFINITY at a corner or a slit's end */
 } stir_foot;
 
 /* The nearest point of the boundary, from either side; O(log pieces). */

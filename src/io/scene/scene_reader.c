@@ -17,8 +17,8 @@
 
 static const char *const SCENE_KEYS[] = {"vessel",  "wall",    "bodies",  "stream",  "vortices", "channel",
                                          "periods", "sources", "density", "$schema", NULL};
-static const char *const BODY_KEYS[] = {"name", "velocity", "angular_velocity", "pivot", "circulation",
-                                        "path", NULL};
+static const char *const BODY_KEYS[] = {
+    "name", "velocity", "angular_velocity", "pivot", "circulation", "attached", "path", NULL};
 static const char *const LEG_KEYS[] = {"duration", "shift", "orbit", "turn_deg", NULL};
 static const char *const ORBIT_KEYS[] = {"center", "angle_deg", NULL};
 static const char *const VORTEX_KEYS[] = {"position", "circulation", NULL};
@@ -97,6 +97,10 @@ static stir_status read_motion(scene_reader *reader, const stir_json *object, in
     STIR_TRY(stir_scene_set_circulation(reader->scene, body, circulation, fields->error));
     if (stir_json_get(object, "pivot"))
         STIR_TRY(stir_scene_set_pivot(reader->scene, body, pivot, fields->error));
+    bool attached = false;
+    STIR_TRY(stir_field_flag(fields, object, "attached", &attached));
+    if (attached)
+        STIR_TRY(stir_scene_attach(reader->scene, body, fields->error));
     return read_path(reader, object, body);
 }
 

@@ -47,28 +47,121 @@ static stir_status read_ellipse(stir_shape_reader *reader, const stir_json *obje
                 : STIR_NO_MEMORY;
 }
 
-static stir_status read_slit(stir_shape_reader *reader, const stir_json *object) {
-    stir_complex from = {0}, to = {0};
-    STIR_TRY(stir_field_pair(reader->fields, object, "from", &from));
-    STIR_TRY(stir_field_pair(reader->fields, object, "to", &to));
-    stir_shape **slot = next_slot(reader);
-    return slot ? stir_shape_slit(from, to, slot, reader->fields->error) : STIR_NO_MEMORY;
+static stir_status read_curved_slit(stir_shape_reader *reader, const stir_json *object) {
+    if (stir_json_get(object, "from") || stir_json_get(object, "to") || stir_json_get(object, "arc_deg"))
+        return STIR_REFUSE(reader->fields->error,
+                           "a slit through \"points\" takes no \"from\", \"to\" or \"arc_deg\"");
+    int64_t count = 0;
+    stir_complex *points = NULL;
+    stir_status status = stir_field_pairs(reader->fields, object, "points", &count, &points);
+    if (status == STIR_OK)
+        status = count_points(reader, count);
+    if (status == STIR_OK) {
+        stir_shape **slot = next_slot(reader);
+        status = slot ? stir_shape_curved_slit(count, points, slot, reader->fields->error) : STIR_NO_MEMORY;
+    }
+    free(points);
+    return status;
 }
 
-static stir_status make_polygon(stir_shape_reader *reader, int64_t count, const stir_complex *vertices) {
-    STIR_TRY(count_points(reader, count));
+static stir_status read_slit(stir_shape_reader *reader, const stir_json *object) {
+    if (stir_json_get(object, "points"))
+        return read_curved_slit(reader, object);
+    stir_complex from = {0}, to = {0};
+    double angle = 0;
+    STIR_TRY(stir_field_require(reader->fields, object, (const char *[]){"from", "to"}, 2));
+    STIR_TRY(stir_field_pair(reader->fields, object, "from", &from));
+    STIR_TRY(stir_field_pair(reader->fields, object, "to", &to));
+    STIR_TRY(stir_field_angle(reader->fields, object, "arc_deg", &angle));
     stir_shape **slot = next_slot(reader);
-    return slot ? stir_shape_polygon(count, vertices, slot, reader->fields->error) : STIR_NO_MEMORY;
+    return slot ? stir_shape_arc_slit(from, to, angle, slot, reader->fields->error) : STIR_NO_MEMORY;
+}
+
+typedef struct {
+    int64_t count;
+    stir_complex *vertices;
+    double *angles, *radii;
+} polygon;
+
+/* A list with a number for each vertex, where one that closes the polygon need not have its own. */
+static stir_status read_per_vertex(stir_fields *fields, const stir_json *object, const char *key,
+                                   polygon *shape, double **numbers) {
+    if (!stir_json_get(object, key))
+        return STIR_OK;
+    int64_t count = 0;
+    STIR_TRY(stir_field_numbers(fields, object, key, &count, numbers));
+    if (count + 1 == shape->count && count > 0 &&
+        from_public(shape->vertices[count]) == from_public(shape->vertices[0]))
+        shape->count = count;
+    if (count == shape->count)
+        return STIR_OK;
+    return STIR_REFUSE_VALUE(fields, stir_json_get(object, key),
+                             "\"%s\" needs a number for each of the %" PRId64 " vertices, not %" PRId64, key,
+                             shape->count, count);
+}
+
+static stir_status read_fillets(stir_fields *fields, const stir_json *object, polygon *shape) {
+    if (!stir_json_is(stir_json_get(object, "fillet"), STIR_JSON_NUMBER))
+        return read_per_vertex(fields, object, "fillet", shape, &shape->radii);
+    shape->radii = STIR_NEW(double, shape->count);
+    for (int64_t i = 0; shape->radii && i < shape->count; i++)
+        STIR_TRY(stir_field_number(fields, object, "fillet", shape->radii + i));
+    return shape->radii ? STIR_OK : STIR_NO_MEMORY;
+}
+
+static stir_status make_polygon(stir_shape_reader *reader, const stir_json *object, polygon *shape) {
+    stir_fields *fields = reader->fields;
+    STIR_TRY(stir_field_pairs(fields, object, "vertices", &shape->count, &shape->vertices));
+    STIR_TRY(count_points(reader, shape->count));
+    STIR_TRY(read_per_vertex(fields, object, "arcs_deg", shape, &shape->angles));
+    STIR_TRY(read_fillets(fields, object, shape));
+    for (int64_t i = 0; shape->angles && i < shape->count; i++)
+        shape->angles[i] = shape->angles[i] / 180 * STIR_PI;
+    stir_shape **slot = next_slot(reader);
+    return slot ? stir_shape_rounded_polygon(shape->count, shape->vertices, shape->angles, shape->radii, slot,
+                                             fields->error)
+                : STIR_NO_MEMORY;
 }
 
 static stir_status read_polygon(stir_shape_reader *reader, const stir_json *object) {
-    int64_t count = 0;
-    stir_complex *vertices = NULL;
-    stir_status status = stir_field_pairs(reader->fields, object, "vertices", &count, &vertices);
-    if (status == STIR_OK)
-        status = make_polygon(reader, count, vertices);
-    free(vertices);
+    polygon shape = {0};
+    const stir_status status = make_polygon(reader, object, &shape);
+    free(shape.vertices);
+    free(shape.angles);
+    free(shape.radii);
     return status;
+}
+
+static stir_status add_shapes(stir_shape_reader *reader, const stir_json *object,
+                              const char *const *other_keys);
+
+static void drop_shapes(stir_shape_reader *reader, int64_t kept) {
+    while (reader->shape_count > kept)
+        stir_shape_free(reader->shapes[--reader->shape_count]);
+}
+
+/* The parts gather after the shapes read so far, and then give way to their union. */
+static stir_status read_union(stir_shape_reader *reader, const stir_json *object) {
+    const int64_t first = reader->shape_count;
+    const stir_json *parts = NULL;
+    STIR_TRY(stir_field_list(reader->fields, object, "parts", STIR_MAX_JOINED_SHAPES, &parts));
+    for (int64_t i = 0; i < stir_json_count(parts); i++) {
+        const stir_status status = add_shapes(reader, stir_json_item(parts, i), NULL);
+        if (status != STIR_OK) {
+            stir_prefix(reader->fields->error, "part %" PRId64 ": ", i);
+            return stir_blame(reader->fields, stir_json_item(parts, i), status);
+        }
+    }
+    const int64_t count = reader->shape_count - first;
+    stir_shape **slot = next_slot(reader);
+    STIR_TRY(slot ? stir_shape_union(count, (const stir_shape *const *)reader->shapes + first, slot,
+                                     reader->fields->error)
+                  : STIR_NO_MEMORY);
+    stir_shape *joined = *slot;
+    *slot = reader->shapes[first];
+    reader->shapes[first] = joined;
+    drop_shapes(reader, first + 1);
+    return STIR_OK;
 }
 
 /* A point z of an outline goes to offset + factor z. */
@@ -187,11 +280,12 @@ typedef struct {
 static const shape_form FORMS[] = {
     {"circle", read_circle, 3, {"shape", "center", "radius"}},
     {"ellipse", read_ellipse, 3, {"shape", "center", "semi_axes", "angle_deg"}},
-    {"polygon", read_polygon, 2, {"shape", "vertices"}},
-    {"slit", read_slit, 3, {"shape", "from", "to"}},
+    {"polygon", read_polygon, 2, {"shape", "vertices", "arcs_deg", "fillet"}},
+    {"slit", read_slit, 1, {"shape", "from", "to", "arc_deg", "points"}},
+    {"union", read_union, 2, {"shape", "parts"}},
     {"outline", read_outline, 1, {"shape", "points", "file", "corner_deg", "scale", "angle_deg", "offset"}},
 };
-#define FORM_NAMES "circle, ellipse, polygon, slit or outline"
+#define FORM_NAMES "circle, ellipse, polygon, slit, outline or union"
 
 /* The key may be there, misspelt. */
 static stir_status refuse_shapeless(stir_fields *fields, const stir_json *object) {
@@ -223,14 +317,8 @@ static stir_status find_form(stir_fields *fields, const stir_json *object, const
     return STIR_REFUSE_VALUE(fields, value, "unknown shape \"%s\": use " FORM_NAMES, shown.text);
 }
 
-static void drop_shapes(stir_shape_reader *reader) {
-    while (reader->shape_count > 0)
-        stir_shape_free(reader->shapes[--reader->shape_count]);
-}
-
-stir_status stir_shapes_read(stir_shape_reader *reader, const stir_json *object,
-                             const char *const *other_keys) {
-    drop_shapes(reader);
+static stir_status add_shapes(stir_shape_reader *reader, const stir_json *object,
+                              const char *const *other_keys) {
     const shape_form *form = FORMS;
     STIR_TRY(find_form(reader->fields, object, &form));
     STIR_TRY(stir_field_keys(reader->fields, object, form->keys, other_keys));
@@ -238,8 +326,14 @@ stir_status stir_shapes_read(stir_shape_reader *reader, const stir_json *object,
     return form->read(reader, object);
 }
 
+stir_status stir_shapes_read(stir_shape_reader *reader, const stir_json *object,
+                             const char *const *other_keys) {
+    drop_shapes(reader, 0);
+    return add_shapes(reader, object, other_keys);
+}
+
 void stir_shape_reader_clear(stir_shape_reader *reader) {
-    drop_shapes(reader);
+    drop_shapes(reader, 0);
     free(reader->shapes);
     stir_outline_clear(&reader->outline);
 }
