@@ -45,13 +45,25 @@ typedef struct {
 typedef struct {
     stir_fine_point fine_point;
     cplx anchor, step;
+    int64_t body;      /* on the fixed boundary: the body whose surface this is, or STIR_VESSEL */
+    bool skips_square; /* the other terms alone integrate W^2 dz along any body of the fixed boundary */
 } stir_contour_term;
+
+static inline stir_contour_term stir_term_of(stir_fine_point fine_point, cplx anchor, cplx step) {
+    return (stir_contour_term){.fine_point = fine_point, .anchor = anchor, .step = step};
+}
 
 /* What the check found on one boundary. */
 typedef struct {
     const double *misfits;   /* at each check point: the boundary condition's error, over the speed there */
     const double *tightness; /* at each node: the length of the panel that it faces, over the gap */
 } stir_findings;
+
+/* A linear function of a boundary's unknowns and its circulation. */
+typedef struct {
+    double *unknowns;
+    double circulation;
+} stir_edge_weights;
 
 typedef struct stir_boundary stir_boundary;
 
@@ -99,6 +111,12 @@ typedef struct {
     void (*adopt)(const stir_boundary *boundary, const stir_mesh *mesh, const stir_mesh *earlier,
                   const double *earlier_x, double *x, cplx *scratch);
     void (*place_contour)(const stir_boundary *boundary, stir_contour_term *terms);
+
+    /* Turns psi at the nodes, in place, into Re(normal W). scratch is as for set_unknowns. */
+    void (*differentiate)(const stir_boundary *boundary, double *values, cplx *scratch);
+    /* Optional. Fills weights, which start as zeros, for the speed of the singular flow counter-clockwise
+     * round a body's sharp edge, at about the given distance from it. False when memory runs out. */
+    bool (*weigh_edge)(const stir_boundary *boundary, cplx edge, double distance, stir_edge_weights *weights);
 } stir_boundary_kind;
 
 struct stir_boundary {

@@ -170,9 +170,18 @@ static double estimate_error(const stir_boundary *boundary, stir_findings findin
 static void place_contour(const stir_boundary *boundary, stir_contour_term *terms) {
     const graded_curve *curve = curve_of(boundary);
     for (int64_t i = 0; i < boundary->contour_count; i++)
-        terms[i] = (stir_contour_term){{curve->checks[i], 0},
-                                       curve->checks[i],
-                                       curve->check_slopes[i] * (2 * STIR_PI / boundary->contour_count)};
+        terms[i] = stir_term_of((stir_fine_point){curve->checks[i], 0}, curve->checks[i],
+                                curve->check_slopes[i] * (2 * STIR_PI / boundary->contour_count));
+}
+
+static void differentiate_psi(const stir_boundary *boundary, double *values, cplx *scratch) {
+    const graded_curve *curve = curve_of(boundary);
+    const int64_t n = boundary->node_count;
+    for (int64_t i = 0; i < n; i++)
+        scratch[n + i] = values[i];
+    differentiate(curve, 1, scratch + n, scratch);
+    for (int64_t i = 0; i < n; i++)
+        values[i] = creal(times_i(normal_per_slope(curve)) * scratch[n + i]);
 }
 
 static const stir_boundary_kind GRADED = {
@@ -188,6 +197,7 @@ static const stir_boundary_kind GRADED = {
     .place_checks = place_checks,
     .estimate_error = estimate_error,
     .place_contour = place_contour,
+    .differentiate = differentiate_psi,
 };
 
 static stir_status sample(graded_curve *curve, const stir_shape *shape, double tolerance) {

@@ -68,9 +68,9 @@ stir_status stir_surroundings_init(stir_surroundings *surroundings, const stir_s
         ok = stir_is_joined(fixed, owner) || add_features_of(surroundings, owner);
     for (int64_t k = 0; ok && k < fixed->count; k++)
         ok = add_corners(surroundings, &fixed->parts[k].shape, fixed->carrier, fixed->parts[k].is_fence);
-    for (int64_t k = 0; ok && k < scene->vortex_count; k++)
-        ok = scene->vortices[k].circulation == 0 ||
-             add_point(surroundings, scene->vortices[k].position, NO_OWNER);
+    for (int64_t k = 0; ok && k < stir_singularity_count(scene); k++)
+        ok = stir_singularity_at(scene, k).charge == 0 ||
+             add_point(surroundings, stir_singularity_at(scene, k).position, NO_OWNER);
     stir_box *boxes = ok ? STIR_NEW(stir_box, surroundings->feature_count) : NULL;
     if (!boxes)
         return STIR_NO_MEMORY;

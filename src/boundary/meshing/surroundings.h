@@ -6,10 +6,10 @@
 #include "scene/fixed.h"
 
 /* A point where the flow, or its continuation into a body, is singular: a corner, a slit's end, an ellipse's
- * focus, the middle of a smooth body, or a vortex. */
+ * focus, the middle of a smooth body, a vortex or a source. */
 typedef struct {
     cplx point;
-    int64_t owner;  /* for a vortex, no boundary's name */
+    int64_t owner;  /* for the last two, no boundary's name */
     bool is_corner; /* any other matters only to other boundaries */
     bool is_weak;   /* a joint where only the curvature jumps */
 } stir_feature;

@@ -52,9 +52,9 @@ static stir_contour_term *add_rule(const stir_panels *panels, int64_t panel, dou
         cplx slope;
         const stir_fine_point fine_point =
             stir_panel_point(panels, panel, middle + half * gauss->nodes[k], face, &slope);
-        *terms++ = (stir_contour_term){fine_point, fine_point.at,
-                                       travel(panels, &panels->panels[panel], face) * half *
-                                           gauss->weights[k] * slope};
+        *terms++ =
+            stir_term_of(fine_point, fine_point.at,
+                         travel(panels, &panels->panels[panel], face) * half * gauss->weights[k] * slope);
     }
     return terms;
 }
@@ -72,9 +72,9 @@ static stir_contour_term *add_face(const stir_panels *panels, const stir_panel_c
         const cplx hair = arm->is_sheet ? face * v * STIR_HAIR * times_i(jet.first) : 0;
         const stir_fine_point point = stir_fine_moved(stir_fine_moved(corner->apex, jet.offset), hair);
         const cplx step = weight * cube * gauss->weights[k] * jet.first;
-        *terms++ = (stir_contour_term){point, point.at, step};
+        *terms++ = stir_term_of(point, point.at, step);
         if (corner->wedge.wall == 0)
-            *terms++ = (stir_contour_term){point, corner->apex.at, -step};
+            *terms++ = stir_term_of(point, corner->apex.at, -step);
     }
     return terms;
 }
@@ -92,26 +92,45 @@ static stir_contour_term *add_detour(const stir_panels *panels, const stir_panel
     for (int part = 0; part < DETOUR_PARTS; part++)
         for (int k = 0; k < gauss->order; k++) {
             const cplx offset = start * cexp(sweep * (part + (1 + gauss->nodes[k]) / 2) / DETOUR_PARTS);
-            *terms++ = (stir_contour_term){stir_fine_moved(corner->apex, offset), corner->apex.at,
-                                           offset * sweep * (weight * gauss->weights[k])};
+            *terms++ = stir_term_of(stir_fine_moved(corner->apex, offset), corner->apex.at,
+                                    offset * sweep * (weight * gauss->weights[k]));
         }
     return terms;
 }
 
+static void assign(stir_contour_term *first, const stir_contour_term *end, int64_t body) {
+    for (; first < end; first++)
+        first->body = body;
+}
+
+static int64_t body_of(const stir_panels *panels, const stir_panel_corner *corner, int arm) {
+    return panels->panels[corner->first_panels[arm]].source;
+}
+
+/* W^2 takes the detours, but for where two bodies meet. The fluid has a hollow there, and W is small. */
 static stir_contour_term *add_corner(const stir_panels *panels, const stir_panel_corner *corner,
                                      stir_contour_term *terms) {
     const stir_wedge *wedge = &corner->wedge;
     const double reach = wedge->is_shallow ? SHALLOW_REACH : 1;
+    const bool is_junction = body_of(panels, corner, 0) != body_of(panels, corner, wedge->count - 1);
     for (int arm = 0; arm < wedge->count; arm++) {
         const int direction = wedge->arms[arm].direction;
+        stir_contour_term *first = terms;
         for (int face = 1; face >= (wedge->arms[arm].is_sheet ? -1 : 1); face -= 2)
             terms = add_face(panels, corner, arm, face, reach, terms);
+        for (stir_contour_term *term = first; term < terms && wedge->wall == 0; term++)
+            term->skips_square = !is_junction || (term - first) % 2 == 1;
         for (double half = SHALLOW_REACH; wedge->is_shallow && half < 1; half *= 2)
             terms = add_rule(panels, corner->first_panels[arm], direction * (3 * half - 1), half, 1, terms);
+        assign(first, terms, body_of(panels, corner, arm));
     }
     sector sectors[2];
+    stir_contour_term *detours = terms;
     for (int k = 0, count = list_sectors(wedge, sectors); k < count; k++)
         terms = add_detour(panels, corner, sectors[k], reach, terms);
+    assign(detours, terms, body_of(panels, corner, 0));
+    for (; detours < terms; detours++)
+        detours->skips_square = is_junction;
     return terms;
 }
 
@@ -119,14 +138,18 @@ void stir_panels_place_contour(const stir_boundary *boundary, stir_contour_term 
     const stir_panels *panels = stir_panels_of(boundary);
     for (int64_t index = 0; index < boundary->patch_count; index++) {
         const stir_panel *panel = &panels->panels[index];
+        stir_contour_term *first = terms;
         if (stir_is_inner(panel)) {
             terms = panel->arm == 0 ? add_corner(panels, &panels->corners[panel->corner], terms) : terms;
-        } else if (panel->is_sheet) {
+            continue;
+        }
+        if (panel->is_sheet) {
             /* In halves, since the nodes themselves lie on neither face, or one only. */
             for (int part = 0; part < 4; part++)
                 terms = add_rule(panels, index, part % 2 - 0.5, 0.5, part < 2 ? 1 : -1, terms);
         } else {
             terms = add_rule(panels, index, 0, 1, 1, terms);
         }
+        assign(first, terms, panel->source);
     }
 }

@@ -25,6 +25,9 @@ static inline int64_t stir_descent_length(stir_corner_sizes sizes) {
     return (sizes.unknowns + sizes.data) * sizes.data;
 }
 
+/* Where entry i, of so many rings, stands in the boundary's order. */
+int64_t stir_corner_place(const stir_corner *corner, int64_t rings, int64_t i);
+
 /* The matrices of one step, named as in corner.c. */
 typedef struct {
     stir_corner_sizes sizes;

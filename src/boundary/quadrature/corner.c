@@ -91,8 +91,7 @@ static void guess_compression(const stir_wedge *wedge, const stir_corner_step *s
             step->r[i * sizes.data + sizes.nodes] = 0.5 / wedge->count;
 }
 
-/* Where entry i, of so many rings, stands in the boundary's order. */
-static int64_t place_of(const stir_corner *corner, int64_t rings, int64_t i) {
+int64_t stir_corner_place(const stir_corner *corner, int64_t rings, int64_t i) {
     const int64_t order = corner->sizes.order, ring = corner->sizes.ring;
     if (i == rings * ring)
         return i;
@@ -103,7 +102,7 @@ static int64_t place_of(const stir_corner *corner, int64_t rings, int64_t i) {
 
 static void find_places(const stir_corner *corner, int64_t rings, int64_t count, int64_t *places) {
     for (int64_t i = 0; i < count; i++)
-        places[i] = place_of(corner, rings, i);
+        places[i] = stir_corner_place(corner, rings, i);
 }
 
 static void compress_straight(stir_corner *corner, const stir_close_rule *rule, double tolerance,

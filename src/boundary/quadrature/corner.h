@@ -73,4 +73,8 @@ const double *stir_corner_map(const stir_corner *corner);
  */
 void stir_corner_expand(const stir_corner *corner, const double *data, double *levels);
 
+/* The weights on the data of a convex corner or a slit's tip that give the speed of its singular flow,
+ * counter-clockwise and about so many units away. False when memory runs out. */
+bool stir_corner_weigh_mode(const stir_corner *corner, double distance, double *weights);
+
 #endif

@@ -114,3 +114,19 @@ double stir_gauss_accumulate(const stir_gauss *gauss, double start, double scale
     }
     return start + scale * whole;
 }
+
+/* The barycentric formula, whose weights for Gauss nodes are (-1)^k sqrt((1 - x^2) w). */
+void stir_gauss_differentiate(const stir_gauss *gauss, double scale, double *values) {
+    double given[STIR_MAX_GAUSS_ORDER], weights[STIR_MAX_GAUSS_ORDER];
+    for (int k = 0; k < gauss->order; k++) {
+        given[k] = values[k];
+        weights[k] =
+            (k % 2 ? -1 : 1) * sqrt((1 - gauss->nodes[k]) * (1 + gauss->nodes[k]) * gauss->weights[k]);
+    }
+    for (int i = 0; i < gauss->order; i++) {
+        double sum = 0;
+        for (int k = 0; k < gauss->order; k++)
+            sum += k == i ? 0 : weights[k] * (given[k] - given[i]) / (gauss->nodes[i] - gauss->nodes[k]);
+        values[i] = scale * sum / weights[i];
+    }
+}

@@ -29,6 +29,9 @@ void stir_gauss_log(const stir_gauss *gauss, cplx s, cplx logarithm, cplx *weigh
 double stir_gauss_accumulate(const stir_gauss *gauss, double start, double scale, const double *values,
                              double *sums);
 
+/* Replaces values at the nodes by their derivative there, times scale. */
+void stir_gauss_differentiate(const stir_gauss *gauss, double scale, double *values);
+
 /* Whether s lies in the ellipse with foci -1 and 1 whose semi-axes add up to level. Interpolation of a
  * function that is singular on that ellipse errs by level^-order, and the rule by its square. */
 static inline bool stir_within_level(cplx s, double level) {

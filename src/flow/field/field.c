@@ -94,6 +94,7 @@ static stir_status create_boundaries(stir_field *field, stir_solve_cache *cache,
             field->is_fine || boundary->is_fine || (field->periods.count > 0 && boundary->kind->weights);
         field->scratch_share = max_count(field->scratch_share, 2 * boundary->node_count);
     }
+    field->fixed = fixed->count == 0 ? -1 : fixed->carrier == STIR_VESSEL ? count - 1 : fixed->carrier;
     field->node_count = field->source_count = field->first_nodes[count];
     return stir_solve_cache_complete(cache);
 }

@@ -20,6 +20,7 @@ typedef struct {
 
     int64_t boundary_count;
     stir_boundary **boundaries;
+    int64_t fixed;                        /* the boundary that has the nodes of all joined bodies, or -1 */
     int64_t *first_nodes, *first_patches; /* of each boundary, and then the totals */
     int64_t *patch_owners;
     stir_box *zone_boxes; /* of the patches */

@@ -41,11 +41,20 @@ static void put_string(FILE *file, const char *text) {
     put(file, "\"");
 }
 
+static bool takes_lines(const stir_json_writer *writer) {
+    return writer->is_list || writer->depth == 0;
+}
+
 static void put_key(stir_json_writer *writer, const char *key) {
-    put(writer->file, writer->has_keys ? ",\n  " : "\n  ");
+    if (takes_lines(writer))
+        (void)fprintf(writer->file, "%s\n%*s", writer->has_keys ? "," : "", 2 * writer->depth + 2, "");
+    else if (writer->has_keys)
+        put(writer->file, ", ");
+    writer->has_keys = true;
+    if (!key)
+        return;
     put_string(writer->file, key);
     put(writer->file, ": ");
-    writer->has_keys = true;
 }
 
 stir_json_writer stir_json_begin(FILE *file) {
@@ -54,7 +63,23 @@ stir_json_writer stir_json_begin(FILE *file) {
 }
 
 void stir_json_end(stir_json_writer *writer) {
-    put(writer->file, "\n}\n");
+    if (takes_lines(writer) && (writer->has_keys || writer->depth == 0))
+        (void)fprintf(writer->file, "\n%*s", 2 * writer->depth, "");
+    put(writer->file, writer->is_list ? "]" : writer->depth > 0 ? "}" : "}\n");
+}
+
+static stir_json_writer open_within(stir_json_writer *writer, const char *key, bool is_list) {
+    put_key(writer, key);
+    put(writer->file, is_list ? "[" : "{");
+    return (stir_json_writer){.file = writer->file, .is_list = is_list, .depth = writer->depth + 1};
+}
+
+stir_json_writer stir_json_open_list(stir_json_writer *writer, const char *key) {
+    return open_within(writer, key, true);
+}
+
+stir_json_writer stir_json_open_object(stir_json_writer *writer, const char *key) {
+    return open_within(writer, key, false);
 }
 
 void stir_json_count(stir_json_writer *writer, const char *key, int64_t count) {
@@ -74,11 +99,10 @@ void stir_json_list(stir_json_writer *writer, const char *key, int64_t count, co
 
 void stir_json_matrix(stir_json_writer *writer, const char *key, int64_t rows, int64_t columns,
                       const double *values) {
-    put_key(writer, key);
-    put(writer->file, "[");
+    stir_json_writer list = stir_json_open_list(writer, key);
     for (int64_t i = 0; i < rows; i++)
-        put_list(writer->file, i > 0 ? ",\n    " : "\n    ", columns, values + i * columns);
-    put(writer->file, rows > 0 ? "\n  ]" : "]");
+        stir_json_list(&list, NULL, columns, values + i * columns);
+    stir_json_end(&list);
 }
 
 static bool is_polygon(const stir_shape *shape) {

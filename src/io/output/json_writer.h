@@ -10,11 +10,17 @@
 
 typedef struct {
     FILE *file;
-    bool has_keys;
+    bool has_keys, is_list;
+    int depth;
 } stir_json_writer;
 
 stir_json_writer stir_json_begin(FILE *file);
 void stir_json_end(stir_json_writer *writer);
+
+/* A list, an item to a line, or an object on one line. End it before going on. In a list all keys are NULL.
+ */
+stir_json_writer stir_json_open_list(stir_json_writer *writer, const char *key);
+stir_json_writer stir_json_open_object(stir_json_writer *writer, const char *key);
 
 void stir_json_count(stir_json_writer *writer, const char *key, int64_t count);
 void stir_json_number(stir_json_writer *writer, const char *key, double value);
