@@ -62,5 +62,10 @@
 #define STIR_MAX_FRAMES 10000
 #define STIR_MAX_MIX_LEGS 100000
 #define STIR_MAX_MIX_TRAVEL 100000
+/* That one leg passes through. */
+#define STIR_MAX_LEG_POINTS 100000
+/* Past these a motion is given no braid. */
+#define STIR_MAX_BRAID_STRANDS 200
+#define STIR_MAX_BRAID_LENGTH 100000
 
 #endif

@@ -87,12 +87,24 @@ STIR_API stir_status stir_scene_set_pivot(stir_scene *scene, int64_t body, stir_
 STIR_API stir_status stir_scene_set_circulation(stir_scene *scene, int64_t body, double circulation,
                                                 stir_error *error);
 
+/* These stand for a vortex or a source, numbered from 0, where a leg is added or changed. */
+#define STIR_VORTEX(number) (((int64_t)1 << 40) + (number))
+#define STIR_SOURCE(number) (((int64_t)2 << 40) + (number))
+
 /* Each adds a leg to the body's path, which repeats and replaces its motion. During the leg the pivot moves
- * steadily, by shift or along an orbit, while the body turns about it by turn. */
+ * steadily, by shift or along an orbit, while the body turns about it by turn. A vortex with a path follows
+ * that and not the fluid. */
 STIR_API stir_status stir_scene_add_shift(stir_scene *scene, int64_t body, double duration,
                                           stir_complex shift, double turn, stir_error *error);
 STIR_API stir_status stir_scene_add_orbit(stir_scene *scene, int64_t body, double duration,
                                           stir_complex center, double angle, double turn, stir_error *error);
+/* Here it passes the points at equal steps of time, on a smooth curve from where it stands. */
+STIR_API stir_status stir_scene_add_through(stir_scene *scene, int64_t body, double duration, int64_t count,
+                                            const stir_complex *points, double turn, stir_error *error);
+/* These two change the leg last added: it starts and ends at rest; it has its own circulation or flux. */
+STIR_API stir_status stir_scene_ease_leg(stir_scene *scene, int64_t body, stir_error *error);
+STIR_API stir_status stir_scene_set_leg_strength(stir_scene *scene, int64_t point, double strength,
+                                                 stir_error *error);
 
 /* Refuses, by name, bodies that overlap, touch, nest or leave the fluid, and vortices or sources outside it.
  * Solving does this too. */

@@ -1,42 +1,25 @@
 /* Setting up a mix, and reading it. */
 #include "base/memory.h"
 #include "geometry/bounds/input.h"
-#include "mix/collision.h"
+#include "mix/motion/collision.h"
 #include "mix/run.h"
 #include "mix/solves.h"
 #include "stirflow/limits.h"
 
 #include <inttypes.h>
 
-static stir_status check_effort(const stir_slab *slab, stir_error *error) {
-    const stir_scene *scene = slab->scene;
-    for (int64_t b = 0; b < scene->body_count; b++) {
-        const double legs = stir_motion_legs(slab->motion, b, slab->duration);
-        if (legs > STIR_MAX_MIX_LEGS)
-            return STIR_REFUSE(error, "the time %g is too long: %s would run %.6g legs, and the limit is %d",
-                               slab->duration, stir_scene_label(scene, b).text, legs, STIR_MAX_MIX_LEGS);
-    }
-    const double travel =
-        slab->duration * larger(slab->speed, stir_motion_top_speed(slab->motion, slab->duration));
-    if (slab->width > 0 && !(travel <= STIR_MAX_MIX_TRAVEL * slab->width))
-        return STIR_REFUSE(
-            error,
-            "the time %g is too long: the fastest motion would cover %.6g widths of the scene, "
-            "and the limit is %d",
-            slab->duration, travel / slab->width, STIR_MAX_MIX_TRAVEL);
-    return STIR_OK;
-}
-
 static stir_status start(stir_mix *mix, const stir_scene *scene, double duration,
                          const stir_settings *settings, stir_error *error) {
+    for (int64_t v = 0; v < scene->vortex_count; v++)
+        if (scene->vortices[v].drive.held)
+            return STIR_REFUSE(error, "a mix cannot follow a vortex's path");
     mix->load.index = NAN;
     mix->most_line_points = STIR_MAX_LINE_POINTS;
     STIR_TRY(stir_slab_init(&mix->slab, scene, duration, settings));
     STIR_TRY(stir_scene_copy(scene, &mix->scene));
     stir_slab_open(&mix->slab, 0, 0, 1);
-    STIR_TRY(check_effort(&mix->slab, error));
     STIR_TRY(stir_open_lanes(&mix->slab, error));
-    return stir_refuse_collisions(&mix->slab, error);
+    return stir_refuse_motion(mix->slab.motion, duration, &mix->slab.settings, error);
 }
 
 stir_status stir_mix_create(const stir_scene *scene, double duration, const stir_settings *settings,

@@ -116,7 +116,8 @@ stir_pose stir_slab_pose(const stir_slab *slab, int64_t obstacle, double time) {
     if (hull->sweep > 0)
         return pose;
     const cplx center = stir_from_frame(&pose, hull->center);
-    return (stir_pose){hull->center, center, 1, stir_pose_velocity(&pose, center), 0};
+    return (stir_pose){
+        .from = hull->center, .to = center, .rotation = 1, .velocity = stir_pose_velocity(&pose, center)};
 }
 
 double stir_obstacle_speed(const stir_slab *slab, int64_t obstacle) {
@@ -128,23 +129,8 @@ double stir_obstacle_speed(const stir_slab *slab, int64_t obstacle) {
     return speed;
 }
 
-static stir_status place_body(const stir_body *first, const stir_pose *pose, stir_body *body) {
-    stir_shape shape;
-    STIR_TRY(stir_shape_place(&first->shape, (stir_placement){pose->from, pose->to, pose->rotation}, &shape));
-    stir_shape_clear(&body->shape);
-    body->shape = shape;
-    body->pivot = pose->to;
-    body->velocity = pose->velocity;
-    body->angular_velocity = pose->spin;
-    body->leg_count = 0; /* the path no longer starts here */
-    return STIR_OK;
-}
-
 stir_status stir_slab_place(const stir_slab *slab, double time, stir_scene *posed) {
-    for (int64_t b = 0; b < slab->scene->body_count; b++) {
-        const stir_pose pose = stir_course_pose(&slab->courses[b], time);
-        STIR_TRY(place_body(&slab->scene->bodies[b], &pose, &posed->bodies[b]));
-    }
+    STIR_TRY(stir_motion_place(slab->motion, time, slab->from, posed));
     for (int64_t v = 0; v < slab->scene->vortex_count; v++)
         posed->vortices[v].position = track_position(slab, &slab->tracks[v], time);
     return STIR_OK;

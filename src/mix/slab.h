@@ -8,7 +8,7 @@
 #include "base/status.h"
 #include "flow/solve/sequence.h"
 #include "mix/chebyshev.h"
-#include "mix/motion.h"
+#include "mix/motion/motion.h"
 
 /* A vortex during the slab. */
 typedef struct {

@@ -21,7 +21,7 @@ stir_status stir_scene_create(stir_scene **scene, stir_error *error) {
 static void clear_body(stir_body *body) {
     stir_shape_clear(&body->shape);
     free(body->name);
-    free(body->legs);
+    stir_legs_clear(&body->path);
 }
 
 void stir_scene_free(stir_scene *scene) {
@@ -29,6 +29,10 @@ void stir_scene_free(stir_scene *scene) {
         return;
     for (int64_t i = 0; i < scene->body_count; i++)
         clear_body(scene->bodies + i);
+    for (int64_t i = 0; i < scene->vortex_count; i++)
+        stir_legs_clear(&scene->vortices[i].drive.path);
+    for (int64_t i = 0; i < scene->source_count; i++)
+        stir_legs_clear(&scene->sources[i].drive.path);
     free(scene->bodies);
     free(scene->vortices);
     free(scene->sources);
@@ -38,16 +42,20 @@ void stir_scene_free(stir_scene *scene) {
     free(scene);
 }
 
+/* Replaces a borrowed path by a copy, or on failure by none. */
+static bool own_path(stir_legs *path) {
+    const stir_legs borrowed = *path;
+    return stir_legs_copy(&borrowed, path);
+}
+
 /* Takes the numbers from model, and copies its legs, the shape and the name. */
 static stir_status append_body(stir_scene *scene, stir_body model, const stir_shape *shape,
                                const char *name) {
     if (!STIR_RESERVE(scene->bodies, scene->body_capacity, scene->body_count + 1))
         return STIR_NO_MEMORY;
     model.name = name ? stir_duplicate(name, (int64_t)strlen(name) + 1, 1) : NULL;
-    model.legs = model.leg_count ? stir_duplicate(model.legs, model.leg_count, sizeof(stir_leg)) : NULL;
-    model.leg_capacity = model.leg_count;
-    if (stir_shape_copy(shape, &model.shape) != STIR_OK || (name && !model.name) ||
-        (model.leg_count && !model.legs)) {
+    const bool has_path = own_path(&model.path);
+    if (stir_shape_copy(shape, &model.shape) != STIR_OK || (name && !model.name) || !has_path) {
         clear_body(&model);
         return STIR_NO_MEMORY;
     }
@@ -109,7 +117,8 @@ stir_status stir_scene_add_vortex(stir_scene *scene, stir_complex position, doub
         return STIR_REFUSE(error, "the scene has more vortices than the limit of %d", STIR_MAX_VORTICES);
     if (!STIR_RESERVE(scene->vortices, scene->vortex_capacity, scene->vortex_count + 1))
         return stir_explained(STIR_NO_MEMORY, error);
-    scene->vortices[scene->vortex_count++] = (stir_vortex){from_public(position), circulation};
+    scene->vortices[scene->vortex_count++] =
+        (stir_vortex){.position = from_public(position), .circulation = circulation};
     return STIR_OK;
 }
 
@@ -119,8 +128,14 @@ static stir_status copy_parts(const stir_scene *scene, stir_scene *copy) {
     if (!copy->vortices || !copy->sources ||
         !STIR_RESERVE(copy->bodies, copy->body_capacity, scene->body_count))
         return STIR_NO_MEMORY;
-    copy->vortex_count = copy->vortex_capacity = scene->vortex_count;
-    copy->source_count = copy->source_capacity = scene->source_count;
+    copy->vortex_capacity = scene->vortex_count;
+    copy->source_capacity = scene->source_count;
+    while (copy->vortex_count < scene->vortex_count)
+        if (!own_path(&copy->vortices[copy->vortex_count++].drive.path))
+            return STIR_NO_MEMORY;
+    while (copy->source_count < scene->source_count)
+        if (!own_path(&copy->sources[copy->source_count++].drive.path))
+            return STIR_NO_MEMORY;
     copy->density = scene->density;
     for (int64_t i = 0; i < scene->body_count; i++)
         STIR_TRY(append_body(copy, scene->bodies[i], &scene->bodies[i].shape, scene->bodies[i].name));

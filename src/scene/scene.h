@@ -6,37 +6,35 @@
 #include "geometry/bounds/cells.h"
 #include "geometry/shape/shape.h"
 #include "scene/domain.h"
-
-typedef struct {
-    double duration;
-    cplx shift;
-    cplx orbit_center;
-    double orbit_angle; /* 0 unless the leg is an orbit */
-    double turn;
-} stir_leg;
+#include "scene/path.h"
 
 typedef struct {
     stir_shape shape;
     char *name;    /* or NULL */
     bool attached; /* its shape is still the whole, as it was given; see fixed.h */
-    /* With a path these two are those at its start. */
-    cplx velocity;
-    double angular_velocity;
+    /* With a path these four are those at its start. */
+    cplx velocity, acceleration;
+    double angular_velocity, angular_acceleration;
     cplx pivot;
     double circulation;
-    stir_leg *legs;
-    int64_t leg_count, leg_capacity;
+    stir_legs path;
 } stir_body;
+
+void stir_body_move_as(stir_body *body, const stir_pose *pose);
+/* Gives it the motion at the start of its path, if it has one. */
+void stir_body_follow_path(stir_body *body);
 
 typedef struct {
     cplx position;
     double circulation;
+    stir_drive drive;
 } stir_vortex;
 
 /* A sink has a negative flux. */
 typedef struct {
     cplx position;
     double flux;
+    stir_drive drive;
 } stir_source;
 
 /* What a reader has to tell about a scene. A copy of the scene does not keep it. */
@@ -69,6 +67,9 @@ struct stir_scene {
 
 /* stir_scene_add_body without a copy: on success the shape is left all zeros. */
 stir_status stir_scene_take_body(stir_scene *scene, stir_shape *shape, const char *name, stir_error *error);
+
+/* Refuses a NULL scene, and a number that is not a body's. */
+stir_status stir_scene_check_body(const stir_scene *scene, int64_t body, stir_error *error);
 
 stir_status stir_scene_copy(const stir_scene *scene, stir_scene **copy);
 

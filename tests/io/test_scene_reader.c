@@ -130,11 +130,11 @@ static int save_files(void **state) {
 }
 
 static void assert_paths_and_rings(const stir_body *bodies) {
-    assert_int_equal(bodies[2].leg_count, 2);
+    assert_int_equal(bodies[2].path.count, 2);
     assert_near(bodies[2].velocity, 0.5, 0);
     assert_near(bodies[2].angular_velocity, STIR_PI / 2, 0);
-    assert_near(bodies[2].legs[1].orbit_center, complex_of(1, 2), 0);
-    assert_near(bodies[2].legs[1].orbit_angle, -STIR_PI / 2, 0);
+    assert_near(bodies[2].path.legs[1].orbit_center, complex_of(1, 2), 0);
+    assert_near(bodies[2].path.legs[1].orbit_angle, -STIR_PI / 2, 0);
     assert_string_equal(bodies[5].name, "pair.dat 2");
     assert_near(bodies[4].pivot, complex_of(19, 1), 1e-14);
     assert_near(bodies[5].pivot, complex_of(19, 5), 1e-14);

@@ -1,5 +1,5 @@
 /* Paths, and the search for collisions along them. */
-#include "mix/motion.h"
+#include "mix/motion/motion.h"
 #include "stirflow/limits.h"
 #include "stirring.h"
 

@@ -97,7 +97,7 @@ static stir_status extend_and_use(stir_scene *copy) {
     if (status != STIR_OK)
         return status;
     assert_string_equal(stir_scene_body_name(copy, 0), "blob");
-    assert_true(copy->bodies[0].leg_count == 2 && copy->vortex_count == 11);
+    assert_true(copy->bodies[0].path.count == 2 && copy->vortex_count == 11);
     assert_near(copy->bodies[0].shape.area, blob->area, 0);
     stir_locator *locator = stir_locator_create(copy);
     status = locator ? STIR_OK : STIR_NO_MEMORY;

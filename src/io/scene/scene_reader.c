@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "io/output/paths.h"
+#include "io/scene/path_reader.h"
 #include "io/scene/shape_reader.h"
 #include "scene/scene.h"
 #include "stirflow/limits.h"
@@ -19,10 +20,8 @@ static const char *const SCENE_KEYS[] = {"vessel",  "wall",    "bodies",  "strea
                                          "periods", "sources", "density", "$schema", NULL};
 static const char *const BODY_KEYS[] = {
     "name", "velocity", "angular_velocity", "pivot", "circulation", "attached", "path", NULL};
-static const char *const LEG_KEYS[] = {"duration", "shift", "orbit", "turn_deg", NULL};
-static const char *const ORBIT_KEYS[] = {"center", "angle_deg", NULL};
-static const char *const VORTEX_KEYS[] = {"position", "circulation", NULL};
-static const char *const SOURCE_KEYS[] = {"position", "flux", NULL};
+static const char *const VORTEX_KEYS[] = {"position", "circulation", "path", NULL};
+static const char *const SOURCE_KEYS[] = {"position", "flux", "path", NULL};
 static const char *const WALL_KEYS[] = {"y", NULL};
 
 typedef struct {
@@ -47,44 +46,6 @@ static stir_status within(scene_reader *reader, const stir_json *part, const cha
     return stir_blame(&reader->fields, part, status);
 }
 
-static stir_status read_orbit(stir_fields *fields, const stir_json *orbit, stir_complex *center,
-                              double *angle) {
-    STIR_TRY(stir_field_keys(fields, orbit, ORBIT_KEYS, NULL));
-    STIR_TRY(stir_field_require(fields, orbit, ORBIT_KEYS, 2));
-    STIR_TRY(stir_field_pair(fields, orbit, "center", center));
-    return stir_field_angle(fields, orbit, "angle_deg", angle);
-}
-
-static stir_status read_leg(scene_reader *reader, const stir_json *leg, int64_t body) {
-    stir_fields *fields = &reader->fields;
-    double duration = 0, turn = 0, angle = 0;
-    stir_complex shift = {0}, center = {0};
-    STIR_TRY(stir_field_keys(fields, leg, LEG_KEYS, NULL));
-    STIR_TRY(stir_field_require(fields, leg, LEG_KEYS, 1));
-    STIR_TRY(stir_field_number(fields, leg, "duration", &duration));
-    STIR_TRY(stir_field_angle(fields, leg, "turn_deg", &turn));
-    STIR_TRY(stir_field_pair(fields, leg, "shift", &shift));
-    const stir_json *orbit = stir_json_get(leg, "orbit");
-    if (!orbit)
-        return stir_scene_add_shift(reader->scene, body, duration, shift, turn, fields->error);
-    if (stir_json_get(leg, "shift"))
-        return STIR_REFUSE(fields->error, "a leg has \"shift\" or \"orbit\", not both");
-    STIR_TRY(within(reader, orbit, "orbit", -1, read_orbit(fields, orbit, &center, &angle)));
-    return stir_scene_add_orbit(reader->scene, body, duration, center, angle, turn, fields->error);
-}
-
-static stir_status read_path(scene_reader *reader, const stir_json *object, int64_t body) {
-    const stir_json *legs = NULL;
-    STIR_TRY(stir_field_list(&reader->fields, object, "path", STIR_MAX_MIX_LEGS, &legs));
-    if (legs && stir_json_count(legs) == 0)
-        return STIR_REFUSE_VALUE(&reader->fields, legs, "\"path\" needs at least one leg");
-    for (int64_t i = 0; i < stir_json_count(legs); i++) {
-        const stir_json *leg = stir_json_item(legs, i);
-        STIR_TRY(within(reader, leg, "leg", i, read_leg(reader, leg, body)));
-    }
-    return STIR_OK;
-}
-
 static stir_status read_motion(scene_reader *reader, const stir_json *object, int64_t body) {
     stir_fields *fields = &reader->fields;
     stir_complex velocity = {0}, pivot = {0};
@@ -101,7 +62,7 @@ static stir_status read_motion(scene_reader *reader, const stir_json *object, in
     STIR_TRY(stir_field_flag(fields, object, "attached", &attached));
     if (attached)
         STIR_TRY(stir_scene_attach(reader->scene, body, fields->error));
-    return read_path(reader, object, body);
+    return stir_legs_read(fields, object, NULL, reader->scene, body);
 }
 
 /* The rings of one file are told apart by a number after the body's name, or else the file's. */
@@ -183,20 +144,24 @@ static stir_status read_vortex(scene_reader *reader, const stir_json *object) {
     stir_complex position = {0};
     double circulation = 0;
     STIR_TRY(stir_field_keys(&reader->fields, object, VORTEX_KEYS, NULL));
-    STIR_TRY(stir_field_require(&reader->fields, object, VORTEX_KEYS, 2));
+    STIR_TRY(stir_field_require(&reader->fields, object, VORTEX_KEYS, 1));
     STIR_TRY(stir_field_pair(&reader->fields, object, "position", &position));
     STIR_TRY(stir_field_number(&reader->fields, object, "circulation", &circulation));
-    return stir_scene_add_vortex(reader->scene, position, circulation, reader->fields.error);
+    STIR_TRY(stir_scene_add_vortex(reader->scene, position, circulation, reader->fields.error));
+    return stir_legs_read(&reader->fields, object, "circulation", reader->scene,
+                          STIR_VORTEX(reader->scene->vortex_count - 1));
 }
 
 static stir_status read_source(scene_reader *reader, const stir_json *object) {
     stir_complex position = {0};
     double flux = 0;
     STIR_TRY(stir_field_keys(&reader->fields, object, SOURCE_KEYS, NULL));
-    STIR_TRY(stir_field_require(&reader->fields, object, SOURCE_KEYS, 2));
+    STIR_TRY(stir_field_require(&reader->fields, object, SOURCE_KEYS, 1));
     STIR_TRY(stir_field_pair(&reader->fields, object, "position", &position));
     STIR_TRY(stir_field_number(&reader->fields, object, "flux", &flux));
-    return stir_scene_add_source(reader->scene, position, flux, reader->fields.error);
+    STIR_TRY(stir_scene_add_source(reader->scene, position, flux, reader->fields.error));
+    return stir_legs_read(&reader->fields, object, "flux", reader->scene,
+                          STIR_SOURCE(reader->scene->source_count - 1));
 }
 
 static stir_status read_fluid(scene_reader *reader, const stir_json *root) {
