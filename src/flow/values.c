@@ -85,13 +85,39 @@ stir_status stir_flow_at_points(const stir_flow *flow, stir_quantity quantity, i
     return stir_explained(status, error);
 }
 
-/* A point of the boundary, or on a slit one just off the face. The irrational start avoids corners and nodes.
- */
-static cplx boundary_point(const stir_shape *shape, int64_t index, int64_t count, bool off_face) {
-    const double t = 2 * STIR_PI * (index + 0.4774648292756860) / count;
+/* Finds a point of the boundary, and its target: the same, or on a slit just off the face. Returns whether
+ * the fluid reaches it. The irrational start avoids corners and nodes. */
+static bool place_along(const stir_shape *shape, const stir_fixed_boundary *fixed, int64_t body, double share,
+                        cplx *point, cplx *target) {
     cplx tangent;
-    const cplx z = stir_shape_point(shape, t, &tangent);
-    return shape->is_open && off_face ? z - shape->rounding * times_i(tangent) / magnitude(tangent) : z;
+    *target = *point = stir_shape_point(shape, 2 * STIR_PI * share, &tangent);
+    if (stir_is_joined(fixed, body) && !stir_find_wetted(fixed, body, shape, target))
+        return false;
+    *target -= shape->is_open ? shape->rounding * times_i(tangent) / magnitude(tangent) : 0;
+    return true;
+}
+
+static stir_status evaluate_along(const stir_scene *scene, const stir_fixed_boundary *fixed,
+                                  stir_quantity quantity, int64_t body, int64_t count, stir_complex *points) {
+    cplx *targets = STIR_NEW(cplx, count);
+    bool *is_wetted = STIR_NEW(bool, count);
+    stir_status status = targets && is_wetted ? STIR_OK : STIR_NO_MEMORY;
+    int64_t kept = 0;
+    for (int64_t i = 0; i < count && status == STIR_OK; i++) {
+        cplx point;
+        is_wetted[i] = place_along(stir_boundary_shape(scene, body), fixed, body,
+                                   (i + 0.4774648292756860) / count, &point, targets + kept);
+        kept += is_wetted[i];
+        if (points)
+            points[i] = to_public(point);
+    }
+    if (status == STIR_OK)
+        status = quantity.evaluate(quantity.context, kept, targets, quantity.vectors, quantity.scalars);
+    if (status == STIR_OK)
+        spread(count, is_wetted, kept, quantity.vectors, quantity.scalars);
+    free(targets);
+    free(is_wetted);
+    return status;
 }
 
 stir_status stir_flow_along(const stir_flow *flow, stir_quantity quantity, int64_t body, int64_t count,
@@ -99,18 +125,12 @@ stir_status stir_flow_along(const stir_flow *flow, stir_quantity quantity, int64
     STIR_TRY(check_count(flow, count, error));
     if (body == STIR_VESSEL ? !flow->scene->has_vessel : body < 0 || body >= flow->scene->body_count)
         return STIR_REFUSE(error, "the scene has no boundary %" PRId64, body);
-    const stir_shape *shape = stir_boundary_shape(flow->scene, body);
-    cplx *targets = STIR_NEW(cplx, count);
-    if (!targets)
-        return stir_explained(STIR_NO_MEMORY, error);
-    for (int64_t i = 0; i < count; i++) {
-        targets[i] = boundary_point(shape, i, count, true);
-        if (points)
-            points[i] = to_public(boundary_point(shape, i, count, false));
-    }
-    const stir_status status =
-        quantity.evaluate(quantity.context, count, targets, quantity.vectors, quantity.scalars);
-    free(targets);
+    stir_fixed_boundary fixed = {0};
+    const bool may_be_joined = body == STIR_VESSEL || flow->scene->bodies[body].attached;
+    stir_status status = may_be_joined ? stir_fixed_boundary_create(flow->scene, &fixed, error) : STIR_OK;
+    if (status == STIR_OK)
+        status = evaluate_along(flow->scene, &fixed, quantity, body, count, points);
+    stir_fixed_boundary_clear(&fixed);
     return stir_explained(status, error);
 }
 

@@ -1,8 +1,7 @@
-/* What is asked of attached bodies, and of slits. */
 #include "scene/attached.h"
 
 #include "base/status.h"
-#include "geometry/shape/chain.h"
+#include "geometry/overlay/overlay.h"
 #include "stirflow/limits.h"
 
 #include <inttypes.h>
@@ -43,7 +42,7 @@ stir_status stir_check_attached(const stir_scene *scene, const stir_fixed_bounda
                  size = stir_box_diagonal(body->shape.bounds);
     if (gap > near_miss * size)
         return STIR_OK;
-    if (gap > 1e-6 * size)
+    if (gap > stir_touching_distance(&body->shape, &body->shape))
         return STIR_REFUSE(
             error, "%s is attached, but stops %.2g short of what it should join: extend it, as it may cross",
             stir_scene_label(scene, index).text, gap);
@@ -64,4 +63,47 @@ stir_status stir_check_slit_detail(const stir_scene *scene, int64_t index, stir_
                        "%s is a slit with too much detail: it needs %" PRId64
                        " panels, past the limit of %d; give it fewer points",
                        stir_scene_label(scene, index).text, panels, STIR_MAX_SLIT_PANELS);
+}
+
+bool stir_find_wetted(const stir_fixed_boundary *fixed, int64_t owner, const stir_shape *shape, cplx *z) {
+    /* Joining moves a shape by no more than it takes to touch. */
+    const double reach = stir_most_touching_distance(shape);
+    for (const stir_fixed_part *part = fixed->parts; part && part < fixed->parts + fixed->count; part++) {
+        if (!stir_boxes_meet(part->shape.bounds, stir_box_around(*z, reach)))
+            continue;
+        const stir_chain_foot foot = stir_chain_nearest(&part->shape, *z);
+        if (magnitude(foot.away) <= reach && part->shape.pieces[foot.piece].source == owner) {
+            *z -= foot.away;
+            return true;
+        }
+    }
+    return false;
+}
+
+static stir_box add_within_walls(const stir_domain *domain, const stir_arc *arc, int halvings,
+                                 stir_box bounds) {
+    stir_box box = stir_arc_extent(arc, 1);
+    if (stir_domain_gap(domain, box) < 0) {
+        box.y0 = larger(box.y0, domain->walls[0].y);
+        box.y1 = domain->wall_count > 1 ? smaller(box.y1, domain->walls[1].y) : box.y1;
+        if (box.y0 >= box.y1)
+            return bounds;
+        for (int side = -1; side <= 1 && halvings > 0; side += 2) {
+            const stir_arc half = stir_arc_half(arc, side);
+            bounds = add_within_walls(domain, &half, halvings - 1, bounds);
+        }
+        if (halvings > 0)
+            return bounds;
+    }
+    return stir_box_union(bounds, box);
+}
+
+stir_box stir_bounds_within_walls(const stir_domain *domain, const stir_shape *shape) {
+    enum { HALVINGS = 20 };
+    stir_box bounds = {INFINITY, INFINITY, -INFINITY, -INFINITY};
+    for (int64_t k = 0; k < stir_arc_count(shape); k++) {
+        const stir_arc arc = stir_arc_of(shape, k, 0);
+        bounds = add_within_walls(domain, &arc, HALVINGS, bounds);
+    }
+    return bounds;
 }

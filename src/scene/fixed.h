@@ -40,6 +40,10 @@ static inline bool stir_is_joined(const stir_fixed_boundary *fixed, int64_t owne
            (owner == STIR_VESSEL || (owner < fixed->body_count && fixed->is_joined[owner]));
 }
 
+/* Whether the fluid reaches a point of a joined shape, which is then moved onto the part that stands for it.
+ */
+bool stir_find_wetted(const stir_fixed_boundary *fixed, int64_t owner, const stir_shape *shape, cplx *z);
+
 /* For code that serves both the fixed boundary and, if that is NULL, a lone shape. */
 static inline const stir_shape *stir_part_shape(const stir_shape *lone, const stir_fixed_boundary *fixed,
                                                 int64_t part) {

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "geometry/bounds/input.h"
+#include "scene/attached.h"
 #include "stirflow/limits.h"
 
 #include <inttypes.h>
@@ -181,7 +182,11 @@ stir_box stir_scene_bounds(const stir_scene *scene) {
     stir_box bounds =
         scene->has_vessel ? scene->vessel.bounds : (stir_box){INFINITY, INFINITY, -INFINITY, -INFINITY};
     for (int64_t i = 0; i < scene->body_count; i++)
-        bounds = stir_box_union(bounds, scene->bodies[i].shape.bounds);
+        if (!scene->bodies[i].attached)
+            bounds = stir_box_union(bounds, scene->bodies[i].shape.bounds);
+        else if (!scene->has_vessel)
+            bounds =
+                stir_box_union(bounds, stir_bounds_within_walls(&scene->domain, &scene->bodies[i].shape));
     for (int64_t i = 0; i < stir_singularity_count(scene); i++)
         bounds = stir_box_union(bounds, stir_box_around(stir_singularity_at(scene, i).position, 0));
     if (bounds.x0 <= bounds.x1)

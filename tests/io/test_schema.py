@@ -21,6 +21,10 @@ GOOD_BODIES = [
     {**SLIT, "path": [{"duration": 1, "shift": [1, 0]}, {"duration": 1, "orbit": ORBIT, "turn_deg": 5}]},
     {**OUTLINE, "corner_deg": 0, "scale": 2, "angle_deg": 10, "offset": [1, 1]},
     {"shape": "ellipse", "center": [0, 0], "semi_axes": [1, 2], "angle_deg": 10},
+    {**SLIT, "arc_deg": -90},
+    {"shape": "slit", "points": [[0, 0], [1, 0.2], [2, 0]]},
+    {"shape": "polygon", "vertices": [[0, 0], [1, 0]], "arcs_deg": [0, 180], "fillet": [0.1, 0]},
+    {"shape": "union", "parts": [DISK, {**DISK, "center": [1, 0]}]},
 ]
 BAD_BODIES = [
     {},
@@ -37,8 +41,17 @@ BAD_BODIES = [
     {**DISK, "path": [{"duration": 1, "shift": [1, 0], "orbit": ORBIT}]},
     {**OUTLINE, "file": "blade.dat"},
     {**OUTLINE, "corner_deg": 181},
+    {**OUTLINE, "points": [[0, 0], [1, 0]]},
+    {**SLIT, "arc_deg": 360},
+    {**SLIT, "points": [[0, 0], [1, 0]]},
+    {**DISK, "attached": 1},
+    {"shape": "polygon", "vertices": [[0, 0], [1, 0], [0, 1]], "fillet": -1},
+    {"shape": "union", "parts": []},
+    {"shape": "union", "parts": [DISK, SLIT]},
+    {"shape": "union", "parts": [{**DISK, "velocity": [1, 0]}]},
 ]
-GOOD = [{}, {"channel": {"y": [0, 1]}, "periods": [[2, 0]]}, {"periods": [[1, 0], [0.5, 1]]},
+GOOD = [{}, {"wall": {"y": 0}, "bodies": [{**DISK, "attached": True}]},
+        {"channel": {"y": [0, 1]}, "periods": [[2, 0]]}, {"periods": [[1, 0], [0.5, 1]]},
         {"$schema": "scene.schema.json", "vessel": DISK}, *({"bodies": [body]} for body in GOOD_BODIES)]
 BAD = [
     {"bodys": []},

@@ -180,13 +180,18 @@ static double angle_between(cplx a, cplx b) {
     return fabs(carg(a * conj(b)));
 }
 
+/* Twice the fluid's angle at a bump's foot. However thin the solid is there, its image only doubles it. */
+static double angle_at_foot(cplx leaving, cplx along_wall) {
+    return 2 * angle_between(leaving, along_wall);
+}
+
 /* Where a part of the fixed boundary stands on another, or meets its own image. */
 static double sharpest_foot(const stir_fixed_boundary *fixed, const stir_fixed_part *part) {
     const stir_shape *chain = &part->shape;
     const cplx first = stir_piece_jet(chain, 0, -1).first,
                last = stir_piece_jet(chain, chain->piece_count - 1, 1).first;
     if (!part->is_fence)
-        return chain->is_open ? smaller(angle_between(first, conj(first)), angle_between(last, conj(last)))
+        return chain->is_open ? smaller(angle_at_foot(first, -chain->axis), angle_at_foot(-last, chain->axis))
                               : STIR_PI;
     if (part->root_part == STIR_ON_WALL)
         return angle_between(first, conj(first));

@@ -67,12 +67,14 @@ static void add_rise(const assembly *a, int64_t row, int64_t panel, int64_t from
                                 (from >= 0 ? gauss->integral[from][j] : 0));
 }
 
+/* The flux is taken over the step, so that all equations are velocities and pivoting weighs them alike. */
 static void fill_link(const assembly *a, int64_t row, int64_t node) {
     const int64_t panel = node / a->order, k = node % a->order;
-    fill_fluxes(a, row, STIR_NONE, a->points[node - 1], node, 1);
-    add_rise(a, row, panel, k - 1, k, 1);
+    const double factor = 1 / magnitude(stir_fine_offset(a->points[node], a->points[node - 1]));
+    fill_fluxes(a, row, STIR_NONE, a->points[node - 1], node, factor);
+    add_rise(a, row, panel, k - 1, k, factor);
     if (k == 0)
-        add_rise(a, row, panel - 1, a->order - 1, a->order, 1);
+        add_rise(a, row, panel - 1, a->order - 1, a->order, factor);
 }
 
 static void fill_outer_row(const assembly *a, int64_t node) {

@@ -40,6 +40,8 @@ int64_t stir_panels_contour_count(const stir_panels *panels) {
 
 /* The direction of travel along a face. Bumps and fences on a wall are given with the fluid on their left. */
 static double travel(const stir_panels *panels, const stir_panel *panel, int face) {
+    if (panels->is_segment)
+        return face; /* its faces are named from its first end, and its panels start from the second */
     const bool is_reversed = panels->rule.side > 0 && panels->base.net_charge_weight == 0;
     return (is_reversed ? -1 : 1) * (panel->is_sheet ? face * panels->rule.side : 1);
 }

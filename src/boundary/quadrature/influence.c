@@ -26,13 +26,14 @@ static stir_fine_point image_of(const stir_influence *influence, stir_fine_point
 
 void stir_add_normal_velocities(const stir_influence *influence, const stir_source_panel *panel,
                                 const stir_fine_point *points, const cplx *normals, stir_matrix rows) {
-    const stir_close_rule rule = rule_for(influence, panel);
+    stir_close_rule rule = rule_for(influence, panel);
     const int64_t order = rule.gauss->order;
     for (int mirrored = !influence->is_direct; mirrored <= (influence->wall != 0); mirrored++) {
-        stir_arc_target targets[STIR_MAX_GAUSS_ORDER];
+        stir_arc_target targets[STIR_MAX_GAUSS_ORDER] = {{0}};
         cplx weights[STIR_MAX_GAUSS_ORDER * STIR_MAX_GAUSS_ORDER];
         for (int64_t i = 0; i < order; i++)
             targets[i] = locate(panel, mirrored ? image_of(influence, points[i]) : points[i]);
+        rule.side = mirrored ? -panel->side : panel->side; /* where a bump leaves the wall along it */
         stir_arc_weights_at(&rule, panel->arc, order, targets, weights, NULL);
         for (int64_t i = 0; i < order; i++) {
             const cplx factor = (mirrored ? reflected(influence, normals[i]) : normals[i]) *

@@ -7,19 +7,30 @@
 #include "stirflow/limits.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 typedef struct {
     const stir_scene *scene;
     double *impulses;
 } columns;
 
-static stir_problem pose_column(const void *context, int64_t column) {
-    return stir_unit_motion_problem(((const columns *)context)->scene, column);
+/* An attached body cannot move, so its columns are not solved for. */
+static int64_t column_of(const stir_scene *scene, int64_t index) {
+    int64_t body = 0;
+    for (int64_t before = index / 3; scene->bodies[body].attached || before-- > 0;)
+        body++;
+    return 3 * body + index % 3;
 }
 
-static stir_status take_column(void *context, int64_t column, const stir_field *field) {
+static stir_problem pose_column(const void *context, int64_t index) {
+    const stir_scene *scene = ((const columns *)context)->scene;
+    return stir_unit_motion_problem(scene, column_of(scene, index));
+}
+
+static stir_status take_column(void *context, int64_t index, const stir_field *field) {
     const columns *all = context;
-    return stir_field_impulses(field, all->scene, all->impulses + column * 3 * all->scene->body_count);
+    return stir_field_impulses(field, all->scene,
+                               all->impulses + column_of(all->scene, index) * 3 * all->scene->body_count);
 }
 
 /* So that the mesh spends no nodes on them. */
@@ -36,7 +47,14 @@ stir_status stir_unit_impulses(const stir_scene *scene, const stir_settings *set
     remove_singularities(bare);
     columns all = {.scene = bare};
     all.impulses = impulses;
-    const stir_family family = {"added mass", 3 * scene->body_count, pose_column, take_column, &all};
+    const int64_t order = 3 * scene->body_count;
+    int64_t count = order;
+    for (int64_t b = 0; b < scene->body_count; b++)
+        if (scene->bodies[b].attached) {
+            memset(impulses + 3 * b * order, 0, (size_t)(3 * order) * sizeof *impulses);
+            count -= 3;
+        }
+    const stir_family family = {"added mass", count, pose_column, take_column, &all};
     const stir_status status = stir_solve_family(bare, settings, &family, worst, error);
     stir_scene_free(bare);
     return status;

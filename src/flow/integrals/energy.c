@@ -72,7 +72,7 @@ static stir_status integrate(const stir_field *field, const stir_scene *scene, c
     for (int64_t b = 0; b < scene->body_count && status == STIR_OK; b++) {
         double *impulse = impulses + 3 * b, psi[3];
         impulse[0] = impulse[1] = impulse[2] = 0;
-        for (int64_t i = all->firsts[b]; i < all->firsts[b + 1]; i++) {
+        for (int64_t i = all->firsts[b]; i < all->firsts[b + 1] && !scene->bodies[b].attached; i++) {
             unit_psi(field, &scene->bodies[b], all->terms[i].anchor, psi);
             for (int k = 0; k < 3; k++)
                 impulse[k] += psi[k] * dot(velocities[i], all->terms[i].step);
@@ -92,8 +92,11 @@ stir_status stir_field_impulses(const stir_field *field, const stir_scene *scene
     return status;
 }
 
-/* The point of the boundary with the longest step, which is well away from corners. */
+/* The point of the boundary with the longest step, which is well away from corners. An attached body may have
+ * none, but it has no circulation either. */
 static stir_fine_point plain_point(const contours *all, int64_t b) {
+    if (all->firsts[b] == all->firsts[b + 1])
+        return (stir_fine_point){0, 0};
     const stir_contour_term *best = &all->terms[all->firsts[b]];
     for (const stir_contour_term *term = best; term < all->terms + all->firsts[b + 1]; term++)
         if (term->anchor == term->fine_point.at && abs_squared(term->step) > abs_squared(best->step))
@@ -113,6 +116,8 @@ static stir_status add_circulations(const stir_field *field, const stir_scene *s
         status = stir_field_evaluate(field, (stir_targets){count, fine_points, NULL}, NULL, psi);
     }
     for (int64_t b = 0; b < scene->body_count && status == STIR_OK; b++) {
+        if (scene->bodies[b].circulation == 0)
+            continue;
         double rigid[3];
         unit_psi(field, &scene->bodies[b], fine_points[b].at, rigid);
         const double outer = scene->has_vessel ? psi[count - 1] : 0;

@@ -164,7 +164,7 @@ static bool are_one_passage(const stir_overlay *overlay, stir_cut first, stir_cu
         return false;
     const stir_shape *chain = overlay->chains + first.shape;
     const cplx between = stir_run_point(overlay, &(stir_run){first, second, false}, 0.5, NULL);
-    return magnitude(between - overlay->nodes[first.node]) <= 100 * stir_touching_distance(chain, chain);
+    return magnitude(between - overlay->nodes[first.node]) <= 10 * stir_most_touching_distance(chain);
 }
 
 /* Of the cuts in one passage, one at a corner is kept. */

@@ -65,7 +65,7 @@ static bool is_hidden_by(const stir_overlay *overlay, const stir_run *run, int64
 static bool add_if_exposed(stir_overlay *overlay, stir_run run) {
     const stir_shape *chain = overlay->chains + run.from.shape;
     const cplx z = stir_run_point(overlay, &run, 0.5, NULL);
-    const stir_box around = stir_box_around(z, 4 * stir_touching_distance(chain, chain));
+    const stir_box around = stir_box_around(z, stir_most_touching_distance(chain));
     for (int64_t other = 0; other < overlay->count; other++) {
         const stir_shape *solid = overlay->chains + other;
         if (other != run.from.shape && overlay->counts[other] && !solid->is_open &&

@@ -42,8 +42,14 @@ void stir_overlay_clear(stir_overlay *overlay);
 
 /* A corner or an end that comes this near another shape is on it, so that six typed digits can touch. */
 static inline double stir_touching_distance(const stir_shape *a, const stir_shape *b) {
-    return 1e-6 * smaller(stir_box_diagonal(a->bounds), stir_box_diagonal(b->bounds)) +
+    const double first = stir_box_diagonal(a->bounds), second = stir_box_diagonal(b->bounds);
+    return smaller(1e-6 * larger(first, second), 1e-5 * smaller(first, second)) +
            4 * larger(a->rounding, b->rounding);
+}
+
+/* No less than that from any other shape, unless rounding decides it. */
+static inline double stir_most_touching_distance(const stir_shape *shape) {
+    return 10 * stir_touching_distance(shape, shape);
 }
 
 /* Fills counts, nodes and cuts. */

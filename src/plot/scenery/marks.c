@@ -46,6 +46,8 @@ static cplx middle_of(const stir_view *view, const stir_shape *shape) {
     const cplx centroid = stir_to_view(view, shape->center);
     if (shape->kind != STIR_CHAIN)
         return centroid;
+    if (shape->is_open)
+        return stir_to_view(view, stir_shape_point(shape, STIR_PI / 2, NULL));
     const cplx deepest = stir_to_view(view, stir_shape_deep_point(shape));
     return depth_in(view, shape, centroid) > 0.6 * depth_in(view, shape, deepest) ? centroid : deepest;
 }
@@ -53,6 +55,8 @@ static cplx middle_of(const stir_view *view, const stir_shape *shape) {
 static void add_anchor(stir_marks *marks, int64_t index) {
     const stir_view *view = &marks->outlines->view;
     const stir_body *body = stir_outlined_body(marks->outlines, index);
+    if (stir_is_joined(&marks->outlines->fixed, body - marks->outlines->scene->bodies))
+        return;
     cplx point = middle_of(view, &body->shape);
     if (stir_view_depth(view, point) < least_room && stir_radius_in_view(view, &body->shape) > 150)
         point = visible_point(view, &body->shape);
@@ -68,10 +72,34 @@ static void add_anchor(stir_marks *marks, int64_t index) {
     marks->any_circulation |= body->circulation != 0;
 }
 
+/* A joined body has no marks but its name, which stands in the middle of the first stretch that the fluid
+ * wets. */
+static void add_joined_anchor(stir_marks *marks, int64_t body) {
+    const stir_outlines *outlines = marks->outlines;
+    for (int64_t k = 0; k < outlines->fixed.count; k++) {
+        const stir_shape *chain = &outlines->fixed.parts[k].shape;
+        int64_t first = 0, end;
+        while (first < chain->piece_count && chain->pieces[first].source != body)
+            first++;
+        for (end = first; end < chain->piece_count && chain->pieces[end].source == body;)
+            end++;
+        if (end == first)
+            continue;
+        const double share = (double)(first + end) / (double)(2 * chain->piece_count);
+        const cplx point =
+            stir_to_view(&outlines->view,
+                         stir_shape_point(chain, STIR_PI * (chain->is_open ? 1 + share : 2 * share), NULL));
+        if (stir_view_depth(&outlines->view, point) >= 0)
+            marks->anchors[marks->count++] = (stir_anchor){&outlines->scene->bodies[body], point, 0, 0};
+        return;
+    }
+}
+
 stir_status stir_marks_place(const stir_outlines *outlines, stir_marks *marks) {
-    *marks = (stir_marks){.outlines = outlines,
-                          .anchors = STIR_NEW(stir_anchor, outlines->bodies.count),
-                          .longest_arrow = smaller(larger(1.25 * outlines->typical_radius, 9), 70)};
+    *marks =
+        (stir_marks){.outlines = outlines,
+                     .anchors = STIR_NEW(stir_anchor, outlines->bodies.count + outlines->fixed.body_count),
+                     .longest_arrow = smaller(larger(1.25 * outlines->typical_radius, 9), 70)};
     if (!marks->anchors)
         return STIR_NO_MEMORY;
     if (outlines->bodies.count < 100)
@@ -79,6 +107,9 @@ stir_status stir_marks_place(const stir_outlines *outlines, stir_marks *marks) {
     if (outlines->typical_radius >= least_marked_radius || outlines->bodies.count < 100)
         for (int64_t index = 0; index < outlines->bodies.count; index++)
             add_anchor(marks, index);
+    for (int64_t body = 0; body < outlines->fixed.body_count; body++)
+        if (stir_is_joined(&outlines->fixed, body))
+            add_joined_anchor(marks, body);
     for (int64_t k = 0; k < outlines->scene->vortex_count; k++) {
         const cplx center = stir_to_view(&outlines->view, outlines->scene->vortices[k].position);
         marks->any_vortex |= stir_view_depth(&outlines->view, center) > 0;

@@ -78,20 +78,72 @@ static void trace_shape(const stir_view *view, const stir_shape *shape, stir_pat
     stir_paths_end(paths);
 }
 
-static void trace_walls(const stir_view *view, const stir_domain *domain, stir_paths *paths) {
+/* Adds a bump from its first foot to its last. */
+static void trace_bump(const stir_view *view, const stir_shape *bump, stir_paths *paths) {
+    const tracing job = {view, bump, paths};
+    station from = station_at(&job, STIR_PI);
+    stir_paths_add(paths, pressed(view, from.point));
+    for (int64_t k = 1; k <= bump->piece_count; k++) {
+        const station to = station_at(&job, STIR_PI * (1 + (double)k / (double)bump->piece_count));
+        trace_arc(&job, from, to);
+        from = to;
+    }
+}
+
+/* With the fluid on their left, bumps go to the right along the floor, and to the left along a ceiling. */
+static void trace_bumps(const stir_outlines *outlines, stir_wall wall, stir_paths *paths) {
+    const stir_fixed_boundary *fixed = &outlines->fixed;
+    for (double reached = -INFINITY;;) {
+        const stir_shape *next = NULL;
+        for (int64_t k = 0; k < fixed->count && !fixed->parts[k].is_fence; k++) {
+            const stir_shape *bump = &fixed->parts[k].shape;
+            const double along = wall.up * creal(bump->from);
+            if (cimag(bump->from) == wall.y && along > reached &&
+                (!next || along < wall.up * creal(next->from)))
+                next = bump;
+        }
+        if (!next)
+            return;
+        trace_bump(&outlines->view, next, paths);
+        reached = wall.up * creal(next->from);
+    }
+}
+
+static void trace_walls(stir_outlines *outlines) {
+    const stir_view *view = &outlines->view;
+    const stir_domain *domain = &outlines->scene->domain;
     const double y = cimag(stir_to_view(view, complex_of(0, domain->walls[0].y))),
                  far = view->width + view->height;
     const double top =
         domain->wall_count > 1 ? cimag(stir_to_view(view, complex_of(0, domain->walls[1].y))) : 2 * far;
     const cplx corners[] = {complex_of(-far, y), complex_of(2 * far, y), complex_of(2 * far, top),
                             complex_of(-far, top)};
-    for (int k = 0; k <= 4; k++)
-        stir_paths_add(paths, pressed(view, corners[k % 4]));
-    stir_paths_end(paths);
+    for (int k = 0; k <= 4; k++) {
+        stir_paths_add(&outlines->container, pressed(view, corners[k % 4]));
+        if (k % 2 == 0 && k / 2 < domain->wall_count)
+            trace_bumps(outlines, domain->walls[k / 2], &outlines->container);
+    }
+    stir_paths_end(&outlines->container);
 }
 
 double stir_radius_in_view(const stir_view *view, const stir_shape *shape) {
     return view->scale * larger(shape->bounds.x1 - shape->bounds.x0, shape->bounds.y1 - shape->bounds.y0) / 2;
+}
+
+static void trace_bodies(stir_outlines *outlines, stir_box sight) {
+    const stir_scene *scene = outlines->scene;
+    const stir_fixed_boundary *fixed = &outlines->fixed;
+    double radii = 0;
+    for (int64_t j = 0; j < scene->body_count + fixed->count; j++) {
+        const stir_fixed_part *part = j < scene->body_count ? NULL : &fixed->parts[j - scene->body_count];
+        const stir_shape *shape = part ? &part->shape : &scene->bodies[j].shape;
+        if ((part ? !part->is_fence : stir_is_joined(fixed, j)) || !stir_boxes_meet(shape->bounds, sight))
+            continue;
+        outlines->body_numbers[outlines->bodies.count] = part ? shape->pieces[0].source : j;
+        trace_shape(&outlines->view, shape, &outlines->bodies);
+        radii += stir_radius_in_view(&outlines->view, shape);
+    }
+    outlines->typical_radius = outlines->bodies.count > 0 ? radii / (double)outlines->bodies.count : INFINITY;
 }
 
 stir_status stir_outlines_find(const stir_scene *scene, const stir_view *view, stir_outlines *outlines) {
@@ -99,30 +151,28 @@ stir_status stir_outlines_find(const stir_scene *scene, const stir_view *view, s
     *outlines = (stir_outlines){.unfolded = STIR_ZEROS(stir_scene, 1), .view = *view};
     STIR_TRY(outlines->unfolded ? stir_unfold_within(scene, sight, outlines->unfolded) : STIR_NO_MEMORY);
     scene = outlines->scene = outlines->unfolded;
-    outlines->body_numbers = STIR_NEW(int64_t, scene->body_count);
+    const stir_status joined = stir_fixed_boundary_create(scene, &outlines->fixed, NULL);
+    if (joined == STIR_NO_MEMORY)
+        return joined;
+    /* More copies are in sight than can be joined, and each is drawn whole. */
+    if (joined != STIR_OK)
+        stir_fixed_boundary_clear(&outlines->fixed);
+    outlines->body_numbers = STIR_NEW(int64_t, scene->body_count + outlines->fixed.count);
     if (!outlines->body_numbers)
         return STIR_NO_MEMORY;
     if (scene->has_vessel)
-        trace_shape(view, &scene->vessel, &outlines->container);
+        trace_shape(view, outlines->fixed.count > 0 ? &outlines->fixed.parts[0].shape : &scene->vessel,
+                    &outlines->container);
     else if (scene->domain.wall_count > 0)
-        trace_walls(view, &scene->domain, &outlines->container);
-
-    double radii = 0;
-    for (int64_t j = 0; j < scene->body_count; j++) {
-        const stir_shape *shape = &scene->bodies[j].shape;
-        if (!stir_boxes_meet(shape->bounds, sight))
-            continue;
-        outlines->body_numbers[outlines->bodies.count] = j;
-        trace_shape(view, shape, &outlines->bodies);
-        radii += stir_radius_in_view(view, shape);
-    }
-    outlines->typical_radius = outlines->bodies.count > 0 ? radii / (double)outlines->bodies.count : INFINITY;
+        trace_walls(outlines);
+    trace_bodies(outlines, sight);
     return outlines->container.failed ? STIR_NO_MEMORY : stir_paths_status(&outlines->bodies);
 }
 
 void stir_outlines_clear(stir_outlines *outlines) {
     stir_paths_clear(&outlines->container);
     stir_paths_clear(&outlines->bodies);
+    stir_fixed_boundary_clear(&outlines->fixed);
     free(outlines->body_numbers);
     if (outlines->unfolded)
         stir_unfolded_clear(outlines->unfolded);

@@ -4,14 +4,17 @@
 
 #include "plot/canvas/paths.h"
 #include "plot/canvas/view.h"
+#include "scene/fixed.h"
 
 /* Closed paths end where they start. Parts far outside the frame are pressed onto a box around it. */
 typedef struct {
     const stir_scene *scene; /* the one below */
     stir_scene *unfolded;    /* has the copies that are in sight */
+    stir_fixed_boundary fixed;
     stir_view view;
-    stir_paths container; /* one path around the fluid, if there is a vessel or walls */
-    stir_paths bodies;    /* of those in sight */
+    stir_paths container; /* one path around the fluid, if there is a vessel or walls; it takes in closed
+                             attached bodies */
+    stir_paths bodies;    /* of the others in sight, with a path for each fence */
     int64_t *body_numbers;
     double typical_radius; /* in units; infinite with no body in sight */
 } stir_outlines;
