@@ -1,6 +1,7 @@
 /* stirflow solve: the figures of a solve, for people or as JSON. */
 #include "capacity.h"
 #include "command.h"
+#include "conductivity.h"
 
 #include "base/memory.h"
 #include "io/output/json_writer.h"
@@ -16,6 +17,7 @@ typedef struct {
     int64_t order;
     double *added_mass; /* or NULL */
     cli_capacity capacity;
+    cli_conductivity conductivity;
 } summary;
 
 static stir_status compute(cli_call *call, summary *result) {
@@ -35,6 +37,7 @@ static stir_status compute(cli_call *call, summary *result) {
             call, stir_added_mass(call->scene, call->settings, result->added_mass, &estimate, call->error)));
         result->error_estimate = larger(estimate, result->error_estimate);
     }
+    STIR_TRY(cli_find_conductivity(call, stir_flow_nodes(result->flow), &result->conductivity));
     result->seconds = cli_seconds() - start;
     return STIR_OK;
 }
@@ -50,6 +53,7 @@ static void write_json(FILE *file, const cli_call *call, const summary *result) 
     if (result->added_mass)
         stir_json_matrix(&json, "added_mass", result->order, result->order, result->added_mass);
     cli_capacity_json(&json, call->scene, &result->capacity);
+    cli_conductivity_json(&json, &result->conductivity);
     stir_json_end(&json);
 }
 
@@ -82,6 +86,7 @@ static void write_text(FILE *file, const cli_call *call, const summary *result) 
     if (result->added_mass)
         write_added_mass(file, call, result);
     cli_capacity_text(file, call->scene, &result->capacity);
+    cli_conductivity_text(file, &result->conductivity);
 }
 
 static bool wants_json(const cli_call *call) {
@@ -118,6 +123,8 @@ static const cli_option options[] = {
     {"--added-mass", NULL, "add the added-mass matrix: x, y and spin for each body in turn"},
     {"--capacity", NULL,
      "add the bodies' capacity and its matrix; in the open plane, the logarithmic capacity"},
+    {"--conductivity", NULL,
+     "with two periods, find the effective conductivity to the full tolerance in a large scene too"},
     CLI_OUTPUT("write to FILE instead of standard output; a .json file implies --json"),
     CLI_TOLERANCE,
     CLI_NODES,

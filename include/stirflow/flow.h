@@ -51,6 +51,11 @@ STIR_API stir_status stir_flow_kinetic_energy(const stir_flow *flow, double *ene
 STIR_API stir_status stir_added_mass(const stir_scene *scene, const stir_settings *settings, double *matrix,
                                      double *error_estimate, stir_error *error);
 
+/* For two periods: the effective conductivity tensor by rows, xx, xy, yx and yy, with the bodies as
+ * insulators in a medium of conductivity 1. Motion plays no part. error_estimate is as for the added mass. */
+STIR_API stir_status stir_conductivity(const stir_scene *scene, const stir_settings *settings, double *tensor,
+                                       double *error_estimate, stir_error *error);
+
 #ifdef __cplusplus
 }
 #endif

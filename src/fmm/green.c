@@ -29,7 +29,15 @@ static stir_green own_row(cplx u, cplx wave) {
                         STIR_PI * cimag(u) + 0.5 * log(abs_squared(1 - wave) / abs_squared(u))};
 }
 
-static stir_green other_rows(cplx tau, cplx u, cplx wave) {
+/* Their part of K, and their factors of theta_1. */
+typedef struct {
+    cplx cauchy, product;
+} row_terms;
+
+static row_terms other_rows(const stir_periods *periods, cplx u, cplx wave) {
+    if (periods->count < 2)
+        return (row_terms){0, 1};
+    const cplx tau = periods->vectors[1] * reciprocal(periods->vectors[0]);
     const cplx nome = cexp(TWO_PI_I * tau);
     cplx sum = 0, product = 1, below = wave * nome, above = cexp(TWO_PI_I * (tau - u));
     while (abs_squared(above) > DBL_EPSILON * DBL_EPSILON / 100) {
@@ -39,7 +47,7 @@ static stir_green other_rows(cplx tau, cplx u, cplx wave) {
         above *= nome;
         below *= nome;
     }
-    return (stir_green){TWO_PI_I * sum, 0.5 * log(abs_squared(product))};
+    return (row_terms){TWO_PI_I * sum, product};
 }
 
 stir_green stir_green_of_background(const stir_periods *periods, cplx z) {
@@ -56,10 +64,9 @@ stir_green stir_green_of_copies(const stir_periods *periods, cplx z) {
     const double side = cimag(z * inverse) < 0 ? -1 : 1;
     const cplx u = side * z * inverse, wave = cexp(TWO_PI_I * u);
     const stir_green own = own_row(u, wave), background = stir_green_of_background(periods, z);
-    const stir_green others =
-        periods->count > 1 ? other_rows(periods->vectors[1] * inverse, u, wave) : (stir_green){0, 0};
+    const row_terms others = other_rows(periods, u, wave);
     return (stir_green){side * (own.cauchy + others.cauchy) * inverse + background.cauchy,
-                        own.log + others.log + background.log + 0.5 * log(abs_squared(inverse))};
+                        own.log + background.log + 0.5 * log(abs_squared(others.product * inverse))};
 }
 
 stir_green stir_analytic_green(const stir_periods *periods, cplx z, int count, const stir_cell *omitted) {
@@ -75,6 +82,40 @@ stir_green stir_analytic_green(const stir_periods *periods, cplx z, int count, c
         else
             sum = stir_green_plus(sum, -1, z - stir_cell_shift(periods, omitted[k]));
     return keeps_nearest ? stir_green_plus(sum, 1, offset) : sum;
+}
+
+cplx stir_cauchy_beyond(const stir_periods *periods, cplx z, stir_shifts omitted) {
+    const stir_cell nearest = stir_nearest_cell(periods, z);
+    const cplx offset = z - stir_cell_shift(periods, nearest);
+    cplx sum = stir_green_of_copies(periods, offset).cauchy;
+    bool keeps_nearest = true;
+    while (stir_next_shift(&omitted))
+        if (stir_same_cell(omitted.cell, nearest))
+            keeps_nearest = false;
+        else
+            sum -= reciprocal(z - omitted.shift);
+    return keeps_nearest ? sum + reciprocal(offset) : sum;
+}
+
+/* On the side y >= 0, 2 sin(pi u) = i exp(-i pi u) (1 - wave). A step of r rows multiplies theta_1 by
+ * (-1)^r exp(-i pi r (r tau + 2 u)). */
+cplx stir_periodic_log(const stir_periods *periods, cplx z) {
+    const stir_cell cell = stir_nearest_cell(periods, z);
+    const cplx inverse = reciprocal(periods->vectors[0]), offset = z - stir_cell_shift(periods, cell);
+    const double side = cimag(offset * inverse) < 0 ? -1 : 1, x = creal(offset * inverse) + cell.column;
+    const cplx u = side * offset * inverse, wave = cexp(TWO_PI_I * u);
+    /* 1 - wave, without losing digits for small u. */
+    const double half = sin(STIR_PI * creal(u)), fall = expm1(-2 * STIR_PI * cimag(u));
+    const cplx factor = complex_of(2 * half * half * (1 + fall) - fall, -cimag(wave));
+    const double angle = side * STIR_PI * (0.5 - x) + carg(factor * other_rows(periods, u, wave).product) +
+                         STIR_PI * cell.row * (1 - cell.row * creal(periods->vectors[1] * inverse) - 2 * x);
+    return complex_of(stir_green_plus(stir_green_of_copies(periods, offset), 1, offset).log, angle);
+}
+
+double stir_background_angle(const stir_periods *periods, cplx target, cplx source) {
+    const cplx period = periods->vectors[0];
+    return -2 * STIR_PI * dot(period, target) * cross(period, source) /
+           (abs_squared(period) * stir_cell_area(periods));
 }
 
 /* Lengths are in periods from here on. A term's size is its share of a series that reaches so far. */

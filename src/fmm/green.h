@@ -38,6 +38,15 @@ static inline stir_green stir_green_plus(stir_green sum, double sign, cplx z) {
 /* The analytic part of K and G at any z, less the terms of the listed copies. */
 stir_green stir_analytic_green(const stir_periods *periods, cplx z, int count, const stir_cell *omitted);
 
+/* K at any z, less the terms of the listed copies. */
+cplx stir_cauchy_beyond(const stir_periods *periods, cplx z, stir_shifts omitted);
+
+/* G + i angle, where the angle is the conjugate of G's analytic part. It is cut along each row of copies. */
+cplx stir_periodic_log(const stir_periods *periods, cplx z);
+
+/* What the uniform charge adds to that angle, for a source among others that make the cell neutral. */
+double stir_background_angle(const stir_periods *periods, cplx target, cplx source);
+
 /* Enough for the tightest tolerance at a ratio of 1/2; for the copies within three periods. */
 enum { STIR_MAX_LATTICE_TERMS = 56, STIR_MAX_NEAR_COPIES = 64 };
 

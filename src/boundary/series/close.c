@@ -66,12 +66,3 @@ void stir_series_evaluate(const stir_boundary *boundary, int64_t patch, int64_t 
             sums.re[i],
             sums.im[i] + (strength == 0 ? 0 : strength * log(map->radius / magnitude(get(&xi, i)))));
 }
-
-double stir_series_angle_term(const stir_boundary *boundary, stir_fine_point fine_point) {
-    const stir_series *series = (const stir_series *)boundary;
-    const stir_joukowski *map = &series->map;
-    if (series->c[0] == 0)
-        return 0;
-    const cplx zeta = stir_joukowski_invert(map, stir_joukowski_local(map, fine_point)).zeta;
-    return -cimag(series->c[0]) * carg(map->axis * zeta);
-}

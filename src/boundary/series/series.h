@@ -9,6 +9,7 @@
 #ifndef STIR_BOUNDARY_SERIES_SERIES_H
 #define STIR_BOUNDARY_SERIES_SERIES_H
 
+#include "base/periods.h"
 #include "boundary/boundary.h"
 
 typedef struct {
@@ -29,6 +30,6 @@ bool stir_series_is_close(const stir_boundary *boundary, int64_t patch, cplx z, 
 void stir_series_evaluate(const stir_boundary *boundary, int64_t patch, int64_t count,
                           const stir_fine_point *fine_points, cplx *velocities, cplx *potentials);
 /* The term of phi that the circulation gives. Its cut runs toward -x. */
-double stir_series_angle_term(const stir_boundary *boundary, stir_fine_point fine_point);
+double stir_series_angle_term(const stir_boundary *boundary, const stir_periods *periods, stir_fine_point z);
 
 #endif

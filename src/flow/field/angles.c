@@ -4,6 +4,7 @@
 
 #include "base/parallel.h"
 #include "boundary/series/series.h"
+#include "fmm/green.h"
 
 /* Pairs in one task. */
 enum { GRAIN = 20000 };
@@ -11,6 +12,9 @@ enum { GRAIN = 20000 };
 static cplx log_about(const stir_field *field, int64_t point, stir_fine_point z) {
     const cplx offset =
         stir_fine_offset(z, (stir_fine_point){field->nodes.points[point], field->nodes.rests[point]});
+    if (field->periods.count > 0)
+        return stir_periodic_log(&field->periods, offset) +
+               I * stir_background_angle(&field->periods, z.at, field->nodes.points[point]);
     return offset == 0 ? 0 : complex_of(log(abs_squared(offset)) / 2, carg(offset));
 }
 
@@ -30,7 +34,7 @@ static double phi_terms(const stir_field *field, stir_fine_point z) {
     }
     for (int64_t b = 0; b < field->boundary_count; b++)
         if (field->boundaries[b]->series_terms > 0)
-            sum += stir_series_angle_term(field->boundaries[b], z);
+            sum += stir_series_angle_term(field->boundaries[b], &field->periods, z);
     return sum;
 }
 

@@ -1,6 +1,5 @@
 /* The terms of phi and psi that are angles, and so have cuts, which no fast sum gives. Each cut runs toward
- * -x.
- */
+ * -x, or with periods along the rows of copies. */
 #ifndef STIR_FLOW_FIELD_ANGLES_H
 #define STIR_FLOW_FIELD_ANGLES_H
 

@@ -20,20 +20,6 @@ static stir_shifts copies_near(const stir_field *field, const stir_field_patch *
                               z - complex_of(zone.x0, zone.y0));
 }
 
-/* W at the target from a unit charge's copies, but for those that are near its panel. */
-static cplx far_copies(const stir_field *field, stir_shifts near, cplx offset) {
-    const stir_cell nearest = stir_nearest_cell(&field->periods, offset);
-    const cplx reduced = offset - stir_cell_shift(&field->periods, nearest);
-    cplx sum = stir_green_of_copies(&field->periods, reduced).cauchy;
-    bool nearest_is_far = true;
-    while (stir_next_shift(&near))
-        if (stir_same_cell(near.cell, nearest))
-            nearest_is_far = false;
-        else
-            sum -= reciprocal(offset - near.shift);
-    return nearest_is_far ? sum + reciprocal(reduced) : sum;
-}
-
 static void add_side(const stir_field *field, const stir_field_patch *patch, int64_t node, bool mirrored,
                      bool all_copies, double *row) {
     const stir_boundary *boundary = patch->boundary;
@@ -55,7 +41,8 @@ static void add_side(const stir_field *field, const stir_field_patch *patch, int
         const cplx charge = boundary->unit_charges[patch->patch.first + k];
         const cplx uniform =
             stir_uniform_flow(field, creal(charge) * (points[k] - points[-patch->patch.first]));
-        row[k] += creal(normal * (charge * far_copies(field, near, target.at - points[k]) + uniform));
+        row[k] += creal(
+            normal * (charge * stir_cauchy_beyond(&field->periods, target.at - points[k], near) + uniform));
     }
 }
 
