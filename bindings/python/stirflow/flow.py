@@ -121,3 +121,12 @@ def added_mass(scene: SceneLike, tol: float = 1e-10, *, nodes: int | None = None
     matrix = np.empty((3 * scene.body_count, 3 * scene.body_count))
     settings.run("added_mass", scene._handle, settings.handle, matrix, None)
     return matrix
+
+
+def conductivity(scene: SceneLike, tol: float = 1e-10, *, nodes: int | None = None,
+                 progress: Progress = None) -> Reals:
+    """The effective conductivity tensor of an array with two periods, whose bodies are insulators."""
+    settings, tensor = Settings(tol, progress, nodes), np.empty((2, 2))
+    scene = as_scene(scene)
+    settings.run("conductivity", scene._handle, settings.handle, tensor, None)
+    return tensor
