@@ -66,4 +66,4 @@ def test_an_unknown_body_is_refused(disk, body):
 
 def test_a_handle_cannot_be_pickled_and_so_freed_twice(disk):
     with pytest.raises(TypeError, match="pickled"):
-        pickle.dumps(stirflow.Scene(disk))
+        pickle.dumps(stirflow.solve(disk))

@@ -5,13 +5,24 @@
 #ifndef STIR_PYTHON_BRIDGE_H
 #define STIR_PYTHON_BRIDGE_H
 
+#include "io/scene/host.h"
 #include "stirflow/stirflow.h"
 
 /* callbacks.c. The watcher holds a Python function, and keeps any exception that it raises. */
 typedef struct stir_python_watcher stir_python_watcher;
 STIR_API int stir_python_progress(void *watcher, const char *stage, double fraction);
+stir_complex stir_python_curve(void *watcher, double t);
 /* Raises that exception, if there is one. The caller holds the interpreter lock. */
 STIR_API void stir_python_raise(stir_python_watcher *watcher);
+
+/* scenes.c. Each curve is a watcher's function. */
+STIR_API stir_status stir_python_scene_parse(const char *bytes, int64_t size, const char *folder,
+                                             int64_t curve_count, void *const *watchers, int64_t file_count,
+                                             const stir_host_file *files, stir_scene **scene,
+                                             stir_error *error);
+/* The paths of the outlines that were read, and the notes on them; NULL past the last. */
+STIR_API const char *stir_python_scene_file(const stir_scene *scene, int64_t index);
+STIR_API const char *stir_python_scene_note(const stir_scene *scene, int64_t index);
 
 /* threads.c. A limit of 0 restores the default. */
 STIR_API void stir_python_set_thread_limit(int threads);

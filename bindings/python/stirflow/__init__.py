@@ -9,6 +9,7 @@ from .pictures import Picture
 from .riemann_hilbert import RiemannHilbert, RiemannHilbertSolution, cauchy_integral
 from .scene import VESSEL, Motion, Scene
 from .sums import CauchySum
+from .sweeps import sweep
 
 __version__: str = _get("version").decode()
 
@@ -16,5 +17,5 @@ __all__ = [
     "VESSEL", "AccuracyWarning", "Boundary", "CauchySum", "Ellipse", "Error", "FileError", "Flow",
     "InputError", "Mix", "Motion", "OutOfMemoryError", "Picture", "RiemannHilbert", "RiemannHilbertSolution",
     "Scene", "SlitMap", "added_mass", "capacity", "capacity_matrix", "cauchy_integral",
-    "logarithmic_capacity", "preimage", "slit_map", "solve",
+    "logarithmic_capacity", "preimage", "slit_map", "solve", "sweep",
 ]

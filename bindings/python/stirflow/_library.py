@@ -15,6 +15,7 @@ from typing import Any, Callable, Iterator, NoReturn, Union
 
 import numpy as np
 
+from ._record import note_inaccuracy
 from .errors import AccuracyWarning, Error, FileError, InputError, OutOfMemoryError
 
 FilePath = Union[str, "os.PathLike[str]"]
@@ -26,6 +27,7 @@ _SIGNATURES = {name: (result.strip(), [each for each in parameters.split(",") if
                in re.findall(r"STIR_API ([\w\s*]+?)(stir_\w+)\(([^)]*)\);", _HEADERS)}
 # A CDLL releases the interpreter lock during each call.
 LIBRARY = ctypes.CDLL(str(_FOLDER / "libstirflow_python.so"))
+_raise_kept = ctypes.PYFUNCTYPE(None, ctypes.c_void_p)(("stir_python_raise", LIBRARY))
 
 _OK, _INACCURATE = 0, 1
 _EXCEPTIONS = {2: InputError, 3: OutOfMemoryError, 5: FileError}
@@ -51,10 +53,18 @@ class Handle(ctypes.c_void_p):
         return ctypes.byref(self)
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError("stirflow's objects cannot be pickled or deep-copied; pass the scene's dict or path")
+        raise TypeError("of stirflow's objects only scenes can be pickled or deep-copied")
 
     # No Python code runs here, so no signal's handler does: Python drops what a finaliser raises.
     __del__ = property(operator.attrgetter("_free"))
+
+
+class Watcher(ctypes.Structure):
+    """A function for C to call. An exception cannot cross C code, so callbacks.c keeps it here."""
+    _fields_ = [("function", ctypes.py_object), ("exception", ctypes.c_void_p * 3)]
+
+    def raise_kept(self) -> None:
+        _raise_kept(ctypes.byref(self))
 
 
 def _pointer(value: Any) -> Any:
@@ -104,6 +114,7 @@ def attempt(name: str, *arguments: Any) -> tuple[int, str]:
 def judge(status: int, message: str) -> bool:
     """Raises on a failure and warns of an inaccurate result. Returns whether the tolerance was reached."""
     if status == _INACCURATE:
+        note_inaccuracy(message)
         warnings.warn(message, AccuracyWarning, stacklevel=_level_of_user())
     elif status != _OK:
         raise _EXCEPTIONS.get(status, Error)(message)

@@ -4,18 +4,12 @@ from __future__ import annotations
 import ctypes
 from typing import Any, Callable, Optional
 
-from ._library import LIBRARY, Handle, attempt, call, get, judge
+from ._library import LIBRARY, Handle, Watcher, attempt, call, get, judge
 from .errors import InputError
 
 Progress = Optional[Callable[[str, float], object]]
 
 _SLIT_METHODS = ("direct", "preimage")
-_raise_kept = ctypes.PYFUNCTYPE(None, ctypes.c_void_p)(("stir_python_raise", LIBRARY))
-
-
-class _Watcher(ctypes.Structure):
-    """An exception cannot cross C code. callbacks.c keeps it here and cancels the work."""
-    _fields_ = [("report", ctypes.py_object), ("exception", ctypes.c_void_p * 3)]
 
 
 def _ignore(stage: str, fraction: float) -> None:
@@ -36,13 +30,13 @@ class Settings:
                 call(f"settings_set_{name}", self.handle, value)
         call("settings_set_slit_method", self.handle, _SLIT_METHODS.index(slits))
         get("settings_set_acceleration", self.handle, bool(accelerate))
-        self._watcher = ctypes.byref(_Watcher(progress or _ignore))
-        get("settings_set_progress", self.handle, LIBRARY.stir_python_progress, self._watcher)
+        self._watcher = Watcher(progress or _ignore)
+        get("settings_set_progress", self.handle, LIBRARY.stir_python_progress, ctypes.byref(self._watcher))
 
     def run(self, name: str, *arguments: Any) -> bool:
         """Like `call`, for a function that may report progress."""
         try:
             outcome = attempt(name, *arguments)
         finally:
-            _raise_kept(self._watcher)
+            self._watcher.raise_kept()
         return judge(*outcome)

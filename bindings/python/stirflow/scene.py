@@ -3,15 +3,14 @@ from __future__ import annotations
 
 import ctypes
 import functools
-import json
-import math
 import os
-from typing import TYPE_CHECKING, Any, Mapping, NamedTuple, Union
+from typing import TYPE_CHECKING, Any, Callable, Mapping, NamedTuple, Optional, Union
 
 import numpy as np
 
 from ._arrays import Complexes, fetch_points
 from ._library import FilePath, Handle, call, get, path_bytes
+from ._source import Source, read_file, read_mapping, strings_of
 from .errors import InputError
 from .pictures import NOTEBOOK_SIZE, Picture, Target, Window, draw
 
@@ -21,7 +20,8 @@ if TYPE_CHECKING:
 VESSEL = -1
 """Stands for the vessel where a body's number is asked for."""
 
-_DEEPEST = 32
+
+Remake = Optional[Callable[[], "Scene"]]
 
 
 class Motion(NamedTuple):
@@ -31,49 +31,31 @@ class Motion(NamedTuple):
     angular_velocity: float
 
 
-def _plain(value: Any, where: str, depth: int = 0) -> Any:
-    """The value in JSON's types. Complex numbers become [x, y]."""
-    if depth > _DEEPEST:
-        raise InputError(f"{where} is nested too deeply")
-    if isinstance(value, np.inexact):  # tolist leaves long doubles as they are
-        value = float(value) if isinstance(value, np.floating) else complex(value)
-    elif isinstance(value, (np.ndarray, np.generic)):
-        value = value.tolist()
-    if isinstance(value, float) and not math.isfinite(value):
-        raise InputError(f"{where} is {value}, but must be finite")
-    if value is None or isinstance(value, (float, int, str)):
-        return value
-    if isinstance(value, complex):
-        return [_plain(value.real, where), _plain(value.imag, where)]
-    if isinstance(value, (list, tuple)):
-        return [_plain(item, f"{where}[{index}]", depth + 1) for index, item in enumerate(value)]
-    if isinstance(value, Mapping):
-        return {str(key): _plain(item, f"{where}[{key!r}]", depth + 1) for key, item in value.items()}
-    if isinstance(value, os.PathLike):
-        return os.fsdecode(value)
-    raise InputError(f"{where} has the type {type(value).__name__}, which a scene cannot hold")
-
-
 class Scene:
     """A scene that has been read and checked. It never changes, so threads may share it.
 
-    A dict may hold numpy values, and a complex number wherever a pair is asked for. Its outline files are
-    looked for in `folder`, or in the working folder.
+    A dict may hold numpy values, a number wherever a point is asked for, and curves that are functions. Its
+    outline files are looked for in `folder`, or in the working folder. A pickle holds those files too.
     """
 
     def __init__(self, source: FilePath | Mapping[str, Any], folder: FilePath | None = None) -> None:
-        handle = Handle("scene")
+        kept: Source | None
         if isinstance(source, Mapping):
-            text = json.dumps(_plain(source, "scene")).encode()
-            call("scene_parse", text, None if folder is None else path_bytes(folder), handle.address)
+            handle, kept = read_mapping(source, b"" if folder is None else path_bytes(folder))
         elif folder is not None:
             raise InputError("folder goes only with a dict; a file's outlines are looked for beside it")
         elif isinstance(source, (str, os.PathLike)):
-            call("scene_read", path_bytes(source), handle.address)
+            handle, kept = read_file(path_bytes(source))
         else:
             raise TypeError(f"a scene is a path or a dict, not {type(source).__name__}")
         self._handle: ctypes.c_void_p = handle
         self._owner = handle
+        self._remake: Remake = None if kept is None else functools.partial(_read_again, kept)
+
+    def __reduce__(self) -> tuple[Callable[[], Scene], tuple[()]]:
+        if self._remake is None:
+            raise TypeError("a scene that was read from a pipe cannot be pickled")
+        return self._remake, ()
 
     def __repr__(self) -> str:
         return f"<Scene of {self.body_count} bodies>"
@@ -87,6 +69,11 @@ class Scene:
         """None for a body without one."""
         names = (get("scene_body_name", self._handle, body) for body in range(self.body_count))
         return tuple(None if name is None else name.decode(errors="replace") for name in names)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was left out of its drawings, as the command says it."""
+        return tuple(note.decode(errors="replace") for note in strings_of("note", self._handle))
 
     @property
     def wall(self) -> float | None:
@@ -139,8 +126,13 @@ def as_scene(scene: SceneLike) -> Scene:
     return scene if isinstance(scene, Scene) else Scene(scene)
 
 
-def borrowed_scene(address: int, owner: Handle) -> Scene:
-    """A scene inside another C object, which it keeps alive."""
+def borrowed_scene(address: int | None, owner: Handle, remake: Remake = None) -> Scene:
+    """A scene inside another C object, which it keeps alive. A pickle of it calls remake."""
     scene = Scene.__new__(Scene)
-    scene._handle, scene._owner = ctypes.c_void_p(address), owner
+    scene._handle, scene._owner, scene._remake = ctypes.c_void_p(address), owner, remake
     return scene
+
+
+def _read_again(source: Source) -> Scene:
+    handle = source.read()
+    return borrowed_scene(handle.value, handle, functools.partial(_read_again, source))

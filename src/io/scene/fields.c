@@ -143,8 +143,18 @@ static bool is_pair(const stir_json *value) {
            stir_json_is(second, STIR_JSON_NUMBER);
 }
 
+/* The two pairs named here are not points. */
+static bool is_real_point(const stir_fields *fields, const stir_json *value, const char *key) {
+    return fields->host && stir_json_is(value, STIR_JSON_NUMBER) && strcmp(key, "semi_axes") != 0 &&
+           strcmp(key, "y") != 0;
+}
+
 static stir_status take_pair(stir_fields *fields, const stir_json *value, const char *key,
                              stir_complex *pair) {
+    if (is_real_point(fields, value, key)) {
+        pair->im = 0;
+        return take_number(fields, value, key, &pair->re);
+    }
     STIR_TRY(take_number(fields, stir_json_item(value, 0), key, &pair->re));
     return take_number(fields, stir_json_item(value, 1), key, &pair->im);
 }
@@ -154,7 +164,7 @@ stir_status stir_field_pair(stir_fields *fields, const stir_json *object, const 
     const stir_json *value = stir_json_get(object, key);
     if (!value)
         return STIR_OK;
-    if (!is_pair(value))
+    if (!is_pair(value) && !is_real_point(fields, value, key))
         return STIR_REFUSE_VALUE(fields, value, "\"%s\" must be a list of two numbers, such as [1, 0.5]",
                                  key);
     return take_pair(fields, value, key, pair);
@@ -212,7 +222,7 @@ stir_status stir_field_pairs(stir_fields *fields, const stir_json *object, const
         return STIR_NO_MEMORY;
     for (int64_t i = 0; i < *count; i++) {
         const stir_json *value = stir_json_item(list, i);
-        if (!is_pair(value))
+        if (!is_pair(value) && !is_real_point(fields, value, key))
             return STIR_REFUSE_VALUE(
                 fields, value, "entry %" PRId64 " of \"%s\" must be a list of two numbers, such as [1, 0.5]",
                 i, key);

@@ -4,11 +4,13 @@
 #define STIR_IO_SCENE_FIELDS_H
 
 #include "base/status.h"
+#include "io/scene/host.h"
 #include "io/text/json.h"
 
 typedef struct {
     stir_error *error;
-    const stir_json *culprit; /* the innermost value blamed so far */
+    const stir_json *culprit;    /* the innermost value blamed so far */
+    const stir_scene_host *host; /* or NULL */
 } stir_fields;
 
 /* Blames the value for any failure that nothing inside it was blamed for, and passes the status on. */

@@ -218,14 +218,14 @@ static stir_status read_root(scene_reader *reader, const stir_json *root) {
     return read_fluid(reader, root);
 }
 
-static stir_status build_scene(const stir_text *text, const char *folder, stir_scene **scene,
-                               stir_error *error) {
+static stir_status build_scene(const stir_scene_host *host, const stir_text *text, const char *folder,
+                               stir_scene **scene, stir_error *error) {
     stir_json *root = NULL;
     STIR_TRY(stir_json_load(text, &root, error));
-    scene_reader reader = {.fields = {.error = error},
+    scene_reader reader = {.fields = {.error = error, .host = host},
                            .shapes = {.fields = &reader.fields, .folder = folder}};
     stir_status status = read_root(&reader, root);
-    if (status == STIR_BAD_INPUT && reader.fields.culprit)
+    if (status == STIR_BAD_INPUT && reader.fields.culprit && !host)
         stir_prefix(error, "line %" PRId64 ": ",
                     stir_line_number(text, text->chars + reader.fields.culprit->offset));
     stir_shape_reader_clear(&reader.shapes);
@@ -240,12 +240,13 @@ static stir_status build_scene(const stir_text *text, const char *folder, stir_s
 }
 
 /* Messages show numbers by the thread's locale. Frees the text. */
-static stir_status read_text(stir_text *text, const char *folder, stir_scene **scene, stir_error *error) {
+static stir_status read_text(const stir_scene_host *host, stir_text *text, const char *folder,
+                             stir_scene **scene, stir_error *error) {
     stir_status status = STIR_NO_MEMORY;
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (plain) {
         locale_t callers = uselocale(plain);
-        status = build_scene(text, folder, scene, error);
+        status = build_scene(host, text, folder, scene, error);
         uselocale(callers);
         freelocale(plain);
     }
@@ -261,15 +262,20 @@ static stir_status check_arguments(const char *source, const char *noun, stir_sc
     return source ? STIR_OK : STIR_REFUSE(error, "the scene's %s is NULL", noun);
 }
 
-stir_status stir_scene_parse(const char *json, const char *folder, stir_scene **scene, stir_error *error) {
-    STIR_TRY(check_arguments(json, "text", scene, error));
-    const size_t size = strnlen(json, STIR_MAX_SCENE_BYTES + 1);
+stir_status stir_scene_parse_for(const stir_scene_host *host, const char *bytes, int64_t size,
+                                 const char *folder, stir_scene **scene, stir_error *error) {
     if (size > STIR_MAX_SCENE_BYTES)
         return STIR_REFUSE(error, "the scene's text is longer than the limit of %d bytes",
                            STIR_MAX_SCENE_BYTES);
     stir_text text;
-    STIR_TRY(stir_text_decode(json, (int64_t)size, &text, error));
-    return read_text(&text, folder ? folder : "", scene, error);
+    STIR_TRY(stir_text_decode(bytes, size, &text, error));
+    return read_text(host, &text, folder ? folder : "", scene, error);
+}
+
+stir_status stir_scene_parse(const char *json, const char *folder, stir_scene **scene, stir_error *error) {
+    STIR_TRY(check_arguments(json, "text", scene, error));
+    return stir_scene_parse_for(NULL, json, (int64_t)strnlen(json, STIR_MAX_SCENE_BYTES + 1), folder, scene,
+                                error);
 }
 
 static stir_status read_file(const char *path, stir_scene **scene, stir_error *error) {
@@ -282,7 +288,7 @@ static stir_status read_file(const char *path, stir_scene **scene, stir_error *e
     stir_status status =
         stir_text_read_as(path, (stir_text_format){STIR_MAX_SCENE_BYTES, stir_json_check_head}, &text, error);
     if (status == STIR_OK)
-        status = read_text(&text, folder, scene, error);
+        status = read_text(NULL, &text, folder, scene, error);
     free(folder);
     return status;
 }
