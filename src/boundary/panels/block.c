@@ -2,10 +2,10 @@
  * foot.
  *
  * A sheet's equation is of the first kind, so its inverse is formed here, and GMRES sees the identity. The
- * unknowns are the densities on plain panels and the data of each corner. A plain node on a sheet has an
- * equation for the flux from the node before, as in boundary/quadrature/corner_step.c. So has the first node
- * of a free corner, for that corner's last datum; at a slit's first tip it is the circulation that is given
- * instead. On a wall the block's own image counts too. */
+ * unknowns are the densities on plain panels and the data of each corner. A sheet's panel has an equation at
+ * the joint with the one before, or on an arm that comes in with the one after. The joint before such an arm
+ * is left for the corner's last datum; at a slit's first tip the circulation is given instead. On a wall the
+ * block's own image counts too. */
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/parallel.h"
@@ -19,9 +19,7 @@ typedef struct {
     const stir_panels *panels;
     stir_panel_block *block;
     int64_t order, nodes, size; /* the last counts the free corners too */
-    stir_fine_point *points;
-    cplx *normals;
-    double *matrix; /* size by size */
+    double *matrix;             /* size by size */
     int64_t *pivots;
 } assembly;
 
@@ -46,68 +44,52 @@ static stir_influence influence_on(const assembly *a, const stir_panel *source, 
     return (stir_influence){&a->panels->rule, !is_own, has_image, a->block->on_wall};
 }
 
-static void fill_fluxes(const assembly *a, int64_t row, int64_t corner, stir_fine_point from, int64_t node,
-                        double factor) {
+/* Equations from a row on, or backward from it; they belong to a corner, or to none. */
+typedef struct {
+    int64_t row, step, corner;
+    stir_stations stations;
+} equations;
+
+static void fill_rows(const assembly *a, const equations *rows) {
     for (int64_t p = 0; p < a->block->panel_count; p++) {
-        const stir_influence influence = influence_on(a, panel_at(a, p), corner);
+        const stir_influence influence = influence_on(a, panel_at(a, p), rows->corner);
         const stir_source_panel source = as_source(a, panel_at(a, p));
-        stir_add_flux(&influence, &source, from, a->points[node], factor,
-                      a->matrix + row * a->size + p * a->order);
+        stir_add_normal_velocities(
+            &influence, &source, &rows->stations,
+            (stir_matrix){a->matrix + rows->row * a->size + p * a->order, rows->step * a->size});
     }
 }
 
-/* Adds to a right side factor times the rise in psi on a panel, between two nodes; -1 and order are its ends.
- */
-static void add_rise(const assembly *a, int64_t row, int64_t panel, int64_t from, int64_t to, double factor) {
+/* Places so many staggered stations, and interpolates the normal velocity to them on the right side. */
+static void fill_staggered(const assembly *a, int64_t panel, int count, equations rows) {
     const stir_gauss *gauss = a->panels->rule.gauss;
-    double *entries = a->block->solution + row * a->nodes + panel * a->order;
-    factor *= -a->panels->rule.side * panel_at(a, panel)->scale;
-    for (int64_t j = 0; j < a->order; j++)
-        entries[j] += factor * ((to < a->order ? gauss->integral[to][j] : gauss->weights[j]) -
-                                (from >= 0 ? gauss->integral[from][j] : 0));
-}
-
-/* The flux is taken over the step, so that all equations are velocities and pivoting weighs them alike. */
-static void fill_link(const assembly *a, int64_t row, int64_t node) {
-    const int64_t panel = node / a->order, k = node % a->order;
-    const double factor = 1 / magnitude(stir_fine_offset(a->points[node], a->points[node - 1]));
-    fill_fluxes(a, row, STIR_NONE, a->points[node - 1], node, factor);
-    add_rise(a, row, panel, k - 1, k, factor);
-    if (k == 0)
-        add_rise(a, row, panel - 1, a->order - 1, a->order, factor);
-}
-
-static void fill_outer_row(const assembly *a, int64_t node) {
-    const int64_t panel = node / a->order, k = node % a->order, number = panel_at(a, panel)->corner;
-    const stir_panel_corner *corner = a->panels->corners + number;
-    const int direction = panel_at(a, panel)->role == STIR_OUTER_OUT ? 1 : -1;
-    const double factor = 1 / stir_wedge_unit(&corner->wedge);
-    fill_fluxes(a, node, number, corner->apex, node, factor);
-    add_rise(a, node, panel - direction, -1, a->order, direction * factor);
-    add_rise(a, node, panel, direction > 0 ? -1 : k, direction > 0 ? k : a->order, direction * factor);
-}
-
-static void fill_velocities(const assembly *a, int64_t panel) {
-    const int64_t first = panel * a->order;
-    for (int64_t p = 0; p < a->block->panel_count; p++) {
-        const stir_influence influence = influence_on(a, panel_at(a, p), panel_at(a, panel)->corner);
-        const stir_source_panel source = as_source(a, panel_at(a, p));
-        stir_add_normal_velocities(&influence, &source, a->points + first, a->normals + first,
-                                   stir_block((stir_matrix){a->matrix, a->size}, first, p * a->order));
+    rows.stations = (stir_stations){.count = count, .is_staggered = true};
+    for (int i = 0; i < count; i++) {
+        const int64_t own = i == 0 ? panel - rows.step : panel;
+        const double u = (double)rows.step * stir_staggered_place(gauss, i, stir_is_inner(panel_at(a, own))),
+                     share = i < 2 ? 0.5 : 1;
+        cplx slope;
+        double weights[STIR_MAX_GAUSS_ORDER];
+        rows.stations.points[i] = stir_panel_point(a->panels, a->block->first_panel + own, u, 0, &slope);
+        rows.stations.normals[i] = times_i(slope) * (share * a->panels->rule.side / panel_at(a, own)->scale);
+        stir_gauss_interpolation(gauss, u, weights);
+        const int64_t row = rows.row + rows.step * max_count(i - 1, 0);
+        stir_dense()->add_scaled(a->order, share, weights,
+                                 a->block->solution + row * a->nodes + own * a->order);
     }
-    for (int64_t node = first; node < first + a->order; node++)
-        a->block->solution[node * a->nodes + node] = 1;
+    fill_rows(a, &rows);
 }
 
 /* As the operator sums it, which takes inner panels by the plain rule. */
-static void fill_image(const assembly *a, int64_t first) {
+static void fill_image(const assembly *a, const equations *nodes) {
     const stir_close_rule plain = {.gauss = a->panels->rule.gauss, .level = 1};
     for (int64_t p = 0; p < a->block->panel_count; p++) {
         const stir_source_panel source = as_source(a, panel_at(a, p));
         const stir_influence image = {stir_is_inner(panel_at(a, p)) ? &plain : &a->panels->rule, false, 1,
                                       a->block->on_wall};
-        stir_add_normal_velocities(&image, &source, a->points + first, a->normals + first,
-                                   stir_block((stir_matrix){a->block->image, a->nodes}, first, p * a->order));
+        stir_add_normal_velocities(
+            &image, &source, &nodes->stations,
+            stir_block((stir_matrix){a->block->image, a->nodes}, nodes->row, p * a->order));
     }
 }
 
@@ -115,23 +97,30 @@ static bool fill_panel(void *context, int64_t index, int thread) {
     (void)thread;
     const assembly *a = context;
     const stir_panel *panel = panel_at(a, index);
+    equations rows = {index * a->order, 1, panel->corner, {.count = (int)a->order}};
+    for (int64_t k = 0; k < a->order; k++)
+        rows.stations.points[k] = stir_panel_node(a->panels, a->block->first_panel * a->order + rows.row + k,
+                                                  rows.stations.normals + k);
     if (a->block->is_on_wall)
-        fill_image(a, index * a->order);
+        fill_image(a, &rows);
     if (!panel->is_sheet || stir_is_inner(panel)) {
-        fill_velocities(a, index);
+        fill_rows(a, &rows);
+        for (int64_t node = rows.row; node < rows.row + a->order; node++)
+            a->block->solution[node * a->nodes + node] = 1;
         return true;
     }
-    for (int64_t node = index * a->order; node < (index + 1) * a->order; node++)
-        if (panel->corner != STIR_NONE)
-            fill_outer_row(a, node);
-        else
-            fill_link(a, node, node);
+    if (panel->role == STIR_OUTER_IN) {
+        rows.row += a->order - 1;
+        rows.step = -1;
+    }
+    fill_staggered(a, index, (int)a->order + 1, rows);
     return true;
 }
 
 static void fill_free_row(const assembly *a, const stir_panel_corner *corner, int64_t row) {
     if (corner->wedge.arms[0].direction < 0) {
-        fill_link(a, row, (corner->first_panels[0] - a->block->first_panel) * a->order);
+        fill_staggered(a, corner->first_panels[0] - a->block->first_panel, 2,
+                       (equations){.row = row, .step = 1, .corner = STIR_NONE});
         return;
     }
     for (int64_t j = 0; j < a->nodes; j++)
@@ -192,8 +181,6 @@ static bool expand_rows(const assembly *a, stir_panel_corner *corner) {
 /* A singular matrix, which only rounding can make, leaves a map that fails the check. */
 static bool solve(assembly *a) {
     stir_panel_block *block = a->block;
-    for (int64_t i = 0; i < a->nodes; i++)
-        a->points[i] = stir_panel_node(a->panels, block->first_panel * a->order + i, a->normals + i);
     stir_parallel_each(stir_threads_if(a->nodes > PARALLEL_NODES), block->panel_count, fill_panel, a);
     for (int64_t k = 0; k < block->corner_count; k++)
         if (stir_wedge_is_free(&corner_at(a, k)->wedge))
@@ -220,14 +207,10 @@ bool stir_solve_block(const stir_panels *panels, stir_panel_block *block) {
     block->map = block->solution = STIR_ZEROS(double, a.size *nodes);
     block->circulating = STIR_ZEROS(double, a.size);
     block->image = block->is_on_wall ? STIR_ZEROS(double, nodes *nodes) : NULL;
-    a.points = STIR_NEW(stir_fine_point, nodes);
-    a.normals = STIR_NEW(cplx, nodes);
     a.matrix = STIR_ZEROS(double, a.size *a.size);
     a.pivots = STIR_NEW(int64_t, a.size);
     const bool ok = block->solution && block->circulating && (block->image || !block->is_on_wall) &&
-                    a.points && a.normals && a.matrix && a.pivots && solve(&a);
-    free(a.points);
-    free(a.normals);
+                    a.matrix && a.pivots && solve(&a);
     free(a.matrix);
     free(a.pivots);
     return ok;

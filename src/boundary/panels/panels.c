@@ -26,7 +26,8 @@ static void free_panels(stir_boundary *boundary) {
     free(boundary);
 }
 
-stir_fine_point stir_panel_point(const stir_panels *panels, int64_t panel, double u, int face, cplx *slope) {
+stir_fine_point stir_panel_point(const stir_panels *panels, int64_t panel, double u, double face,
+                                 cplx *slope) {
     const stir_panel *own = &panels->panels[panel];
     if (!panels->is_segment) {
         const stir_jet jet = stir_jet_at(own->arc.c, own->arc.degree, u);

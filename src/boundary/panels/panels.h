@@ -90,7 +90,8 @@ static inline stir_wide stir_panel_angle(const stir_panel *panel, double u) {
 
 /* The point at u on a panel, and the derivative there. On a sheet face is 1 for the left face and -1 for the
  * right. */
-stir_fine_point stir_panel_point(const stir_panels *panels, int64_t panel, double u, int face, cplx *slope);
+stir_fine_point stir_panel_point(const stir_panels *panels, int64_t panel, double u, double face,
+                                 cplx *slope);
 stir_fine_point stir_panel_node(const stir_panels *panels, int64_t node, cplx *normal);
 
 /* These return false when memory runs out. A block is solved once its corners are compressed. */

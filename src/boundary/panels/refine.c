@@ -35,10 +35,12 @@ static void place_on_face(const stir_panels *panels, int64_t panel, int face, st
     const double places[STIR_CHECKS_PER_PANEL] = {
         -outermost_check(panels, panel, false, end), flank, middle, -middle, -flank,
         outermost_check(panels, panel, true, end)};
+    /* The normal velocity is the same on both faces, so a check need not be sure of its side. */
+    const double lift = panels->is_segment ? 1 : 0.125;
     const double least = panels->is_segment ? STIR_SLIT_END_SINE * panels->panels[panel].scale : 0;
     for (int i = 0; i < STIR_CHECKS_PER_PANEL; i++) {
         cplx slope;
-        fine_points[i] = stir_panel_point(panels, panel, places[i], face, &slope);
+        fine_points[i] = stir_panel_point(panels, panel, places[i], face * lift, &slope);
         normals[i] = face * times_i(slope) / larger(magnitude(slope), least);
     }
 }

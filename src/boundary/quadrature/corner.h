@@ -63,8 +63,8 @@ void stir_corner_cache_clear(stir_corner_cache *cache);
 
 /* The matrix from a corner's data to the density that acts on everything else. Both go arm by arm, each in
  * its own direction. The datum at a node is the normal velocity that the corner's panels, and their images,
- * must give; but on a sheet's outer panel it is their psi there less that at the apex. A free corner's last
- * datum is the integral of its density. Lengths are in the wedge's unit. */
+ * must give; on a sheet's outer panel it is at the stations of influence.h, from the apex outward. A free
+ * corner's last datum is the integral of its density. Lengths are in the wedge's unit. */
 const double *stir_corner_map(const stir_corner *corner);
 
 /* Recovers the density within the inner panels. Level l is two panels an arm, 2^(l + 1) times smaller than

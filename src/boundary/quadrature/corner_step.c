@@ -1,10 +1,4 @@
-/* The matrices of one step of a corner's compression.
- *
- * An arm of sources has an equation for the normal velocity at each node. On a sheet that would be of the
- * first kind with an odd kernel, which collocation makes unstable. So there each equation is for the flux
- * between a node and the one before, as in the discrete vortex method. Along an arm, dpsi = -side * normal
- * velocity * ds.
- */
+/* The matrices of one step of a corner's compression. */
 #include "boundary/quadrature/compression.h"
 #include "boundary/quadrature/influence.h"
 
@@ -18,23 +12,15 @@ static double side_of(const stir_wedge *wedge, int64_t arm) {
     return wedge->fluid_side * wedge->arms[arm].direction;
 }
 
-/* Turns a sheet's data on ring 1 from normal velocities into psi, in the smaller corner's unit. */
-static void integrate_sheet(const stir_gauss *gauss, double side, int64_t first,
-                            const stir_corner_step *step) {
-    const int64_t order = gauss->order, ring = step->sizes.ring, data = step->sizes.data;
-    for (int64_t column = first; column < first + order; column++) {
-        double values[STIR_MAX_GAUSS_ORDER], psi[STIR_MAX_GAUSS_ORDER], inner = 0;
-        for (int64_t k = 0; k < order; k++) {
-            values[k] = step->p[(first + k) * ring + column];
-            inner += gauss->weights[k] * step->p[(ring + first + k) * ring + column];
-        }
-        stir_gauss_accumulate(gauss, -side * HALF[2] * inner, -side * HALF[1], values, psi);
-        for (int64_t k = 0; k < order; k++)
-            step->p[(first + k) * ring + column] = 2 * psi[k];
-        step->g[first * data + ring + column] = -psi[order - 1];
-    }
-    for (int64_t i = first + 1; i < first + order; i++)
-        step->g[i * data + i - 1] = -1;
+/* A sheet's data on ring 1 are at its stations. */
+static void stagger_sheet(const stir_gauss *gauss, int64_t first, const stir_corner_step *step) {
+    const int64_t ring = step->sizes.ring;
+    double *rows = step->p + first * ring + first, before[STIR_MAX_GAUSS_ORDER];
+    for (int k = 0; k < gauss->order; k++)
+        stir_gauss_interpolation(gauss, (stir_staggered_place(gauss, k + 1, true) + 1) / 2, rows + k * ring);
+    stir_gauss_interpolation(gauss, (stir_staggered_place(gauss, 0, true) - 1) / 2, before);
+    for (int j = 0; j < gauss->order; j++)
+        rows[j] = (rows[j] + before[j]) / 2;
 }
 
 void stir_fill_transfers(const stir_gauss *gauss, const stir_wedge *wedge, const stir_corner_step *step) {
@@ -52,25 +38,23 @@ void stir_fill_transfers(const stir_gauss *gauss, const stir_wedge *wedge, const
         step->g[i * data + i] = 1;
     for (int64_t a = 0; a < wedge->count; a++)
         if (wedge->arms[a].is_sheet)
-            integrate_sheet(gauss, side_of(wedge, a), a * order, step);
+            stagger_sheet(gauss, a * order, step);
     if (stir_wedge_is_free(wedge))
         step->g[ring * data + data - 1] = 1;
 }
 
-/* The panels of O, then those of I, with their nodes. */
+/* The panels of O, then those of I, with their stations. */
 typedef struct {
     const stir_wedge *wedge;
     const stir_close_rule *rule;
     int64_t count;
     stir_arc arcs[RINGS * STIR_MAX_ARMS];
     stir_source_panel panels[RINGS * STIR_MAX_ARMS];
-    stir_fine_point points[RINGS * STIR_MAX_ARMS * STIR_MAX_GAUSS_ORDER];
-    cplx normals[RINGS * STIR_MAX_ARMS * STIR_MAX_GAUSS_ORDER];
+    stir_stations stations[RINGS * STIR_MAX_ARMS];
 } layout;
 
 static void lay_panel(layout *laid, int64_t index, double shrink) {
     const stir_wedge *wedge = laid->wedge;
-    const stir_gauss *gauss = laid->rule->gauss;
     const int64_t ring = index / wedge->count + wedge->is_shallow, a = index % wedge->count;
     const double outward = shrink * wedge->arms[a].direction;
     stir_arc *arc = laid->arcs + index;
@@ -83,10 +67,22 @@ static void lay_panel(layout *laid, int64_t index, double shrink) {
                                               .scale = HALF[ring],
                                               .side = side_of(wedge, a),
                                               .is_sheet = wedge->arms[a].is_sheet};
-    for (int64_t k = 0, i = index * gauss->order; k < gauss->order; k++, i++) {
-        const stir_jet jet = stir_jet_at(arc->c, arc->degree, gauss->nodes[k]);
-        laid->points[i] = (stir_fine_point){arc->c[0] + jet.offset, 0};
-        laid->normals[i] = times_i(jet.first) * (side_of(wedge, a) / HALF[ring]);
+}
+
+static void place_stations(layout *laid, int64_t index) {
+    const stir_gauss *gauss = laid->rule->gauss;
+    const int64_t arms = laid->wedge->count;
+    stir_stations *stations = laid->stations + index;
+    stations->is_staggered = laid->panels[index].is_sheet && index < 2 * arms;
+    stations->count = gauss->order + stations->is_staggered;
+    for (int i = 0; i < stations->count; i++) {
+        const stir_source_panel *panel = laid->panels + index + (stations->is_staggered && i == 0 ? arms : 0);
+        const double u =
+            stations->is_staggered ? stir_staggered_place(gauss, i, index >= arms) : gauss->nodes[i];
+        const stir_jet jet = stir_jet_at(panel->arc->c, panel->arc->degree, u);
+        stations->points[i] = (stir_fine_point){panel->arc->c[0] + jet.offset, 0};
+        stations->normals[i] =
+            times_i(jet.first) * (panel->side / panel->scale / (stations->is_staggered && i < 2 ? 2 : 1));
     }
 }
 
@@ -95,9 +91,10 @@ static void lay_panel(layout *laid, int64_t index, double shrink) {
 static void fill_shallow_block(const layout *laid, int64_t target, int64_t panel, stir_matrix rows) {
     const stir_gauss *gauss = laid->rule->gauss;
     const stir_source_panel *source = laid->panels + panel;
-    const stir_fine_point *points = laid->points + panel * gauss->order;
-    for (int64_t i = 0, node = target * gauss->order; i < gauss->order; i++, node++) {
-        const cplx z = laid->points[node].at, normal = laid->normals[node] * (source->scale / STIR_PI);
+    const stir_fine_point *points = laid->stations[panel].points;
+    for (int64_t i = 0; i < gauss->order; i++) {
+        const cplx z = laid->stations[target].points[i].at,
+                   normal = laid->stations[target].normals[i] * (source->scale / STIR_PI);
         double *row = rows.at + i * rows.stride;
         for (int k = 0; k < gauss->order; k++)
             row[k] = gauss->weights[k] * dot(normal, z - points[k].at) / abs_squared(z - points[k].at);
@@ -110,20 +107,11 @@ static void fill_shallow_block(const layout *laid, int64_t target, int64_t panel
 }
 
 static void fill_block(const layout *laid, int64_t target, int64_t panel, stir_matrix rows) {
-    const int64_t order = laid->rule->gauss->order, arms = laid->wedge->count, first = target * order;
+    const int64_t order = laid->rule->gauss->order;
     const stir_influence influence = {laid->rule, true, laid->wedge->wall, {0, 0}};
-    const stir_source_panel *source = laid->panels + panel;
-    const stir_fine_point *points = laid->points + first, apex = {0, 0};
     for (int64_t i = 0; i < order; i++)
         memset(rows.at + i * rows.stride, 0, (size_t)order * sizeof *rows.at);
-    if (!laid->panels[target].is_sheet || target >= 2 * arms) {
-        stir_add_normal_velocities(&influence, source, points, laid->normals + first, rows);
-        return;
-    }
-    for (int64_t i = 0; i < order; i++) {
-        const stir_fine_point from = target >= arms ? apex : points[i > 0 ? i - 1 : (arms + 1) * order - 1];
-        stir_add_flux(&influence, source, from, points[i], target >= arms ? 2 : 1, rows.at + i * rows.stride);
-    }
+    stir_add_normal_velocities(&influence, laid->panels + panel, laid->stations + target, rows);
 }
 
 /* The last unknown is the integral of the density on I, which with that on O makes the last datum. */
@@ -142,6 +130,8 @@ void stir_fill_interactions(const stir_close_rule *rule, const stir_wedge *wedge
     layout laid = {.wedge = wedge, .rule = rule, .count = (ring + nodes) / order};
     for (int64_t index = 0; index < laid.count; index++)
         lay_panel(&laid, index, ldexp(1, (int)-level));
+    for (int64_t index = 0; index < laid.count; index++)
+        place_stations(&laid, index);
     const stir_matrix d = {step->d, unknowns}, u = {step->u, unknowns}, v = {step->v, nodes};
     for (int64_t target = 0; target < laid.count; target++)
         for (int64_t panel = 0; panel < (target < arms ? laid.count : arms); panel++) {

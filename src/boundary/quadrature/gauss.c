@@ -87,21 +87,6 @@ void stir_gauss_cauchy(const stir_gauss *gauss, cplx s, cplx logarithm, cplx *we
         weights[k] = complex_of(re[k], im[k]);
 }
 
-/* By parts, with the integral of P_n being (P_(n+1) - P_(n-1)) / (2n + 1), and P_1 + P_0 for n = 0. */
-void stir_gauss_log(const stir_gauss *gauss, cplx s, cplx logarithm, cplx *weights) {
-    cplx before = -logarithm, moment = logarithm, next = 2 + s * logarithm;
-    for (int k = 0; k < gauss->order; k++)
-        weights[k] = 0;
-    for (int n = 0; n < gauss->order; n++) {
-        const cplx integral = (before - next) / (2 * n + 1);
-        for (int k = 0; k < gauss->order; k++)
-            weights[k] += integral * gauss->to_legendre[n][k];
-        before = moment;
-        moment = next;
-        next = ((2 * n + 3) * s * moment - (n + 1) * before) / (n + 2);
-    }
-}
-
 double stir_gauss_accumulate(const stir_gauss *gauss, double start, double scale, const double *values,
                              double *sums) {
     double whole = 0;

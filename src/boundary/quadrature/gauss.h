@@ -22,9 +22,6 @@ void stir_gauss_interpolation(const stir_gauss *gauss, double u, double *weights
 /* The weights that integrate f(u) / (u - s) exactly for polynomials f, given that integral for f = 1. */
 void stir_gauss_cauchy(const stir_gauss *gauss, cplx s, cplx logarithm, cplx *weights);
 
-/* The same for f(u) log((u - s) / (1 - s)), given the same integral. */
-void stir_gauss_log(const stir_gauss *gauss, cplx s, cplx logarithm, cplx *weights);
-
 /* Sets sums[k] to start plus scale times the integral of values up to node k; returns the same up to 1. */
 double stir_gauss_accumulate(const stir_gauss *gauss, double start, double scale, const double *values,
                              double *sums);

@@ -26,13 +26,22 @@ typedef struct {
     stir_fine_point on_wall;
 } stir_influence;
 
-/* Adds Re(normal W) at each node of some panel to a row. On the panel itself it is the limit from the fluid.
- */
-void stir_add_normal_velocities(const stir_influence *influence, const stir_source_panel *panel,
-                                const stir_fine_point *points, const cplx *normals, stir_matrix rows);
+/* Where one panel's equations are taken. On sources that is at the nodes. A sheet's kernel is odd, and there
+ * the nodes would not see a sawtooth; so its stations lie between them, as in the discrete vortex method. Its
+ * first equation is the mean of two stations, one on each side of the joint with the panel before. */
+typedef struct {
+    int count;
+    bool is_staggered; /* the first two normals are then halved */
+    stir_fine_point points[STIR_MAX_GAUSS_ORDER + 1];
+    cplx normals[STIR_MAX_GAUSS_ORDER + 1];
+} stir_stations;
 
-/* Adds factor times the rise in psi along a line that crosses no sources. */
-void stir_add_flux(const stir_influence *influence, const stir_source_panel *panel, stir_fine_point from,
-                   stir_fine_point to, double factor, double *row);
+/* The u of a staggered station; station 0 is on the panel before. If that is an inner panel, it is where the
+ * outer half of that would have it. */
+double stir_staggered_place(const stir_gauss *gauss, int station, bool follows_inner);
+
+/* Adds Re(normal W) to a row for each equation. On the panel itself it is the limit from the fluid. */
+void stir_add_normal_velocities(const stir_influence *influence, const stir_source_panel *panel,
+                                const stir_stations *stations, stir_matrix rows);
 
 #endif
