@@ -50,8 +50,8 @@ static stir_status read_view(const cli_call *call, stir_view *view) {
     const stir_box whole = stir_window_around(call->scene, stir_scene_bounds(call->scene));
     stir_complex low = {whole.x0, whole.y0}, high = {whole.x1, whole.y1};
     STIR_TRY(cli_window(call, &low, &high));
-    return stir_view_of((stir_box){low.re, low.im, high.re, high.im}, STIR_FLOW_FRAME_LENGTH, view,
-                        call->error);
+    return stir_view_on(call->scene, (stir_box){low.re, low.im, high.re, high.im}, STIR_FLOW_FRAME_LENGTH,
+                        view, call->error);
 }
 
 static stir_status open_picture(cli_call *call, stir_picture *picture) {

@@ -21,21 +21,22 @@ static stir_status solve_directly(stir_flow *flow, stir_settings settings, stir_
     return status;
 }
 
-static stir_box_tree *singularity_tree(const stir_scene *scene) {
+static bool plant_singularities(const stir_scene *scene, stir_cell_tree *tree) {
     stir_box *boxes = STIR_NEW(stir_box, stir_singularity_count(scene));
     for (int64_t k = 0; boxes && k < stir_singularity_count(scene); k++)
         boxes[k] = stir_box_around(stir_singularity_at(scene, k).position, 0);
-    stir_box_tree *tree = boxes ? stir_box_tree_create(stir_singularity_count(scene), boxes) : NULL;
+    const bool planted =
+        boxes && stir_cell_tree_of_boxes(tree, &scene->domain.periods, stir_singularity_count(scene), boxes);
     free(boxes);
-    return tree;
+    return planted;
 }
 
 static stir_status solve(stir_flow *flow, const stir_scene *scene, stir_settings settings,
                          stir_error *error) {
     STIR_TRY(stir_scene_copy(scene, &flow->scene));
     flow->locator = stir_locator_create(flow->scene);
-    flow->singularities = stir_singularity_count(scene) > 0 ? singularity_tree(scene) : NULL;
-    if (!flow->locator || (stir_singularity_count(scene) > 0 && !flow->singularities))
+    if (!flow->locator ||
+        (stir_singularity_count(scene) > 0 && !plant_singularities(scene, &flow->singularities)))
         return STIR_NO_MEMORY;
     if (settings.slit_method == STIR_SLITS_PREIMAGE && stir_has_flux(scene))
         return STIR_REFUSE(error, "the preimage method for slits does not take sources: use the direct one");
@@ -68,7 +69,7 @@ void stir_flow_free(stir_flow *flow) {
     stir_field_free(flow->field);
     stir_solve_cache_free(flow->cache);
     stir_locator_free(flow->locator);
-    stir_box_tree_free(flow->singularities);
+    stir_cell_tree_clear(&flow->singularities);
     stir_scene_free(flow->scene);
     free(flow);
 }

@@ -10,7 +10,7 @@
 struct stir_flow {
     stir_scene *scene;
     stir_locator *locator;
-    stir_box_tree *singularities; /* NULL if there are none */
+    stir_cell_tree singularities; /* all zeros if there are none */
     stir_flow_summary summary;
     /* Either a field and its cache, or a preimage. */
     stir_field *field;

@@ -7,6 +7,7 @@
 #include "flow/field/evaluate.h"
 #include "stirflow/limits.h"
 
+#include <float.h>
 #include <inttypes.h>
 
 static stir_status check_count(const stir_flow *flow, int64_t count, stir_error *error) {
@@ -28,14 +29,31 @@ static stir_status check_points(int64_t count, const cplx *points, stir_error *e
     return STIR_OK;
 }
 
-static bool has_no_charge(void *context, int64_t singularity) {
-    return stir_singularity_at(context, singularity).charge == 0;
+typedef struct {
+    const stir_flow *flow;
+    cplx z;
+    stir_cell cell;
+} point_query;
+
+static bool is_regular(void *context, int64_t index) {
+    const point_query *query = context;
+    const stir_cell_tree *tree = &query->flow->singularities;
+    const stir_copy copy = stir_cell_tree_copy(tree, index, query->cell);
+    const stir_singularity point = stir_singularity_at(query->flow->scene, copy.item);
+    const cplx shift = stir_cell_shift(&tree->periods, copy.cell);
+    return point.charge == 0 || (query->z != point.position + shift && query->z - shift != point.position);
 }
 
 static bool has_values(const stir_flow *flow, cplx z) {
-    return stir_in_fluid(flow->locator, z) &&
-           (!flow->singularities ||
-            stir_box_tree_visit(flow->singularities, stir_box_around(z, 0), has_no_charge, flow->scene));
+    const stir_cell_tree *tree = &flow->singularities;
+    if (!stir_in_fluid(flow->locator, z))
+        return false;
+    if (!tree->tree)
+        return true;
+    point_query query = {flow, z, stir_nearest_cell(&tree->periods, z)};
+    const cplx shift = stir_cell_shift(&tree->periods, query.cell);
+    return stir_box_tree_visit(tree->tree, stir_box_around(z - shift, 2 * DBL_EPSILON * magnitude(shift)),
+                               is_regular, &query);
 }
 
 typedef struct {

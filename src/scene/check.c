@@ -72,12 +72,18 @@ static stir_status check_body(const stir_scene *scene, const stir_fixed_boundary
 static stir_status check_pair(const stir_scene *scene, int64_t first, int64_t second, stir_error *error) {
     const stir_shape *a = &scene->bodies[first].shape, *b = &scene->bodies[second].shape;
     cplx where;
-    if (stir_shapes_meet(a, b, &where))
+    const bool meet = stir_shapes_meet(a, b, &where);
+    const int64_t original = stir_copy_at(&scene->copies.bodies, first).item;
+    if (meet && original == stir_copy_at(&scene->copies.bodies, second).item)
+        return STIR_REFUSE(error, "%s meets its own copy near %s: make it smaller, or the periods longer",
+                           stir_label_of_original(scene, first).text, show_on(where, a).text);
+    if (meet)
         return STIR_REFUSE(error, "%s and %s %s or touch near %s: leave a gap between them%s",
                            stir_scene_label(scene, first).text, stir_scene_label(scene, second).text,
                            a->is_open && b->is_open ? "cross" : "overlap", show_on(where, a).text,
-                           a->is_open || b->is_open ? ""
-                                                    : ", or write them as the \"parts\" of one \"union\"");
+                           a->is_open || b->is_open || scene->copies.periods.count > 0
+                               ? ""
+                               : ", or write them as the \"parts\" of one \"union\"");
     const bool first_is_inner = encloses(b, a);
     if (!first_is_inner && !encloses(a, b))
         return STIR_OK;
@@ -108,12 +114,16 @@ static void visit_bodies(stir_search *search, int64_t index, int64_t other) {
 }
 
 static stir_status refuse_singularity(const inspection *inspect, const char *place, const char *boundary) {
-    const cplx z = stir_singularity_at(inspect->scene, inspect->singularity).position;
     const stir_scene *scene = inspect->scene;
     const int64_t source = inspect->singularity - scene->vortex_count;
-    return STIR_REFUSE(inspect->error, "%s %" PRId64 " at (%.15g, %.15g) lies %s %s: it must be in the fluid",
-                       source < 0 ? "vortex" : "source", source < 0 ? inspect->singularity : source, creal(z),
-                       cimag(z), place, boundary);
+    const stir_copy copy = source < 0 ? stir_copy_at(&scene->copies.vortices, inspect->singularity)
+                                      : stir_copy_at(&scene->copies.sources, source);
+    const cplx z = stir_singularity_at(scene, inspect->singularity).position -
+                   stir_cell_shift(&scene->copies.periods, copy.cell);
+    return STIR_REFUSE(inspect->error,
+                       "%s %" PRId64 " at (%.15g, %.15g) lies %s %s%s: it must be in the fluid",
+                       source < 0 ? "vortex" : "source", copy.item, creal(z), cimag(z), place,
+                       scene->copies.periods.count > 0 ? "a copy of " : "", boundary);
 }
 
 static void visit_body_at_singularity(stir_search *search, int64_t body, int64_t other) {
@@ -124,7 +134,8 @@ static void visit_body_at_singularity(stir_search *search, int64_t body, int64_t
                                            stir_singularity_at(scene, inspect->singularity).position);
     if (side == STIR_OUTSIDE)
         return;
-    refuse_singularity(inspect, side == STIR_INSIDE ? "inside" : "on", stir_scene_label(scene, body).text);
+    refuse_singularity(inspect, side == STIR_INSIDE ? "inside" : "on",
+                       stir_label_of_original(scene, body).text);
     search->reach = -1;
 }
 
@@ -164,9 +175,13 @@ static stir_status check_against_bodies(const stir_scene *scene, const stir_fixe
 static void visit_vortices(stir_search *search, int64_t index, int64_t other) {
     const inspection *inspect = search->context;
     const cplx z = inspect->scene->vortices[index].position;
+    const stir_copy_list *copies = &inspect->scene->copies.vortices;
+    index = stir_copy_at(copies, index).item;
+    other = stir_copy_at(copies, other).item;
     stir_explain(inspect->error,
-                 "vortices %" PRId64 " and %" PRId64 " coincide at (%.15g, %.15g): make them one",
-                 min_count(index, other), max_count(index, other), creal(z), cimag(z));
+                 "vortices %" PRId64 " and %" PRId64 " coincide at (%.15g, %.15g)%s: make them one",
+                 min_count(index, other), max_count(index, other), creal(z), cimag(z),
+                 copies->count > 0 ? ", by the periods" : "");
     search->reach = -1;
 }
 
@@ -176,7 +191,9 @@ static stir_status check_vortices_apart(const stir_scene *scene, stir_error *err
         return STIR_NO_MEMORY;
     for (int64_t i = 0; i < scene->vortex_count; i++) {
         const cplx z = scene->vortices[i].position;
-        const double rounding = larger(2 * DBL_EPSILON * magnitude(z), 1 / STIR_MAX_MAGNITUDE);
+        const stir_cell cell = stir_copy_at(&scene->copies.vortices, i).cell;
+        const double reach = magnitude(z) + magnitude(stir_cell_shift(&scene->copies.periods, cell));
+        const double rounding = larger(2 * DBL_EPSILON * reach, 1 / STIR_MAX_MAGNITUDE);
         spots[i] = (stir_strip){z, 1, rounding, rounding};
     }
     stir_box_tree *tree = stir_box_tree_of_strips(scene->vortex_count, spots);

@@ -205,12 +205,12 @@ stir_box_tree *stir_scene_body_tree(const stir_scene *scene) {
     return tree;
 }
 
-stir_label stir_scene_label(const stir_scene *scene, int64_t body) {
+static stir_label label_of(const stir_scene *scene, int64_t body, bool tells_copies) {
     enum { LONGEST_NAME = 80 };
     stir_label label = {"the vessel"};
     const char *name = stir_scene_body_name(scene, body);
     const stir_copy copy = stir_copy_at(&scene->copies.bodies, max_count(body, 0));
-    const char *prefix = stir_is_home(copy.cell) ? "" : "a copy of ";
+    const char *prefix = tells_copies && !stir_is_home(copy.cell) ? "a copy of " : "";
     if (name && *name) {
         int length = 0;
         while (name[length] && length < LONGEST_NAME)
@@ -223,4 +223,12 @@ stir_label stir_scene_label(const stir_scene *scene, int64_t body) {
         (void)snprintf(label.text, sizeof label.text, "%sbody %" PRId64, prefix, copy.item);
     }
     return label;
+}
+
+stir_label stir_scene_label(const stir_scene *scene, int64_t body) {
+    return label_of(scene, body, true);
+}
+
+stir_label stir_label_of_original(const stir_scene *scene, int64_t body) {
+    return label_of(scene, body, false);
 }

@@ -45,7 +45,7 @@ typedef struct {
 
 /* What each part of an unfolded scene is a copy of; see unfolded.h. */
 typedef struct {
-    bool is_unfolded;
+    stir_periods periods; /* none unless the scene is unfolded */
     stir_copy_list bodies, vortices, sources;
 } stir_scene_copies;
 
@@ -104,5 +104,7 @@ typedef struct {
     char text[144];
 } stir_label;
 stir_label stir_scene_label(const stir_scene *scene, int64_t body);
+/* The same, but a copy goes by the name of what it copies. */
+stir_label stir_label_of_original(const stir_scene *scene, int64_t body);
 
 #endif

@@ -30,7 +30,8 @@ static void list_kinds(const stir_scene *scene, stir_scene *unfolded, parts kind
     kinds[2] = (parts){scene->source_count, source_strip, &unfolded->copies.sources};
 }
 
-/* Adds each part's copy in the cell about the middle, and grows the turned box to hold it. */
+/* Adds each part's copy in the cell about the middle, and grows the turned box to hold it. Attached bodies
+ * stay where they were joined. */
 static bool gather(const stir_scene *scene, parts kind, cplx middle, stir_box *region) {
     const stir_periods *periods = &scene->domain.periods;
     for (int64_t item = 0; item < kind.count; item++) {
@@ -99,8 +100,8 @@ static stir_status place(const stir_scene *scene, stir_scene *unfolded) {
 /* Returns whether there is anything to unfold. */
 static bool begin(const stir_scene *scene, stir_scene *unfolded) {
     *unfolded = *scene;
-    unfolded->copies = (stir_scene_copies){.is_unfolded = scene->domain.periods.count > 0};
-    if (!unfolded->copies.is_unfolded)
+    unfolded->copies = (stir_scene_copies){.periods = scene->domain.periods};
+    if (scene->domain.periods.count == 0)
         return false;
     unfolded->domain.periods = (stir_periods){0};
     unfolded->bodies = NULL;
@@ -140,10 +141,10 @@ stir_status stir_unfold_within(const stir_scene *scene, stir_box window, stir_sc
 }
 
 void stir_unfolded_clear(stir_scene *unfolded) {
-    for (int64_t body = 0; unfolded->copies.is_unfolded && body < unfolded->body_count; body++)
+    for (int64_t body = 0; unfolded->copies.periods.count > 0 && body < unfolded->body_count; body++)
         if (!stir_is_home(unfolded->copies.bodies.items[body].cell))
             stir_shape_clear(&unfolded->bodies[body].shape);
-    if (unfolded->copies.is_unfolded) {
+    if (unfolded->copies.periods.count > 0) {
         free(unfolded->bodies);
         free(unfolded->vortices);
         free(unfolded->sources);

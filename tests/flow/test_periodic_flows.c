@@ -141,6 +141,7 @@ static void points_on_nodes_agree_with_their_neighbours(void **state) {
             assert_near(psi_at(flow, z) - psi_at(flow, 0.5), psi_at(other, z) - psi_at(other, 0.5), 1e-11);
         }
         assert_false(is_finite_point(velocity_at(flow, 1100.1)));
+        assert_false(is_finite_point(velocity_at(flow, complex_of(0.5 + 7 * 1.1, 0.5))));
         stir_flow_free(flow);
         stir_flow_free(other);
         stir_scene_free(scene);

@@ -53,7 +53,7 @@ stir_status stir_python_draw_flow(stir_python_picture *picture, const double *wi
     const stir_flow_style style = {
         .density = density, .equal_flux = equal_flux, .shaded = shaded, .named = named};
     stir_view view;
-    STIR_TRY(stir_view_of(window_on(scene, window), STIR_FLOW_FRAME_LENGTH, &view, error));
+    STIR_TRY(stir_view_on(scene, window_on(scene, window), STIR_FLOW_FRAME_LENGTH, &view, error));
     return stir_plot_flow(scene, sampler_of(flow), &view, style, picture->target, error);
 }
 

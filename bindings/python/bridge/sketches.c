@@ -158,7 +158,7 @@ stir_status stir_python_sketch_flow(const double *window, const stir_scene *scen
     stir_python_sketch *made = *sketch = STIR_ZEROS(stir_python_sketch, 1);
     if (!made)
         return stir_explained(STIR_NO_MEMORY, error);
-    STIR_TRY(stir_view_of(window_on(scene, window), STIR_FLOW_FRAME_LENGTH, &made->view, error));
+    STIR_TRY(stir_view_on(scene, window_on(scene, window), STIR_FLOW_FRAME_LENGTH, &made->view, error));
     /* matplotlib's axes are smaller than the command's picture, and so have room for fewer lines. */
     const stir_flow_style style = {.density = 0.7, .shaded = shaded, .level_count = level_count};
     stir_flow_figure fig;

@@ -2,7 +2,7 @@
 from ._library import get as _get
 from .capacities import capacity, capacity_matrix, logarithmic_capacity
 from .errors import AccuracyWarning, Error, FileError, InputError, OutOfMemoryError
-from .flow import Boundary, Flow, added_mass, solve
+from .flow import Boundary, Flow, added_mass, conductivity, solve
 from .maps import Ellipse, SlitMap, preimage, slit_map
 from .mix import Mix
 from .pictures import Picture
@@ -17,5 +17,6 @@ __all__ = [
     "VESSEL", "AccuracyWarning", "Boundary", "CauchySum", "Ellipse", "Error", "FileError", "Flow",
     "InputError", "Mix", "Motion", "OutOfMemoryError", "Picture", "RiemannHilbert", "RiemannHilbertSolution",
     "Scene", "SlitMap", "added_mass", "capacity", "capacity_matrix", "cauchy_integral",
+    "conductivity",
     "logarithmic_capacity", "preimage", "slit_map", "solve", "sweep",
 ]

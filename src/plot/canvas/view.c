@@ -44,7 +44,8 @@ static stir_box several_cells(const stir_scene *scene, stir_box box) {
     const double x = larger(half * fabs(creal(first)), fabs(creal(across))),
                  y = larger(half * fabs(cimag(first)), fabs(cimag(across)));
     if (periods->count > 1)
-        return (stir_box){creal(middle) - x, cimag(middle) - y, creal(middle) + x, cimag(middle) + y};
+        return widened((stir_box){creal(middle) - x, cimag(middle) - y, creal(middle) + x, cimag(middle) + y},
+                       2 * half * magnitude(first));
     /* Along the period the box adds nothing to what the cells show. */
     const double width = fabs(cimag(first)) * (box.x1 - box.x0) / 2 / magnitude(first);
     const double height = fabs(creal(first)) * (box.y1 - box.y0) / 2 / magnitude(first);
@@ -90,7 +91,9 @@ stir_box stir_window_around(const stir_scene *scene, stir_box box) {
     return box;
 }
 
-stir_status stir_check_cells_in_view(const stir_scene *scene, const stir_view *view, stir_error *error) {
+stir_status stir_view_on(const stir_scene *scene, stir_box window, double length, stir_view *view,
+                         stir_error *error) {
+    STIR_TRY(stir_view_of(window, length, view, error));
     const stir_periods *periods = &scene->domain.periods;
     if (periods->count == 0)
         return STIR_OK;
@@ -100,7 +103,7 @@ stir_status stir_check_cells_in_view(const stir_scene *scene, const stir_view *v
     if (stir_box_scale(view->window) > STIR_MAX_CELL_NUMBER * magnitude(periods->vectors[0]))
         return STIR_REFUSE(error, "the window reaches more than the limit of %g periods from the origin",
                            STIR_MAX_CELL_NUMBER);
-    if (cells * (double)(scene->body_count + scene->vortex_count) > STIR_MAX_PICTURE_COPIES)
+    if (cells * (double)(scene->body_count + stir_singularity_count(scene)) > STIR_MAX_PICTURE_COPIES)
         return STIR_REFUSE(error,
                            "the window holds about %.2g cells, whose contents pass the limit of %d copies: "
                            "choose a smaller one",

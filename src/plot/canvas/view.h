@@ -33,7 +33,8 @@ stir_status stir_view_of(stir_box window, double length, stir_view *view, stir_e
 /* A window on a box that holds the scene's boundaries: a vessel gets a rim, open fluid room for its flow. */
 stir_box stir_window_around(const stir_scene *scene, stir_box box);
 
-/* Refuses a view of more copies than can be drawn. */
-stir_status stir_check_cells_in_view(const stir_scene *scene, const stir_view *view, stir_error *error);
+/* stir_view_of, which also refuses a window on more copies than can be drawn. */
+stir_status stir_view_on(const stir_scene *scene, stir_box window, double length, stir_view *view,
+                         stir_error *error);
 
 #endif
