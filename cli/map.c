@@ -1,21 +1,23 @@
-/* stirflow map: the conformal map between a domain of closed curves and one of slits. */
+/* stirflow map: the conformal map between a domain of closed curves and one of slits, straight or circular.
+ */
 #include "command.h"
+#include "map_summary.h"
 
 #include "io/output/csv.h"
-#include "io/output/json_writer.h"
 #include "io/output/output.h"
 #include "io/tables/points.h"
 #include "plot/map/map_picture.h"
 #include "scene/scene.h"
 #include "stirflow/limits.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct {
     cli_call *call;
-    bool preimage; /* whether the slits are given, rather than the closed curves */
+    bool preimage;    /* whether the slits are given, rather than the closed curves */
+    const char *onto; /* "disk", "annulus" or NULL */
+    stir_complex center;
     bool json;
     FILE *text; /* for the summary or the points; NULL if only a picture is wanted */
     stir_picture picture;
@@ -24,11 +26,27 @@ typedef struct {
     int64_t angle_count;
     double *angles;
     stir_map *map;
-    double seconds;
 } mapping;
 
 static const char *table_path(const cli_call *call) {
     return cli_text(call, cli_has(call, "--forward") ? "--forward" : "--inverse");
+}
+
+static stir_status read_onto(mapping *job) {
+    const cli_call *call = job->call;
+    static const char *const others[] = {"--disk", "--slit-angles", "--ratio", "--plain"};
+    for (size_t k = 0; k < sizeof others / sizeof *others; k++)
+        STIR_TRY(cli_exclude(call, "--onto", others[k]));
+    job->onto = cli_text(call, "--onto");
+    const bool onto_disk = job->onto && strcmp(job->onto, "disk") == 0;
+    if (job->onto && !onto_disk && strcmp(job->onto, "annulus") != 0)
+        return STIR_REFUSE(call->error, "--onto takes disk or annulus, not %s", job->onto);
+    if (cli_has(call, "--center") && !onto_disk)
+        return STIR_REFUSE(call->error, "--center names the point that --onto disk sends to 0");
+    double center[2] = {0, 0};
+    STIR_TRY(cli_numbers(call, "--center", 2, center));
+    job->center = (stir_complex){center[0], center[1]};
+    return STIR_OK;
 }
 
 static stir_status read_direction(mapping *job) {
@@ -37,12 +55,14 @@ static stir_status read_direction(mapping *job) {
     int64_t slits = 0;
     for (int64_t j = 0; j < scene->body_count; j++)
         slits += scene->bodies[j].shape.is_open;
-    job->preimage = !cli_has(call, "--slit-angles") && (slits > 0 || !scene->has_vessel);
-    if (!cli_has(call, "--slit-angles") && slits == 0 && scene->body_count > 0)
+    const bool from_disk = cli_has(call, "--disk");
+    job->preimage = from_disk || (!cli_has(call, "--slit-angles") && (slits > 0 || !scene->has_vessel));
+    STIR_TRY(cli_exclude(call, "--slit-angles", "--disk"));
+    if (!from_disk && !cli_has(call, "--slit-angles") && slits == 0 && scene->body_count > 0)
         return STIR_REFUSE(call->error,
                            "%s has closed bodies, so map needs the directions of their slits, such as "
-                           "--slit-angles 0",
-                           call->operands[0]);
+                           "--slit-angles 0%s",
+                           call->operands[0], scene->has_vessel ? ", or else --onto disk" : "");
     STIR_TRY(cli_exclude(call, "--slit-angles", "--ratio"));
     STIR_TRY(cli_exclude(call, "--slit-angles", "--plain"));
     STIR_TRY(cli_number_list(call, "--slit-angles", &job->angle_count, &job->angles));
@@ -86,7 +106,9 @@ static stir_status read_request(mapping *job) {
     STIR_TRY(cli_exclude(call, "--forward", "--inverse"));
     STIR_TRY(cli_exclude(call, "--json", "--forward"));
     STIR_TRY(cli_exclude(call, "--json", "--inverse"));
-    STIR_TRY(read_direction(job));
+    STIR_TRY(read_onto(job));
+    if (!job->onto)
+        STIR_TRY(read_direction(job));
     STIR_TRY(open_outputs(job));
     return table_path(call) ? stir_points_read(table_path(call), &job->table, call->error) : STIR_OK;
 }
@@ -99,72 +121,37 @@ static stir_status write_points(const mapping *job) {
     return stir_csv_write_points(job->text, table->count, table->items);
 }
 
-static stir_status write_json(const mapping *job) {
-    const stir_map *map = job->map;
-    stir_json_writer json = stir_json_begin(job->text);
-    STIR_TRY(job->preimage ? stir_json_bodies(&json, "ellipses", stir_map_domain(map))
-                           : stir_json_bodies(&json, "slits", stir_map_image(map)));
-    stir_complex to_i, to_infinity;
-    if (stir_map_anchors(map, &to_i, &to_infinity, NULL) == STIR_OK) {
-        stir_json_list(&json, "to_i", 2, (double[]){to_i.re, to_i.im});
-        stir_json_list(&json, "to_infinity", 2, (double[]){to_infinity.re, to_infinity.im});
-    }
-    stir_json_count(&json, "nodes", stir_map_nodes(map));
-    stir_json_count(&json, "iterations", stir_map_iterations(map));
-    stir_json_count(&json, "gmres_steps", stir_map_gmres_steps(map));
-    stir_json_number(&json, "error_estimate", stir_map_error_estimate(map));
-    stir_json_number(&json, "seconds", job->seconds);
-    stir_json_end(&json);
-    return STIR_OK;
-}
-
-static void write_body(const mapping *job, int64_t j) {
-    const stir_scene *scene = job->preimage ? stir_map_domain(job->map) : stir_map_image(job->map);
-    const stir_shape *shape = &scene->bodies[j].shape;
-    (void)fprintf(job->text, "%-15s ", stir_scene_label(scene, j).text);
+static stir_status make_map(mapping *job) {
+    const cli_call *call = job->call;
+    if (job->onto && strcmp(job->onto, "annulus") == 0)
+        return stir_map_onto_annulus(call->scene, call->settings, &job->map, call->error);
+    if (job->onto)
+        return stir_map_onto_disk(call->scene, cli_has(call, "--center") ? &job->center : NULL,
+                                  call->settings, &job->map, call->error);
     if (job->preimage)
-        (void)fprintf(job->text, "ellipse at (%.10g, %.10g), semi-axes %.10g and %.10g, at %.10g degrees\n",
-                      creal(shape->center), cimag(shape->center), shape->a, shape->b,
-                      carg(shape->axis) * (180 / STIR_PI));
-    else
-        (void)fprintf(job->text, "slit from (%.10g, %.10g) to (%.10g, %.10g)\n", creal(shape->from),
-                      cimag(shape->from), creal(shape->to), cimag(shape->to));
-}
-
-static stir_status write_summary(const mapping *job) {
-    const stir_map *map = job->map;
-    for (int64_t j = 0; j < job->call->scene->body_count; j++)
-        write_body(job, j);
-    stir_complex to_i, to_infinity;
-    if (stir_map_anchors(map, &to_i, &to_infinity, NULL) == STIR_OK)
-        (void)fprintf(job->text, "goes to i       (%.10g, %.10g)\nto infinity     (%.10g, %.10g)\n", to_i.re,
-                      to_i.im, to_infinity.re, to_infinity.im);
-    (void)fprintf(job->text,
-                  "nodes           %" PRId64 "\n"
-                  "iterations      %" PRId64 "\n"
-                  "GMRES steps     %" PRId64 "\n"
-                  "error estimate  %.1e\n"
-                  "seconds         %.3g\n",
-                  stir_map_nodes(map), stir_map_iterations(map), stir_map_gmres_steps(map),
-                  stir_map_error_estimate(map), job->seconds);
-    return STIR_OK;
+        return (cli_has(call, "--disk") ? stir_map_disk_preimage : stir_map_preimage)(
+            call->scene, call->settings, &job->map, call->error);
+    return stir_map_onto_slits(call->scene, job->angle_count, job->angles, call->settings, &job->map,
+                               call->error);
 }
 
 static stir_status map_scene(mapping *job) {
     cli_call *call = job->call;
     STIR_TRY(read_request(job));
     const double start = cli_seconds();
-    STIR_TRY(cli_accept(call, job->preimage
-                                  ? stir_map_preimage(call->scene, call->settings, &job->map, call->error)
-                                  : stir_map_onto_slits(call->scene, job->angle_count, job->angles,
-                                                        call->settings, &job->map, call->error)));
-    job->seconds = cli_seconds() - start;
+    STIR_TRY(cli_accept(call, make_map(job)));
+    const cli_map_summary summary = {job->map, job->preimage, cli_seconds() - start};
     if (job->picture.file)
         STIR_TRY(stir_plot_map(job->map, cli_has(call, "--window") ? &job->window : NULL, job->picture,
                                call->error));
     if (!job->text)
         return STIR_OK;
-    return table_path(call) ? write_points(job) : job->json ? write_json(job) : write_summary(job);
+    if (table_path(call))
+        return write_points(job);
+    if (job->json)
+        return cli_map_json(job->text, summary);
+    cli_map_text(job->text, summary);
+    return STIR_OK;
 }
 
 static stir_status run(cli_call *call) {
@@ -178,6 +165,9 @@ static stir_status run(cli_call *call) {
 
 static const cli_option options[] = {
     {"--slit-angles", "DEG,...", "the direction of each closed body's slit, or one for all"},
+    {"--disk", NULL, "for slits above a wall, find the paper's preimage in the unit disk"},
+    {"--onto", "disk|annulus", "map a vessel onto the unit disk, or an annulus, with circular slits"},
+    {"--center", "X,Y", "the point that --onto disk sends to 0 (the vessel's centre)"},
     {"--forward", "POINTS", "map the points onto the slit domain"},
     {"--inverse", "POINTS", "map the points back from the slit domain"},
     {"--json", NULL, "write the summary as JSON, with every digit"},
@@ -194,12 +184,15 @@ static const cli_option options[] = {
 const cli_command cli_map_command = {
     .name = "map",
     .summary = "map closed curves onto slits, or find the preimage of slits",
-    .usage = "SCENE [--json] [--ratio R] [OPTIONS]\nSCENE --slit-angles DEG,... [--json] [OPTIONS]\n"
+    .usage = "SCENE [--disk] [--json] [--ratio R] [OPTIONS]\nSCENE --slit-angles DEG,... [--json] [OPTIONS]\n"
+             "SCENE --onto disk|annulus [--json] [OPTIONS]\n"
              "SCENE --forward POINTS [OPTIONS]\nSCENE --inverse POINTS [OPTIONS]",
     .description =
         "For a scene of slits, finds ellipses whose outside maps conformally onto theirs. For closed bodies, "
         "finds the slits at the given angles that they map to. A wall maps to itself, and a vessel to the "
         "wall y = 0.\n"
+        "With --onto, a vessel goes to the unit circle and bodies of any shape to slits along circles about "
+        "0. For the annulus, body 0 becomes the inner circle.\n"
         "POINTS is a table as for eval. The result is CSV with the columns x,y, and nan outside the domain.",
     .options = options,
     .run = run,

@@ -12,11 +12,24 @@
  * that the settings fix. */
 static const double work_budget = 2e7, work_budget_each = 2e5, work_budget_each_fixed_node = 2e4;
 
+static stir_status check_scene(const stir_scene *scene, stir_error *error) {
+    static const char *const methods = "maps onto straight slits, and the preimage method,";
+    if (stir_image_periods(&scene->domain).count > 0)
+        return STIR_REFUSE(error, "%s do not take %s", methods,
+                           scene->domain.periods.count > 0 ? "periods" : "a channel");
+    for (int64_t j = 0; j < scene->body_count; j++)
+        if (scene->bodies[j].attached)
+            return STIR_REFUSE(error, "%s do not take attached bodies, such as %s", methods,
+                               stir_scene_label(scene, j).text);
+    return STIR_OK;
+}
+
 stir_status stir_slit_map_begin(const stir_scene *scene, const stir_settings *settings, stir_slit_map **map,
                                 stir_error *error) {
     const int64_t boundaries = scene->body_count + scene->has_vessel;
     const int64_t nodes = settings->nodes * boundaries * (stir_domain_mirrors(&scene->domain) ? 2 : 1);
     *map = NULL;
+    STIR_TRY(check_scene(scene, error));
     if (nodes > STIR_MAX_NODES)
         return STIR_REFUSE(error, "%" PRId64 " nodes on each curve make %" PRId64 ", above the limit of %d",
                            settings->nodes, nodes, STIR_MAX_NODES);

@@ -12,6 +12,7 @@ stir_status stir_scene_at_rest(const stir_scene *scene, cplx shift, stir_scene *
         const stir_status status = stir_scene_add_body(made, &shape, scene->bodies[j].name, NULL);
         stir_shape_clear(&shape);
         STIR_TRY(status);
+        made->bodies[j].attached = scene->bodies[j].attached;
     }
     made->domain = stir_domain_moved(&scene->domain, shift);
     if (scene->has_vessel)

@@ -56,8 +56,26 @@ agree "$("$STIRFLOW" map "$examples/wall-slits-4.json" --forward back.csv | cell
 agree "$("$STIRFLOW" eval "$examples/wall-slits-4.json" points.csv --slits preimage | cut -d, -f1-4 | cells)" \
     "$("$STIRFLOW" eval "$examples/wall-slits-4.json" points.csv | cut -d, -f1-4 | cells)"
 
+# An off-centre disk in the unit disk goes to a centred one by (z - 1/2) / (1 - z / 2).
+echo '{"vessel": {"shape": "circle", "center": [0, 0], "radius": 1}}' >tank.json
+sed 's/}}$/}, "bodies": [{"shape": "circle", "center": [0.4, 0], "radius": 0.4}]}/' tank.json >ring.json
+"$STIRFLOW" map ring.json --onto annulus --json >out
+agree "$(value_of inner_radius)" 0.5
+agree "$(printf '0 0\n2 0\n' | "$STIRFLOW" map tank.json --onto disk --center 0.5,0 --forward - | cells)" -0.5,0,nan,nan
+agree "$(echo 0.8 0 | "$STIRFLOW" map tank.json --onto disk --center -0.5,0 --inverse - | cells)" 0.5,0
+"$STIRFLOW" map "$examples/wall-slits-2.json" --disk --json >out
+agree "$(value_of image_of_zero)" 0,1
+grep -q '"quasi_ellipses"' out || fail "no curves in: $(cat out)"
+agree "$(echo 0 1 | "$STIRFLOW" map "$examples/wall-slits-2.json" --disk --inverse - | cells)" 0,0
+ends_with 2 'disk or annulus' map tank.json --onto square
+ends_with 2 --center map ring.json --onto annulus --center 0,0
+ends_with 2 'no wall' map slit.json --disk
+
 small=(--tol 1e-4 --size 300)
 "$STIRFLOW" map "$examples/wall-slits-2.json" "${small[@]}" -o map.png
+"$STIRFLOW" map "$examples/wall-slits-2.json" --disk "${small[@]}" -o disk.svg
+"$STIRFLOW" map ring.json --onto annulus "${small[@]}" -o ring.svg
+[[ $(grep -c "<path" disk.svg) -gt 50 && $(wc -c <ring.svg) -gt 100000 ]] || fail "no streamlines, or no grid"
 "$STIRFLOW" map "$examples/two-disks.json" --slit-angles 30 "${small[@]}" -o map.pdf
 "$STIRFLOW" map slit.json "${small[@]}" --window -1,2,1,4 -o map.svg --json >out
 [[ $(head -c 4 map.png | tail -c 3) == PNG && $(head -c 4 map.pdf) == %PDF ]] || fail "no PNG or no PDF"

@@ -84,6 +84,9 @@ static void single_shapes_have_their_logarithmic_capacities(void **state) {
     stir_shape *ellipse;
     assert_ok(stir_shape_ellipse((stir_complex){3e-6, 1e-6}, 2e-6, 0.5e-6, 0.4, &ellipse, NULL));
     assert_capacity(scene_of(ellipse), 1.25e-6);
+    stir_shape *arc;
+    assert_ok(stir_shape_arc_slit((stir_complex){1, 0}, to_public(unit_at(4)), 4, &arc, NULL));
+    assert_capacity(scene_of(arc), sin(1));
     assert_capacity(scene_of(slit_specimen(100, 400 + 400 * I)), 125);
     assert_capacity(scene_of(regular_polygon(4, sqrt(0.5))), pow(tgamma(0.25), 2) / (4 * pow(STIR_PI, 1.5)));
 }
@@ -137,6 +140,21 @@ static void the_matrix_gives_the_charges_of_any_potentials(void **state) {
     stir_scene_free(half);
 }
 
+/* Half a disk on the wall is the wall again under z + 1 / z, which takes the slit [ai, bi] to a like one. */
+static void an_attached_body_is_part_of_the_ground(void **state) {
+    (void)state;
+    stir_scene *scene = empty_scene();
+    add_moving_body(scene, disk(0, 1), 0, 0, 0);
+    assert_ok(stir_scene_attach(scene, 0, NULL));
+    add(scene, slit_specimen((1 + sqrt(2)) * I, (2 + sqrt(5)) * I));
+    assert_ok(stir_scene_set_wall(scene, 0, NULL));
+    double capacity, matrix[4];
+    assert_ok(stir_capacity(scene, NULL, &capacity, matrix, NULL, NULL));
+    assert_true(matrix[0] == 0 && matrix[1] == 0 && matrix[2] == 0);
+    assert_near(matrix[3], 2.55852314234207, 3e-10);
+    stir_scene_free(scene);
+}
+
 static void what_has_no_capacity_is_refused_by_name(void **state) {
     (void)state;
     stir_scene *scene = scene_of(disk(0, 1));
@@ -178,6 +196,7 @@ int main(void) {
         cmocka_unit_test(single_shapes_have_their_logarithmic_capacities),
         cmocka_unit_test(few_and_many_bodies_have_their_logarithmic_capacities),
         cmocka_unit_test(the_matrix_gives_the_charges_of_any_potentials),
+        cmocka_unit_test(an_attached_body_is_part_of_the_ground),
         cmocka_unit_test(what_has_no_capacity_is_refused_by_name),
         cmocka_unit_test(both_methods_survive_a_lack_of_memory),
     };

@@ -76,3 +76,31 @@ def test_counts_must_fit_the_points(two_circles, counts):
     points, derivatives, _ = two_circles
     with pytest.raises(stirflow.InputError, match="160 points"):
         stirflow.RiemannHilbert(points, derivatives, np.ones(160), counts)
+
+
+def test_a_vessel_with_no_bodies_needs_no_angles() -> None:
+    tank = {"vessel": {"shape": "circle", "center": [0, 0], "radius": 1}}
+    assert stirflow.slit_map(tank).forward(0.5j) == pytest.approx(3j)
+    riemann = stirflow.disk_map(tank, center=0.5)
+    assert riemann.center() == (0.5, 0)
+    assert riemann.forward(0) == pytest.approx(-0.5)
+
+
+def test_a_ring_is_its_own_annulus() -> None:
+    ring = stirflow.annulus_map({"vessel": {"shape": "circle", "center": [0, 0], "radius": 2}, "bodies": [
+        {"shape": "circle", "center": [0, 0], "radius": 0.5},
+        {"name": "bow", "shape": "slit", "from": [1, 0], "to": [0, 1], "arc_deg": 90}]})
+    assert ring.arc(0) == pytest.approx((0.25, 0, 360))
+    assert ring.arc("bow") == pytest.approx((0.5, 0, 90), abs=1e-8)
+    assert np.isnan(ring.slits[0]).all() and ring.slits[1] == pytest.approx([0.5, 0.5j])
+    assert ring.inverse(-0.7j) == pytest.approx(-1.4j)
+    assert ring.picture(size=200).data.startswith(b"\x89PNG")
+
+
+def test_quasi_ellipses_are_read_out_and_map_onto_their_slits() -> None:
+    found = stirflow.disk_preimage({"wall": {"y": 0}, "bodies": [
+        {"shape": "slit", "from": [1, 1], "to": [2, 1], "velocity": [0, 1]}]})
+    assert found.center() == (0, 1j)
+    curve = found.boundary(0, 32)
+    assert np.abs(curve).max() < 1
+    assert found.forward(curve + 1e-12 * (curve - curve.mean())).imag == pytest.approx(np.ones(32))

@@ -3,7 +3,7 @@ from ._library import get as _get
 from .capacities import capacity, capacity_matrix, logarithmic_capacity
 from .errors import AccuracyWarning, Error, FileError, InputError, OutOfMemoryError
 from .flow import Boundary, Flow, added_mass, conductivity, solve
-from .maps import Ellipse, SlitMap, preimage, slit_map
+from .maps import Arc, Ellipse, SlitMap, annulus_map, disk_map, disk_preimage, preimage, slit_map
 from .mix import Mix
 from .pictures import Picture
 from .riemann_hilbert import RiemannHilbert, RiemannHilbertSolution, cauchy_integral
@@ -14,9 +14,9 @@ from .sweeps import sweep
 __version__: str = _get("version").decode()
 
 __all__ = [
-    "VESSEL", "AccuracyWarning", "Boundary", "CauchySum", "Ellipse", "Error", "FileError", "Flow",
+    "VESSEL", "AccuracyWarning", "Arc", "Boundary", "CauchySum", "Ellipse", "Error", "FileError", "Flow",
     "InputError", "Mix", "Motion", "OutOfMemoryError", "Picture", "RiemannHilbert", "RiemannHilbertSolution",
-    "Scene", "SlitMap", "added_mass", "capacity", "capacity_matrix", "cauchy_integral",
-    "conductivity",
-    "logarithmic_capacity", "preimage", "slit_map", "solve", "sweep",
+    "Scene", "SlitMap", "added_mass", "annulus_map", "capacity", "capacity_matrix", "cauchy_integral",
+    "conductivity", "disk_map", "disk_preimage", "logarithmic_capacity", "preimage", "slit_map", "solve",
+    "sweep",
 ]

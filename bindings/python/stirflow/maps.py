@@ -1,14 +1,16 @@
-"""Conformal maps from a domain of closed curves onto the plane, or a half-plane, with straight slits."""
+"""Conformal maps from a domain of curves onto one with straight or circular slits."""
 from __future__ import annotations
 
+import contextlib
 from typing import TYPE_CHECKING, Any, NamedTuple, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Complexes, points_of, reals, unwrapped
-from ._library import Handle, call, get
+from ._arrays import Complexes, complexes, points_of, reals, unwrapped
+from ._library import Handle, call, get, limit
 from ._settings import Progress, Settings
+from .errors import InputError
 from .pictures import NOTEBOOK_SIZE, Picture, Target, Window, draw
 from .scene import Scene, SceneLike, as_scene, borrowed_scene
 
@@ -23,8 +25,15 @@ class Ellipse(NamedTuple):
     angle_deg: float
 
 
+class Arc(NamedTuple):
+    """Part of a circle about 0, counter-clockwise between two angles."""
+    radius: float
+    from_deg: float
+    to_deg: float
+
+
 class SlitMap:
-    """What `slit_map` and `preimage` return. Body j of `domain` goes to slit j of `image`.
+    """What this module's functions return. Body j of `domain` goes to slit j of `image`.
 
     It never changes, so threads may share it.
     """
@@ -57,17 +66,38 @@ class SlitMap:
 
     @property
     def slits(self) -> Complexes:
-        """A row for each slit, with its two ends."""
-        ends = np.empty((self.image.body_count, 2), np.complex128)
+        """A row for each body, with its slit's two ends; nan for one that goes to a whole circle."""
+        ends = np.full((self.domain.body_count, 2), complex(np.nan, np.nan))
         for body, row in enumerate(ends):
-            call("map_slit", self._handle, body, row[:1], row[1:])
+            with contextlib.suppress(InputError):
+                call("map_slit", self._handle, body, row[:1], row[1:])
         return ends
 
     def ellipse(self, body: int | str) -> Ellipse:
-        """A body of the domain, if it is an ellipse."""
+        """A body of the domain, if it is an ellipse; for a quasi-ellipse, the one above the wall."""
         center, a, b, angle = np.empty((), np.complex128), np.empty(()), np.empty(()), np.empty(())
         call("map_ellipse", self._handle, self.domain.index(body), center, a, b, angle)
         return Ellipse(complex(center), (float(a), float(b)), float(np.degrees(angle)))
+
+    def boundary(self, body: int | str, count: int = 200) -> Complexes:
+        """Counter-clockwise round a body of the domain; at equal steps of a (quasi-)ellipse's parameter."""
+        if not 0 < count <= limit("POINTS"):
+            raise InputError(f"count must lie between 1 and {limit('POINTS')}, not {count}")
+        points = np.empty(count, np.complex128)
+        call("map_boundary", self._handle, self.domain.index(body), count, points)
+        return points
+
+    def arc(self, body: int | str) -> Arc:
+        """A body's image in the disk or the annulus, whose inner radius is `arc(0).radius`."""
+        radius, start, end = np.empty(()), np.empty(()), np.empty(())
+        call("map_arc", self._handle, self.domain.index(body), radius, start, end)
+        return Arc(float(radius), float(np.degrees(start)), float(np.degrees(end)))
+
+    def center(self) -> tuple[complex, complex]:
+        """For a map onto the disk or from it: a point and its image, one of which is 0."""
+        points = np.empty(2, np.complex128)
+        call("map_center", self._handle, points[:1], points[1:])
+        return complex(points[0]), complex(points[1])
 
     def anchors(self) -> tuple[complex, complex]:
         """For a vessel: the point inside it that goes to i, and the point on it that goes to infinity."""
@@ -89,7 +119,7 @@ class SlitMap:
         return self.picture(size=2 * NOTEBOOK_SIZE).data
 
 
-def slit_map(scene: SceneLike, angles_deg: ArrayLike, tol: float = 1e-10, *, nodes: int | None = None,
+def slit_map(scene: SceneLike, angles_deg: ArrayLike = (), tol: float = 1e-10, *, nodes: int | None = None,
              progress: Progress = None) -> SlitMap:
     """From a scene of closed bodies onto slits at the given angles: one for each body, or one for all."""
     settings = Settings(tol, progress, nodes)
@@ -107,3 +137,32 @@ def preimage(scene: SceneLike, tol: float = 1e-10, *, ratio: float | None = None
     scene = as_scene(scene)
     handle = Handle("map")
     return SlitMap(handle, settings.run("map_preimage", scene._handle, settings.handle, handle.address))
+
+
+def disk_preimage(scene: SceneLike, tol: float = 1e-10, *, ratio: float | None = None,
+                  accelerate: bool = True, nodes: int | None = None, progress: Progress = None) -> SlitMap:
+    """Onto a scene of slits above a wall, from the unit disk less quasi-ellipses, as in the paper."""
+    settings = Settings(tol, progress, nodes, ratio=ratio, accelerate=accelerate)
+    scene = as_scene(scene)
+    handle = Handle("map")
+    return SlitMap(handle, settings.run("map_disk_preimage", scene._handle, settings.handle, handle.address))
+
+
+def disk_map(scene: SceneLike, tol: float = 1e-10, *, center: complex | None = None,
+             nodes: int | None = None, progress: Progress = None) -> SlitMap:
+    """From a vessel onto the unit disk with circular slits. center goes to 0, with a positive derivative."""
+    settings = Settings(tol, progress, nodes)
+    point = None if center is None else complexes(center, "center", ())
+    scene = as_scene(scene)
+    handle = Handle("map")
+    return SlitMap(handle, settings.run("map_onto_disk", scene._handle, point, settings.handle,
+                                        handle.address))
+
+
+def annulus_map(scene: SceneLike, tol: float = 1e-10, *, nodes: int | None = None,
+                progress: Progress = None) -> SlitMap:
+    """From a vessel onto an annulus with circular slits. Body 0 goes to the inner circle."""
+    settings = Settings(tol, progress, nodes)
+    scene = as_scene(scene)
+    handle = Handle("map")
+    return SlitMap(handle, settings.run("map_onto_annulus", scene._handle, settings.handle, handle.address))

@@ -4,6 +4,22 @@
 #include "base/status.h"
 #include "flow/field/evaluate.h"
 #include "scene/at_rest.h"
+#include "scene/fixed.h"
+
+static stir_status list_conductors(stir_conductors *conductors) {
+    stir_scene *scene = conductors->scene;
+    stir_fixed_boundary fixed;
+    const stir_status status = stir_fixed_boundary_create(scene, &fixed, NULL);
+    for (int64_t body = 0; body < scene->body_count && status == STIR_OK; body++) {
+        conductors->places[body] = stir_is_joined(&fixed, body) ? -1 : conductors->count;
+        if (conductors->places[body] < 0)
+            continue;
+        conductors->bodies[conductors->count++] = body;
+        scene->bodies[body].circulation = 1;
+    }
+    stir_fixed_boundary_clear(&fixed);
+    return status;
+}
 
 stir_status stir_conductors_create(const stir_scene *scene, stir_conductors *conductors) {
     *conductors = (stir_conductors){.bodies = STIR_NEW(int64_t, scene->body_count),
@@ -11,11 +27,7 @@ stir_status stir_conductors_create(const stir_scene *scene, stir_conductors *con
     if (!conductors->bodies || !conductors->places)
         return STIR_NO_MEMORY;
     STIR_TRY(stir_scene_at_rest(scene, 0, &conductors->scene));
-    for (int64_t body = 0; body < scene->body_count; body++) {
-        conductors->places[body] = conductors->count;
-        conductors->bodies[conductors->count++] = body;
-        conductors->scene->bodies[body].circulation = 1;
-    }
+    STIR_TRY(list_conductors(conductors));
     conductors->speed = stir_driving_speed(conductors->scene);
     /* Any circle that holds the bodies keeps P positive definite. */
     if (!stir_has_ground(scene))

@@ -106,22 +106,39 @@ static void keep_parts_in_fluid(void *context, int level, stir_path curve) {
     end_piece(job, level);
 }
 
-stir_status stir_streamlines_trace(const stir_lattice *lattice, const stir_outlines *outlines,
-                                   stir_line_style style, stir_paths *lines) {
+static stir_status trace_levels(const stir_lattice *lattice, const stir_outlines *outlines,
+                                stir_line_style style, stir_levels levels, stir_paths *lines) {
     stir_locator *locator = stir_locator_create(outlines->scene);
     if (!locator)
         return STIR_NO_MEMORY;
-    tracer job = {
-        .lattice = lattice, .view = &outlines->view, .locator = locator, .style = style, .lines = lines};
-    if (!style.equal_flux)
-        style.spacing /= 2;
-    stir_status status = stir_levels_choose(lattice, outlines, style, &job.levels);
-    if (status == STIR_OK)
-        status = stir_contour(lattice, &job.levels, keep_parts_in_fluid, &job);
+    tracer job = {.lattice = lattice,
+                  .view = &outlines->view,
+                  .locator = locator,
+                  .levels = levels,
+                  .style = style,
+                  .lines = lines};
+    stir_status status = stir_contour(lattice, &job.levels, keep_parts_in_fluid, &job);
     if (job.piece.failed || lines->failed)
         status = STIR_NO_MEMORY;
     stir_paths_clear(&job.piece);
-    free(job.levels.values);
     stir_locator_free(locator);
     return status;
+}
+
+stir_status stir_streamlines_trace(const stir_lattice *lattice, const stir_outlines *outlines,
+                                   stir_line_style style, stir_paths *lines) {
+    stir_line_style closer = style;
+    if (!style.equal_flux)
+        closer.spacing /= 2;
+    stir_levels levels;
+    stir_status status = stir_levels_choose(lattice, outlines, closer, &levels);
+    if (status == STIR_OK)
+        status = trace_levels(lattice, outlines, style, levels, lines);
+    free(levels.values);
+    return status;
+}
+
+stir_status stir_streamlines_at(const stir_lattice *lattice, const stir_outlines *outlines,
+                                stir_levels levels, stir_paths *lines) {
+    return trace_levels(lattice, outlines, (stir_line_style){.count = levels.count}, levels, lines);
 }

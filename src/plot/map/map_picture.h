@@ -1,5 +1,5 @@
-/* A conformal map's domain beside its slit domain, with a square grid in the first and its image in the
- * second. */
+/* A conformal map's domain beside its image, with the same lines in both: a square grid in the domain; a
+ * polar grid in the disk or the annulus; or, for a map from the disk, the streamlines of its scene. */
 #ifndef STIR_PLOT_MAP_MAP_PICTURE_H
 #define STIR_PLOT_MAP_MAP_PICTURE_H
 

@@ -27,7 +27,20 @@ static bool append(sample_list *list, sample item) {
     return true;
 }
 
-static stir_status map_new_samples(const stir_map *map, sample_list *list, stir_error *error) {
+/* A map, or its inverse. */
+typedef struct {
+    const stir_map *map;
+    bool backward;
+} direction;
+
+/* A point that cannot be found is only a gap in a line. */
+static stir_status carry(direction way, int64_t count, stir_complex *points, stir_error *error) {
+    const stir_status status =
+        (way.backward ? stir_map_inverse : stir_map_forward)(way.map, count, points, points, error);
+    return stir_has_result(status) ? STIR_OK : status;
+}
+
+static stir_status map_new_samples(direction way, sample_list *list, stir_error *error) {
     stir_complex *batch = STIR_NEW(stir_complex, list->count);
     if (!batch)
         return STIR_NO_MEMORY;
@@ -35,7 +48,7 @@ static stir_status map_new_samples(const stir_map *map, sample_list *list, stir_
     for (int64_t k = 0; k < list->count; k++)
         if (!list->samples[k].mapped)
             batch[count++] = to_public(list->samples[k].point);
-    const stir_status status = count > 0 ? stir_map_forward(map, count, batch, batch, error) : STIR_OK;
+    const stir_status status = count > 0 ? carry(way, count, batch, error) : STIR_OK;
     for (int64_t k = list->count - 1; k >= 0; k--)
         if (!list->samples[k].mapped) {
             list->samples[k].image = from_public(batch[--count]);
@@ -68,21 +81,26 @@ static stir_status halve_steps(const stir_view *view, sample_list *list) {
     return listed ? STIR_OK : STIR_NO_MEMORY;
 }
 
-static stir_status sample_lines(const stir_map *map, const stir_paths *lines, const stir_view views[2],
+static bool sample_line(stir_path line, double scale, sample_list *list) {
+    bool listed = append(list, (sample){.point = line.points[0], .starts_line = true});
+    for (const cplx *to = line.points + 1; listed && to < line.points + line.count; to++) {
+        const int steps = 1 + (int)(magnitude(*to - to[-1]) * scale / first_step);
+        for (int k = 1; listed && k <= steps; k++)
+            listed = append(list, (sample){.point = to[-1] + (*to - to[-1]) * k / steps});
+    }
+    return listed;
+}
+
+static stir_status sample_lines(direction way, const stir_paths *lines, const stir_view views[2],
                                 sample_list *list, stir_error *error) {
-    for (int64_t index = 0; index < lines->count; index++) {
-        const cplx *ends = stir_paths_at(lines, index).points;
-        const int steps = 1 + (int)(magnitude(ends[1] - ends[0]) * views[0].scale / first_step);
-        for (int k = 0; k <= steps; k++)
-            if (!append(list,
-                        (sample){.point = ends[0] + (ends[1] - ends[0]) * k / steps, .starts_line = k == 0}))
-                return STIR_NO_MEMORY;
-    }
+    for (int64_t index = 0; index < lines->count; index++)
+        if (!sample_line(stir_paths_at(lines, index), views[way.backward].scale, list))
+            return STIR_NO_MEMORY;
     for (int round = 0; round < ROUNDS; round++) {
-        STIR_TRY(map_new_samples(map, list, error));
-        STIR_TRY(halve_steps(&views[1], list));
+        STIR_TRY(map_new_samples(way, list, error));
+        STIR_TRY(halve_steps(&views[!way.backward], list));
     }
-    return map_new_samples(map, list, error);
+    return map_new_samples(way, list, error);
 }
 
 static void end_piece(stir_paths *piece, stir_paths *drawn) {
@@ -111,12 +129,12 @@ static stir_status collect(const sample_list *list, const stir_view *view, bool 
     return status;
 }
 
-stir_status stir_map_lines(const stir_map *map, const stir_paths *lines, const stir_view views[2],
-                           stir_paths drawn[2], stir_error *error) {
+stir_status stir_map_lines(const stir_map *map, bool backward, const stir_paths *lines,
+                           const stir_view views[2], stir_paths drawn[2], stir_error *error) {
     sample_list list = {0};
-    stir_status status = sample_lines(map, lines, views, &list, error);
+    stir_status status = sample_lines((direction){map, backward}, lines, views, &list, error);
     for (int side = 0; status == STIR_OK && side < 2; side++)
-        status = collect(&list, &views[side], side == 1, &drawn[side]);
+        status = collect(&list, &views[side], side != backward, &drawn[side]);
     free(list.samples);
     return status;
 }
