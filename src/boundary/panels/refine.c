@@ -101,10 +101,13 @@ static int halvings_toward_joint(double misfit, double tolerance) {
     return excess > 1 ? (int)smaller(ceil(log(excess) / log(gain)), most) : 1;
 }
 
-static bool add_divided(stir_mesh *finer, stir_span span, const double *misfits, double tolerance,
-                        int order) {
-    const int first = span.from == -1 ? halvings_toward_joint(misfits[0], tolerance) : 1;
-    const int last = span.to == 1 ? halvings_toward_joint(misfits[STIR_CHECKS_PER_PANEL - 1], tolerance) : 1;
+static bool add_divided(const stir_panels *panels, stir_findings findings, int64_t index, stir_span span,
+                        double tolerance, stir_mesh *finer) {
+    const int order = panels->rule.gauss->order, end = STIR_CHECKS_PER_PANEL - 1;
+    const double *left = findings.misfits + index * STIR_CHECKS_PER_PANEL;
+    const double *right = findings.misfits + panels->panels[index].right_checks;
+    const int first = span.from == -1 ? halvings_toward_joint(larger(left[0], right[0]), tolerance) : 1;
+    const int last = span.to == 1 ? halvings_toward_joint(larger(left[end], right[end]), tolerance) : 1;
     const double length = span.to - span.from;
     double from = span.from;
     for (int cut = -first; cut < last - 1; cut++) {
@@ -157,8 +160,7 @@ bool stir_panels_refine(const stir_boundary *boundary, const stir_mesh *mesh, st
         count = corner == STIR_NONE ? 1 : stir_panels_an_arm(&panels->corners[corner].wedge);
         if (may_grow(panels, first, finer) && should_halve(panels, findings, first, tolerance)) {
             ok = corner == STIR_NONE
-                     ? add_divided(finer, mesh->spans[first],
-                                   findings.misfits + first * STIR_CHECKS_PER_PANEL, tolerance, order)
+                     ? add_divided(panels, findings, first, mesh->spans[first], tolerance, finer)
                      : add_smaller_arm(panels, mesh->spans, first, finer);
             continue;
         }
