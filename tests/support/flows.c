@@ -86,7 +86,7 @@ static void add_probe(const stir_scene *scene, int64_t owner, cplx z, probes *at
         is_exempt(shape, foot.point))
         return;
     const cplx normal = (z - foot.point) / foot.distance;
-    at->points[at->count] = foot.point + (shape->is_open ? shape->rounding * normal : 0);
+    at->points[at->count] = foot.point + (shape->is_open ? 2 * shape->rounding * normal : 0);
     at->normals[at->count] = normal;
     at->velocities[at->count] = 0;
     if (owner != STIR_VESSEL) {
