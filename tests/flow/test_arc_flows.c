@@ -3,30 +3,33 @@
 #include "support/flows.h"
 #include "support/specimens.h"
 
-/* Two arcs from -1 to 1. The Moebius map m = (z - 1) / (z + 1) takes them to rays, and a power of it opens the
- * fluid between those to a half plane (Karman and Trefftz). The upper arc turns by -upper, the lower by lower; so
- * lower = -upper is a slit. */
+/* Two arcs from -1 to 1. The Moebius map m = (z - 1) / (z + 1) takes them to rays, and a power of it opens
+ * the fluid between those to a half plane (Karman and Trefftz). The upper arc turns by -upper, the lower by
+ * lower; so lower = -upper is a slit. */
 typedef struct {
     double upper, lower;
 } lens;
 
 /* W of a lens that moves at a velocity, with a circulation. */
 static cplx lens_flow(lens shape, cplx velocity, double circulation, cplx z) {
-    const double first = -STIR_PI + shape.lower / 2, last = STIR_PI - shape.upper / 2, power = STIR_PI / (last - first);
+    const double first = -STIR_PI + shape.lower / 2, last = STIR_PI - shape.upper / 2,
+                 power = STIR_PI / (last - first);
     const cplx middle = unit_at((first + last) / 2), m = (z - 1) / (z + 1);
     const cplx p = cpow(m / middle, power), infinity = cpow(1 / middle, power);
     const cplx zeta = (p + conj(infinity)) / (p - infinity);
     const cplx slope = -2 * creal(infinity) / ((p - infinity) * (p - infinity)) * power * p * 2 / (z * z - 1);
     const cplx stream = -conj(velocity) * (-power * infinity / creal(infinity));
-    return conj(velocity) + (stream - conj(stream) / (zeta * zeta) + circulation / (2 * STIR_PI * I * zeta)) * slope;
+    return conj(velocity) +
+           (stream - conj(stream) / (zeta * zeta) + circulation / (2 * STIR_PI * I * zeta)) * slope;
 }
 
 static stir_shape *lens_shape(lens shape) {
     const stir_complex ends[] = {{-1, 0}, {1, 0}};
     stir_shape *made;
-    assert_ok(shape.lower == -shape.upper
-                  ? stir_shape_arc_slit(ends[0], ends[1], shape.lower, &made, NULL)
-                  : stir_shape_rounded_polygon(2, ends, (double[]){shape.lower, shape.upper}, NULL, &made, NULL));
+    assert_ok(
+        shape.lower == -shape.upper
+            ? stir_shape_arc_slit(ends[0], ends[1], shape.lower, &made, NULL)
+            : stir_shape_rounded_polygon(2, ends, (double[]){shape.lower, shape.upper}, NULL, &made, NULL));
     return made;
 }
 
@@ -35,7 +38,8 @@ static void lenses_and_arcs_match_their_maps(void **state) {
     static probes at;
     for (uint64_t trial = 0; trial < 18; trial++) {
         uint64_t seed = trial;
-        const double tolerance = (double[]){1e-5, 1e-10, 1e-12}[trial / 2 % 3], upper = random_between(&seed, 0.3, 5);
+        const double tolerance = (double[]){1e-5, 1e-10, 1e-12}[trial / 2 % 3],
+                     upper = random_between(&seed, 0.3, 5);
         const lens shape = {upper, trial % 2 ? -upper : random_between(&seed, 0.8 - upper, 4)};
         const cplx velocity = unit_at(random_between(&seed, 0, 7));
         stir_scene *scene = empty_scene();
@@ -76,7 +80,8 @@ static void a_nearly_straight_slit_agrees_with_a_straight_one(void **state) {
     double energies[2];
     for (int k = 0; k < 2; k++) {
         stir_shape *slit;
-        assert_ok(stir_shape_arc_slit((stir_complex){-0.3, 0}, (stir_complex){0.9999, 0}, k * 1e-12, &slit, NULL));
+        assert_ok(
+            stir_shape_arc_slit((stir_complex){-0.3, 0}, (stir_complex){0.9999, 0}, k * 1e-12, &slit, NULL));
         stir_scene *scene = empty_scene();
         enclose(scene, ellipse_specimen(0, 1, 1, 0));
         add_moving_body(scene, slit, I, 1, 0.5);
@@ -92,7 +97,8 @@ static void a_nearly_straight_slit_agrees_with_a_straight_one(void **state) {
 static stir_scene *filleted_square(double radius) {
     const stir_complex square[] = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}};
     stir_shape *shape;
-    assert_ok(stir_shape_rounded_polygon(4, square, NULL, (double[]){radius, radius, radius, radius}, &shape, NULL));
+    assert_ok(stir_shape_rounded_polygon(4, square, NULL, (double[]){radius, radius, radius, radius}, &shape,
+                                         NULL));
     stir_scene *scene = empty_scene();
     add_moving_body(scene, shape, 0.6 + 0.8 * I, 0.7, 0);
     return scene;
@@ -104,7 +110,8 @@ static void the_tolerance_holds_right_up_to_a_smooth_joint(void **state) {
     stir_flow *flow = flow_of(scene, 1e-10), *finer = flow_of(scene, 1e-13);
     for (int k = -16; k <= 16; k++) {
         const double along = k == 0 ? 0 : copysign(pow(10, -fabs((double)k)), k);
-        const cplx normal = unit_at(larger(along, 0)), z = 0.5 + 0.5 * I + 0.5 * normal + I * smaller(along, 0);
+        const cplx normal = unit_at(larger(along, 0)),
+                   z = 0.5 + 0.5 * I + 0.5 * normal + I * smaller(along, 0);
         assert_near(dot(normal, velocity_at(flow, z) - (0.6 + 0.8 * I + 0.7 * I * z)), 0, 1e-10);
         assert_near(velocity_at(flow, z), velocity_at(finer, z), 1e-9);
     }

@@ -24,10 +24,12 @@ static stir_scene *tank(void) {
 }
 
 static stir_shape *box(cplx low, cplx high) {
-    return outline_specimen(4, (cplx[]){low, complex_of(creal(high), cimag(low)), high, complex_of(creal(low), cimag(high))}, 0);
+    return outline_specimen(
+        4, (cplx[]){low, complex_of(creal(high), cimag(low)), high, complex_of(creal(low), cimag(high))}, 0);
 }
 
-/* z = (w - a)^(1 - a) (w + 1 - a)^a takes the upper half plane to that less a fence at the angle (1 - a) pi. */
+/* z = (w - a)^(1 - a) (w + 1 - a)^a takes the upper half plane to that less a fence at the angle (1 - a) pi.
+ */
 static void a_leaning_fence_matches_its_map(void **state) {
     (void)state;
     for (uint64_t trial = 0; trial < 8; trial++) {
@@ -39,7 +41,8 @@ static void a_leaning_fence_matches_its_map(void **state) {
         stir_flow *flow = flow_of(scene, 1e-10);
         for (int k = 0; k < 60; k++) {
             const cplx w = complex_of(random_between(&seed, -1.5, 1.5), pow(10, -k % 10));
-            const cplx z = cpow(w - a, 1 - a) * cpow(w + 1 - a, a), slope = z * ((1 - a) / (w - a) + a / (w + 1 - a));
+            const cplx z = cpow(w - a, 1 - a) * cpow(w + 1 - a, a),
+                       slope = z * ((1 - a) / (w - a) + a / (w + 1 - a));
             if (magnitude(z - tip) < 1e-3)
                 continue;
             assert_near(velocity_at(flow, z), conj(1 / slope), 1e-9 * larger(1, 1 / magnitude(slope)));
@@ -50,7 +53,8 @@ static void a_leaning_fence_matches_its_map(void **state) {
     }
 }
 
-/* Under z^n, n radial baffles become one, and the Koebe function opens the disk less that to a whole slit plane. */
+/* Under z^n, n radial baffles become one, and the Koebe function opens the disk less that to a whole slit
+ * plane. */
 static cplx opened(cplx z, int count, double tip) {
     const cplx power = cpow(z, count), koebe = power / ((1 + power) * (1 + power));
     const double end = pow(tip, count) / pow(1 + pow(tip, count), 2);
@@ -62,7 +66,8 @@ static void radial_baffles_match_their_map(void **state) {
     (void)state;
     for (int count = 1; count <= 7; count += 2) {
         uint64_t seed = (uint64_t)count;
-        const double tip = random_between(&seed, 0.3, 0.95), turn = count < 5 ? 0 : random_between(&seed, 0, 1);
+        const double tip = random_between(&seed, 0.3, 0.95),
+                     turn = count < 5 ? 0 : random_between(&seed, 0, 1);
         stir_scene *scene = tank();
         for (int k = 0; k < count; k++) {
             const cplx along = unit_at(turn + 2 * STIR_PI * k / count);
@@ -106,12 +111,14 @@ static void a_bump_is_half_of_its_union_with_its_image(void **state) {
     (void)state;
     for (int k = 0; k < 4; k++) {
         const double height = (double[]){-0.95, -0.3, 0.4, 0.95}[k];
-        stir_shape *parts[] = {ellipse_specimen(height * I, 1, 1, 0), ellipse_specimen(-height * I, 1, 1, 0)}, *whole;
+        stir_shape *parts[] = {ellipse_specimen(height * I, 1, 1, 0), ellipse_specimen(-height * I, 1, 1, 0)},
+                   *whole;
         const stir_complex feet[] = {{-sqrt(1 - height * height), 0}, {sqrt(1 - height * height), 0}};
         if (height > 0)
             assert_ok(stir_shape_union(2, (const stir_shape *const *)parts, &whole, NULL));
         else
-            assert_ok(stir_shape_rounded_polygon(2, feet, (double[]){2 * acos(-height), 2 * acos(-height)}, NULL, &whole, NULL));
+            assert_ok(stir_shape_rounded_polygon(2, feet, (double[]){2 * acos(-height), 2 * acos(-height)},
+                                                 NULL, &whole, NULL));
         stir_scene *scene = stream_over_wall(), *doubled = empty_scene();
         attach(scene, parts[0]);
         stir_shape_free(parts[1]);
@@ -144,7 +151,8 @@ static void a_thick_baffle_is_a_notch_in_the_vessel(void **state) {
     const double angle = asin(0.05), x = cos(angle);
     const stir_complex corners[] = {{x, -0.05}, {0.7, -0.05}, {0.7, 0.05}, {x, 0.05}};
     stir_shape *notched;
-    assert_ok(stir_shape_rounded_polygon(4, corners, (double[]){0, 0, 0, 2 * (STIR_PI - angle)}, NULL, &notched, NULL));
+    assert_ok(stir_shape_rounded_polygon(4, corners, (double[]){0, 0, 0, 2 * (STIR_PI - angle)}, NULL,
+                                         &notched, NULL));
     stir_scene *scene = tank(), *other = empty_scene();
     enclose(other, notched);
     attach(scene, box(0.7 - 0.05 * I, 1.3 + 0.05 * I));
@@ -168,7 +176,8 @@ static void only_the_wetted_boundary_has_values(void **state) {
     stir_flow *flow = flow_of(scene, 1e-8);
     cplx points[COUNT], velocities[COUNT];
     for (int body = 0; body < 2; body++) {
-        assert_ok(stir_flow_boundary(flow, body, COUNT, (stir_complex *)points, (stir_complex *)velocities, NULL, NULL));
+        assert_ok(stir_flow_boundary(flow, body, COUNT, (stir_complex *)points, (stir_complex *)velocities,
+                                     NULL, NULL));
         for (int k = 0; k < COUNT; k++) {
             assert_true(is_finite_point(velocities[k]) == (cimag(points[k]) > 0));
             if (body == 0 && cimag(points[k]) > 0)

@@ -101,9 +101,12 @@ static void bezier_curves_stay_curves(void **state) {
 
 static void a_files_decimals_make_no_corner(void **state) {
     (void)state;
-    const stir_edge edges[] = {stir_line_edge(-1 - 1.001 * I, 1 - I), stir_line_edge(1 - I, 1.0002 - I),
-                               stir_elliptic_edge(1, 1, I, -STIR_PI / 2, STIR_PI), stir_line_edge(1 + I, I),
-                               stir_line_edge(I, -1 + I), stir_line_edge(-1 + I, -1 - I)};
+    const stir_edge edges[] = {stir_line_edge(-1 - 1.001 * I, 1 - I),
+                               stir_line_edge(1 - I, 1.0002 - I),
+                               stir_elliptic_edge(1, 1, I, -STIR_PI / 2, STIR_PI),
+                               stir_line_edge(1 + I, I),
+                               stir_line_edge(I, -1 + I),
+                               stir_line_edge(-1 + I, -1 - I)};
     assert_ok(joined(6, edges, false, 1e-3));
     assert_made(4 + STIR_PI / 2, 2e-3, 2, 2);
 }
@@ -117,7 +120,8 @@ static void an_arc_slit_is_part_of_its_circle(void **state) {
         const cplx z = random_point(&seed, 2);
         const stir_foot foot = stir_shape_nearest(made, z);
         assert_near(foot.point, creal(z) > 0 ? z / magnitude(z) : copysign(1, cimag(z)) * I, 1e-13);
-        assert_true(creal(z) > 0 ? fabs(foot.curvature - copysign(1, magnitude(z) - 1)) < 1e-12 : isinf(foot.curvature));
+        assert_true(creal(z) > 0 ? fabs(foot.curvature - copysign(1, magnitude(z) - 1)) < 1e-12
+                                 : isinf(foot.curvature));
         assert_int_equal(stir_shape_side(made, z), STIR_OUTSIDE);
         assert_int_equal(stir_shape_side(made, foot.point), STIR_ON_BOUNDARY);
     }
@@ -133,7 +137,8 @@ static void a_curved_slit_passes_smoothly_through_its_points(void **state) {
     assert_ok(stir_shape_curved_slit(COUNT, (stir_complex *)points, &made, &error));
     assert_true(made->from == points[0] && made->to == points[COUNT - 1]);
     for (int k = 0; k < 2 * COUNT - 1; k++)
-        assert_at_most(stir_shape_nearest(made, complex_of(0.1 * k, sin(0.1 * k))).distance, k % 2 ? 1e-3 : 1e-14);
+        assert_at_most(stir_shape_nearest(made, complex_of(0.1 * k, sin(0.1 * k))).distance,
+                       k % 2 ? 1e-3 : 1e-14);
     assert_made(0, 0, 1, 0);
     assert_ok(stir_shape_curved_slit(3, (stir_complex[]){{0, 0}, {1, 1}, {3, 3}}, &made, &error));
     assert_int_equal(made->kind, STIR_SEGMENT);
@@ -145,7 +150,8 @@ static stir_shape *sampled_rectangle(double radius, int arc_points, int side_poi
     cplx points[200];
     int count = 0;
     for (int corner = 0; corner < 4; corner++) {
-        const cplx center = complex_of(corner % 3 ? radius - 1 : 1 - radius, corner < 2 ? 0.5 - radius : radius - 0.5);
+        const cplx center =
+            complex_of(corner % 3 ? radius - 1 : 1 - radius, corner < 2 ? 0.5 - radius : radius - 0.5);
         const cplx start = center + radius * cpow(I, corner), last = count > 0 ? points[count - 1] : start;
         for (int k = 1; k <= side_points && corner > 0; k++)
             points[count++] = last + (start - last) * k / (side_points + 1);
@@ -153,7 +159,8 @@ static stir_shape *sampled_rectangle(double radius, int arc_points, int side_poi
             points[count++] = center + radius * unit_at(STIR_PI / 2 * (corner + k / (arc_points - 1.0)));
     }
     for (int k = 0; k < count; k++)
-        points[k] = step * complex_of(round(creal(turn * points[k]) / step), round(cimag(turn * points[k]) / step));
+        points[k] =
+            step * complex_of(round(creal(turn * points[k]) / step), round(cimag(turn * points[k]) / step));
     return moved_specimen(outline_specimen(count, points, -1), conj(turn), 0);
 }
 
@@ -162,7 +169,8 @@ static void straight_sides_stay_straight_between_sampled_arcs(void **state) {
     static const double radii[] = {0.05, 0.2, 0.4, 0.5};
     for (int trial = 0; trial < 64; trial++) {
         const double radius = radii[trial % 4], step = trial / 4 % 2 ? 1e-5 : 1e-15;
-        made = sampled_rectangle(radius, (int[]){4, 5, 9, 20}[trial / 8 % 4], trial / 32 * 2, unit_at(trial / 4 % 2), step);
+        made = sampled_rectangle(radius, (int[]){4, 5, 9, 20}[trial / 8 % 4], trial / 32 * 2,
+                                 unit_at(trial / 4 % 2), step);
         assert_near(made->bounds.y1, 0.5, 1e-14 + 2 * step);
         assert_near(made->bounds.x1, 1, 2e-4 * radius + 2 * step);
         assert_made(2 - (4 - STIR_PI) * radius * radius, 1e-4, 0, radius < 0.5 ? 8 : 4);
@@ -180,14 +188,16 @@ static void a_gap_in_a_circles_points_is_no_straight_side(void **state) {
 
 static void impossible_arcs_are_refused_by_cause(void **state) {
     (void)state;
-    assert_refused(rounded(4, SQUARE, NULL, (double[]){1.5, 1, 0, 0}), error, "take 2.5 of the edge from vertex 0");
+    assert_refused(rounded(4, SQUARE, NULL, (double[]){1.5, 1, 0, 0}), error,
+                   "take 2.5 of the edge from vertex 0");
     assert_refused(rounded(4, SQUARE, NULL, (double[]){0, -1, 0, 0}), error, "radius must be positive");
     assert_refused(rounded(2, SQUARE, (double[]){1, 1}, (double[]){5, 0}), error, "fits at vertex 0");
     assert_refused(rounded(2, SQUARE, (double[]){0, 0}, NULL), error, "no area");
     assert_refused(rounded(2, SQUARE, (double[]){7, 0}, NULL), error, "less than 360 degrees");
     assert_refused(rounded(2, SQUARE, (double[]){NAN, 0}, NULL), error, "less than 360 degrees");
     assert_refused(rounded(4, SQUARE, (double[]){-STIR_PI, 0, 0, 0}, NULL), error, "cusp at (");
-    assert_refused(rounded(4, SQUARE, (double[]){-2.5, -2.5, 0, 0}, NULL), error, "crosses or touches itself");
+    assert_refused(rounded(4, SQUARE, (double[]){-2.5, -2.5, 0, 0}, NULL), error,
+                   "crosses or touches itself");
     const stir_complex loop[] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
     assert_refused(stir_shape_curved_slit(5, loop, &made, &error), error, "ends where it starts");
     assert_refused(stir_shape_curved_slit(1, loop, &made, &error), error, "at least 2 points");
@@ -197,7 +207,8 @@ static stir_status make_each(void *context) {
     (void)context;
     const stir_complex points[] = {{0, 0}, {1, 0.3}, {2, 0}};
     stir_shape *shapes[3] = {NULL};
-    stir_status status = stir_shape_rounded_polygon(3, points, (double[]){0, 0, -1}, (double[]){0, 0.1, 0}, shapes, NULL);
+    stir_status status =
+        stir_shape_rounded_polygon(3, points, (double[]){0, 0, -1}, (double[]){0, 0.1, 0}, shapes, NULL);
     status = status ? status : stir_shape_arc_slit(points[0], points[1], 1, shapes + 1, NULL);
     status = status ? status : stir_shape_curved_slit(3, points, shapes + 2, NULL);
     for (int k = 0; k < 3; k++)

@@ -13,7 +13,8 @@ static stir_shape *disk(cplx center, double radius) {
 }
 
 static stir_shape *box(cplx low, cplx high) {
-    return outline_specimen(4, (cplx[]){low, complex_of(creal(high), cimag(low)), high, complex_of(creal(low), cimag(high))}, 0);
+    return outline_specimen(
+        4, (cplx[]){low, complex_of(creal(high), cimag(low)), high, complex_of(creal(low), cimag(high))}, 0);
 }
 
 static void assert_same_points(int count, stir_shape *const *parts, uint64_t seed) {
@@ -98,7 +99,8 @@ static void seeded_parts_on_a_grid_unite(void **state) {
             double sides[4];
             for (int side = 0; side < 4; side++)
                 sides[side] = floor(random_between(&seed, side < 2 ? 0 : 1, 4));
-            stir_shape *part = k == 0 ? disk(0, sides[2]) : box(-sides[0] - sides[1] * I, sides[2] + sides[3] * I);
+            stir_shape *part =
+                k == 0 ? disk(0, sides[2]) : box(-sides[0] - sides[1] * I, sides[2] + sides[3] * I);
             parts[k] = moved_specimen(part, turn, trial % 3 ? 0 : 100);
         }
         if (unite(MOST_PARTS, parts) != STIR_OK)
@@ -110,9 +112,12 @@ static void seeded_parts_on_a_grid_unite(void **state) {
 static void what_is_not_one_solid_is_refused(void **state) {
     (void)state;
     assert_refused(unite(2, (stir_shape *[]){disk(0, 1), disk(3, 0.5)}), error, "not in one piece");
-    assert_refused(unite(2, (stir_shape *[]){box(0, 1 + I), box(1 + I, 2 + 2 * I)}), error, "single point, (1, 1)");
-    assert_refused(unite(3, (stir_shape *[]){disk(0, 1.1), disk(2, 1.1), disk(1 + 1.7 * I, 1.1)}), error, "has a hole");
-    assert_refused(unite(2, (stir_shape *[]){disk(0, 1), slit_specimen(0, 2)}), error, "part 1 of the union is a slit");
+    assert_refused(unite(2, (stir_shape *[]){box(0, 1 + I), box(1 + I, 2 + 2 * I)}), error,
+                   "single point, (1, 1)");
+    assert_refused(unite(3, (stir_shape *[]){disk(0, 1.1), disk(2, 1.1), disk(1 + 1.7 * I, 1.1)}), error,
+                   "has a hole");
+    assert_refused(unite(2, (stir_shape *[]){disk(0, 1), slit_specimen(0, 2)}), error,
+                   "part 1 of the union is a slit");
     assert_refused(unite(0, NULL), error, "from 1 to 1000 parts");
 }
 

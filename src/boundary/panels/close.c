@@ -48,7 +48,7 @@ static stir_arc_target locate(const stir_panels *panels, int64_t patch, stir_fin
 /* No target is on a sheet, whose two faces differ. */
 static stir_close_rule rule_of(const stir_panels *panels, const stir_panel *panel) {
     stir_close_rule rule = panels->rule;
-    rule.slop = panel->is_sheet ? 1e-6 * STIR_HAIR * panel->scale : rule.slop;
+    rule.slop = panel->is_sheet ? 1e-30 * panel->scale : rule.slop;
     return rule;
 }
 

@@ -73,13 +73,32 @@ double stir_panels_estimate_error(const stir_boundary *boundary, stir_findings f
     return worst;
 }
 
+static double misfit_at_end(const stir_panels *panels, stir_findings findings, int64_t index, int end) {
+    const int check = end < 0 ? 0 : STIR_CHECKS_PER_PANEL - 1;
+    return larger(findings.misfits[index * STIR_CHECKS_PER_PANEL + check],
+                  findings.misfits[panels->panels[index].right_checks + check]);
+}
+
+/* At the end of a plain panel, -1 or 1. On a curved sheet the fault of the longer of two panels shows on the
+ * shorter. */
+static double misfit_at_joint(const stir_panels *panels, stir_findings findings, int64_t index, int end) {
+    const stir_panel *panel = &panels->panels[index];
+    const double own = misfit_at_end(panels, findings, index, end);
+    if (!panel->is_sheet || panels->is_segment || panel->scale < panel[end].scale)
+        return own;
+    return larger(own, misfit_at_end(panels, findings, index + end, -end));
+}
+
 /* A corner's panels stand or fall together. */
 static bool should_halve(const stir_panels *panels, stir_findings findings, int64_t index, double tolerance) {
     const stir_panel *panel = &panels->panels[index];
     if (!(panel->scale > 1e4 * panels->rule.slop))
         return false;
     if (panel->corner == STIR_NONE)
-        return panel_error(panels, findings, index) > PASSING * tolerance;
+        return larger(panel_error(panels, findings, index),
+                      ERROR_PER_MISFIT * larger(misfit_at_joint(panels, findings, index, -1),
+                                                misfit_at_joint(panels, findings, index, 1))) >
+               PASSING * tolerance;
     const stir_panel_corner *corner = &panels->corners[panel->corner];
     for (int arm = 0; arm < corner->wedge.count; arm++)
         for (int k = 0; k < stir_panels_an_arm(&corner->wedge); k++)
@@ -103,11 +122,11 @@ static int halvings_toward_joint(double misfit, double tolerance) {
 
 static bool add_divided(const stir_panels *panels, stir_findings findings, int64_t index, stir_span span,
                         double tolerance, stir_mesh *finer) {
-    const int order = panels->rule.gauss->order, end = STIR_CHECKS_PER_PANEL - 1;
-    const double *left = findings.misfits + index * STIR_CHECKS_PER_PANEL;
-    const double *right = findings.misfits + panels->panels[index].right_checks;
-    const int first = span.from == -1 ? halvings_toward_joint(larger(left[0], right[0]), tolerance) : 1;
-    const int last = span.to == 1 ? halvings_toward_joint(larger(left[end], right[end]), tolerance) : 1;
+    const int order = panels->rule.gauss->order;
+    const int first =
+        span.from == -1 ? halvings_toward_joint(misfit_at_joint(panels, findings, index, -1), tolerance) : 1;
+    const int last =
+        span.to == 1 ? halvings_toward_joint(misfit_at_joint(panels, findings, index, 1), tolerance) : 1;
     const double length = span.to - span.from;
     double from = span.from;
     for (int cut = -first; cut < last - 1; cut++) {
