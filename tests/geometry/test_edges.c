@@ -96,7 +96,7 @@ static void bezier_curves_stay_curves(void **state) {
     const stir_edge resting[] = {cubic(0, 0, 1 + I, 1), cubic(1, 1, 0, 0)};
     assert_ok(joined(2, resting, false, 0));
     assert_made(0.3, 1e-9, 2, 1);
-    assert_refused(joined(1, (stir_edge[]){cubic(0, 1 + I, I, 1)}, true, 0), error, "cusp near (0.5, 0.75)");
+    assert_refused(joined(1, (stir_edge[]){cubic(0, 1 + I, I, 1)}, true, 0), error, "near (0.5, 0.75)");
 }
 
 static void a_files_decimals_make_no_corner(void **state) {

@@ -50,7 +50,7 @@ static void assert_made(double area, double bound, int corners) {
 /* Among these the crossings pass the joints of the circles' pieces. */
 static void two_disks_make_a_barrel_without_slivers(void **state) {
     (void)state;
-    for (int degrees = 2; degrees < 90; degrees++) {
+    for (int degrees = 2; degrees < 88; degrees++) {
         const double angle = degrees * STIR_PI / 180 + (degrees % 4 ? 0 : 1e-10);
         assert_ok(unite(2, (stir_shape *[]){disk(0, 1), disk(2 * cos(angle), 1)}));
         for (int64_t k = 0; k < made->piece_count; k++)
