@@ -53,7 +53,7 @@ cloud thousand_disks(int64_t nodes) {
     if (!scene)
         give_up("run this from the root of the sources");
     const stir_json *bodies = stir_json_get(scene, "bodies");
-    const int64_t count = stir_json_count(bodies);
+    const int64_t count = stir_json_length(bodies);
     disk *disks = zeroed(count, sizeof(disk));
     for (int64_t k = 0; k < count; k++) {
         const stir_json *body = stir_json_item(bodies, k), *center = stir_json_get(body, "center");

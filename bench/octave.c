@@ -18,7 +18,7 @@ static stir_json *run_fbie(const bench *b, const char *folder) {
 
 static double largest_difference(const stir_json *ours, const stir_json *theirs) {
     double error = 0, size = 0;
-    for (int64_t i = 0; i < stir_json_count(theirs); i++) {
+    for (int64_t i = 0; i < stir_json_length(theirs); i++) {
         const double value = number_in(stir_json_item(theirs, i));
         error = larger(error, fabs(number_in(stir_json_item(ours, i)) - value));
         size = larger(size, fabs(value));

@@ -64,6 +64,8 @@ static stir_status run_command(cli_call *call) {
         cli_start_reporting();
     STIR_TRY(cli_configure(call));
     STIR_TRY(stir_scene_read(call->operands[0], &call->scene, call->error));
+    for (int64_t i = 0; stir_scene_note(call->scene, i); i++)
+        cli_note("%s", stir_scene_note(call->scene, i));
     return call->command->run(call);
 }
 

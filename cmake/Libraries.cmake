@@ -58,19 +58,20 @@ target_link_libraries(stirflow_shared PRIVATE stir_common)
 
 if(STIR_IO)
   find_package(Iconv REQUIRED)
-  set(io_link_flags ${Iconv_LIBRARIES})
-  if(Iconv_IS_BUILT_IN)
-    set(io_link_flags)
+  find_package(EXPAT 2.4 REQUIRED)
+  set(io_link_flags ${EXPAT_LIBRARIES})
+  if(NOT Iconv_IS_BUILT_IN)
+    list(APPEND io_link_flags ${Iconv_LIBRARIES})
   endif()
   file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS src/io/*.c)
   add_library(stir_io OBJECT ${io_sources})
-  target_link_libraries(stir_io PUBLIC stir_common Iconv::Iconv)
+  target_link_libraries(stir_io PUBLIC stir_common Iconv::Iconv EXPAT::EXPAT)
 
   stir_add_libraries(stirflow_io io $<TARGET_OBJECTS:stir_io>)
-  target_link_libraries(stirflow_io_static PUBLIC stirflow_static $<BUILD_INTERFACE:Iconv::Iconv>
+  target_link_libraries(stirflow_io_static PUBLIC stirflow_static "$<BUILD_INTERFACE:Iconv::Iconv;EXPAT::EXPAT>"
                                            INTERFACE "$<INSTALL_INTERFACE:${io_link_flags}>")
   # libstirflow hides its helpers, so this library takes private copies of those it uses from the archive.
-  target_link_libraries(stirflow_io_shared PUBLIC stirflow_shared PRIVATE stirflow_static Iconv::Iconv)
+  target_link_libraries(stirflow_io_shared PUBLIC stirflow_shared PRIVATE stirflow_static Iconv::Iconv EXPAT::EXPAT)
   if(NOT APPLE)
     target_link_options(stirflow_io_shared PRIVATE LINKER:--exclude-libs,ALL,--gc-sections)
     set_target_properties(stirflow_io_shared PROPERTIES INSTALL_RPATH $ORIGIN)

@@ -15,6 +15,9 @@ STIR_API stir_status stir_scene_read(const char *path, stir_scene **scene, stir_
 STIR_API stir_status stir_scene_parse(const char *json, const char *folder, stir_scene **scene,
                                       stir_error *error);
 
+/* What reading left out of the scene's drawings, a line at a time from 0; NULL past the last. */
+STIR_API const char *stir_scene_note(const stir_scene *scene, int64_t index);
+
 #ifdef __cplusplus
 }
 #endif

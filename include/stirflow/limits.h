@@ -45,6 +45,12 @@
 #define STIR_MAX_NESTING 32
 #define STIR_MAX_SCENE_POINTS 30000000
 
+/* In an SVG or DXF file: lines and curves, groups and references within one another, and the bytes that
+ * references and entities may add by repeating parts of it. */
+#define STIR_MAX_DRAWING_EDGES 1000000
+#define STIR_MAX_DRAWING_NESTING 100
+#define STIR_MAX_DRAWING_EXPANSION 50000000
+
 #define STIR_MAX_THREADS 1024
 
 /* Pixels along the longer side of a picture. */

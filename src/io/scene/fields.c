@@ -139,7 +139,7 @@ stir_status stir_field_angle(stir_fields *fields, const stir_json *object, const
 
 static bool is_pair(const stir_json *value) {
     const stir_json *first = stir_json_item(value, 0), *second = stir_json_item(value, 1);
-    return stir_json_count(value) == 2 && stir_json_is(first, STIR_JSON_NUMBER) &&
+    return stir_json_length(value) == 2 && stir_json_is(first, STIR_JSON_NUMBER) &&
            stir_json_is(second, STIR_JSON_NUMBER);
 }
 
@@ -185,10 +185,10 @@ stir_status stir_field_list(stir_fields *fields, const stir_json *object, const 
     const stir_json *value = stir_json_get(object, key);
     if (value && !stir_json_is(value, STIR_JSON_LIST))
         return refuse_kind(fields, key, "a list in [ ]", value);
-    if (stir_json_count(value) > limit)
+    if (stir_json_length(value) > limit)
         return STIR_REFUSE_VALUE(fields, value,
                                  "\"%s\" has %" PRId64 " entries, more than the limit of %" PRId64, key,
-                                 stir_json_count(value), limit);
+                                 stir_json_length(value), limit);
     if (value)
         *list = value;
     return STIR_OK;
@@ -198,7 +198,7 @@ stir_status stir_field_numbers(stir_fields *fields, const stir_json *object, con
                                double **numbers) {
     const stir_json *list = NULL;
     STIR_TRY(stir_field_list(fields, object, key, STIR_MAX_SHAPE_POINTS, &list));
-    *count = stir_json_count(list);
+    *count = stir_json_length(list);
     *numbers = STIR_NEW(double, *count);
     if (!*numbers)
         return STIR_NO_MEMORY;
@@ -216,7 +216,7 @@ stir_status stir_field_pairs(stir_fields *fields, const stir_json *object, const
                              stir_complex **pairs) {
     const stir_json *list = NULL;
     STIR_TRY(stir_field_list(fields, object, key, STIR_MAX_SHAPE_POINTS, &list));
-    *count = stir_json_count(list);
+    *count = stir_json_length(list);
     *pairs = STIR_NEW(stir_complex, *count);
     if (!*pairs)
         return STIR_NO_MEMORY;

@@ -84,11 +84,11 @@ stir_status stir_legs_read(stir_fields *fields, const stir_json *object, const c
                            stir_scene *scene, int64_t mover) {
     const stir_json *legs = NULL;
     STIR_TRY(stir_field_list(fields, object, "path", STIR_MAX_MIX_LEGS, &legs));
-    if (legs && stir_json_count(legs) == 0)
+    if (legs && stir_json_length(legs) == 0)
         return STIR_REFUSE_VALUE(fields, legs, "\"path\" needs at least one leg");
     path_reader reader = {fields, strength, scene, mover, 0, 0};
     bool needs_own = !legs;
-    for (int64_t i = 0; i < stir_json_count(legs); i++) {
+    for (int64_t i = 0; i < stir_json_length(legs); i++) {
         const stir_json *leg = stir_json_item(legs, i);
         const stir_status status = read_leg(&reader, leg);
         if (status != STIR_OK) {

@@ -67,14 +67,15 @@ static stir_status read_motion(scene_reader *reader, const stir_json *object, in
 
 /* The rings of one file are told apart by a number after the body's name, or else the file's. */
 static stir_status add_ring(scene_reader *reader, int64_t ring, const char *name) {
-    const char *stem = name ? name : reader->shapes.file + stir_folder_length(reader->shapes.file);
+    const char *stem =
+        name ? name : reader->shapes.outlines.file + stir_folder_length(reader->shapes.outlines.file);
     const size_t size = strlen(stem) + sizeof " 9223372036854775807";
     char *numbered = STIR_NEW(char, (int64_t)size);
     if (!numbered)
         return STIR_NO_MEMORY;
     (void)snprintf(numbered, size, "%s %" PRId64, stem, ring + 1);
     const stir_status status =
-        stir_scene_take_body(reader->scene, reader->shapes.shapes[ring], numbered, reader->fields.error);
+        stir_scene_take_body(reader->scene, reader->shapes.list.items[ring], numbered, reader->fields.error);
     free(numbered);
     return status;
 }
@@ -83,11 +84,11 @@ static stir_status read_body(scene_reader *reader, const stir_json *object) {
     const char *name = NULL;
     STIR_TRY(stir_shapes_read(&reader->shapes, object, BODY_KEYS));
     STIR_TRY(stir_field_text(&reader->fields, object, "name", &name));
-    for (int64_t i = 0; i < reader->shapes.shape_count; i++) {
-        STIR_TRY(
-            reader->shapes.shape_count > 1
-                ? add_ring(reader, i, name)
-                : stir_scene_take_body(reader->scene, reader->shapes.shapes[0], name, reader->fields.error));
+    for (int64_t i = 0; i < reader->shapes.list.count; i++) {
+        STIR_TRY(reader->shapes.list.count > 1
+                     ? add_ring(reader, i, name)
+                     : stir_scene_take_body(reader->scene, reader->shapes.list.items[0], name,
+                                            reader->fields.error));
         STIR_TRY(read_motion(reader, object, stir_scene_body_count(reader->scene) - 1));
     }
     return STIR_OK;
@@ -99,11 +100,12 @@ static stir_status read_vessel(scene_reader *reader, const stir_json *object) {
         if (stir_json_get(object, *key))
             return STIR_REFUSE_VALUE(fields, stir_json_get(object, *key),
                                      "it is at rest, and takes no \"%s\"", *key);
+    reader->shapes.outlines.vessel.object = object;
     STIR_TRY(stir_shapes_read(&reader->shapes, object, NULL));
-    if (reader->shapes.shape_count > 1)
+    if (reader->shapes.list.count > 1)
         return STIR_REFUSE(fields->error, "%s has %" PRId64 " rings, but a vessel must be one",
-                           reader->shapes.file, reader->shapes.shape_count);
-    return stir_scene_set_vessel(reader->scene, reader->shapes.shapes[0], fields->error);
+                           reader->shapes.outlines.file, reader->shapes.list.count);
+    return stir_scene_set_vessel(reader->scene, reader->shapes.list.items[0], fields->error);
 }
 
 static stir_status read_wall(scene_reader *reader, const stir_json *object) {
@@ -119,7 +121,7 @@ static stir_status read_channel(scene_reader *reader, const stir_json *object) {
     STIR_TRY(stir_field_keys(fields, object, WALL_KEYS, NULL));
     STIR_TRY(stir_field_require(fields, object, WALL_KEYS, 1));
     const stir_json *heights = stir_json_get(object, "y");
-    if (!stir_json_is(heights, STIR_JSON_LIST) || stir_json_count(heights) != 2)
+    if (!stir_json_is(heights, STIR_JSON_LIST) || stir_json_length(heights) != 2)
         return STIR_REFUSE_VALUE(fields, heights, "\"y\" must be the heights of its two walls, [low, high]");
     stir_complex pair = {0};
     STIR_TRY(stir_field_pair(fields, object, "y", &pair));
@@ -168,7 +170,7 @@ static stir_status read_fluid(scene_reader *reader, const stir_json *root) {
     const stir_json *sources = NULL;
     double density = 1;
     STIR_TRY(stir_field_list(&reader->fields, root, "sources", STIR_MAX_VORTICES, &sources));
-    for (int64_t i = 0; i < stir_json_count(sources); i++) {
+    for (int64_t i = 0; i < stir_json_length(sources); i++) {
         const stir_json *source = stir_json_item(sources, i);
         STIR_TRY(within(reader, source, "source", i, read_source(reader, source)));
     }
@@ -204,14 +206,14 @@ static stir_status read_root(scene_reader *reader, const stir_json *root) {
     STIR_TRY(stir_field_list(&reader->fields, root, "bodies", STIR_MAX_BODIES, &bodies));
     STIR_TRY(stir_field_list(&reader->fields, root, "vortices", STIR_MAX_VORTICES, &vortices));
     STIR_TRY(stir_scene_create(&reader->scene, reader->fields.error));
-    reader->shapes.origin = &reader->scene->origin;
+    reader->shapes.outlines.origin = &reader->scene->origin;
     STIR_TRY(read_surroundings(reader, root));
-    for (int64_t i = 0; i < stir_json_count(bodies); i++) {
+    for (int64_t i = 0; i < stir_json_length(bodies); i++) {
         const stir_json *body = stir_json_item(bodies, i);
         const int64_t number = stir_scene_body_count(reader->scene);
         STIR_TRY(within(reader, body, "body", number, read_body(reader, body)));
     }
-    for (int64_t i = 0; i < stir_json_count(vortices); i++) {
+    for (int64_t i = 0; i < stir_json_length(vortices); i++) {
         const stir_json *vortex = stir_json_item(vortices, i);
         STIR_TRY(within(reader, vortex, "vortex", i, read_vortex(reader, vortex)));
     }
@@ -222,9 +224,13 @@ static stir_status build_scene(const stir_scene_host *host, const stir_text *tex
                                stir_scene **scene, stir_error *error) {
     stir_json *root = NULL;
     STIR_TRY(stir_json_load(text, &root, error));
-    scene_reader reader = {.fields = {.error = error, .host = host},
-                           .shapes = {.fields = &reader.fields, .folder = folder}};
+    scene_reader reader = {
+        .fields = {.error = error, .host = host},
+        .shapes = {.fields = &reader.fields,
+                   .outlines = {.fields = &reader.fields, .shapes = &reader.shapes.list, .folder = folder}}};
     stir_status status = read_root(&reader, root);
+    if (status == STIR_OK)
+        status = stir_outline_reader_finish(&reader.shapes.outlines);
     if (status == STIR_BAD_INPUT && reader.fields.culprit && !host)
         stir_prefix(error, "line %" PRId64 ": ",
                     stir_line_number(text, text->chars + reader.fields.culprit->offset));
@@ -285,8 +291,9 @@ static stir_status read_file(const char *path, stir_scene **scene, stir_error *e
         return stir_explained(STIR_NO_MEMORY, error);
     folder[length] = '\0';
     stir_text text;
-    stir_status status =
-        stir_text_read_as(path, (stir_text_format){STIR_MAX_SCENE_BYTES, stir_json_check_head}, &text, error);
+    stir_status status = stir_text_read_as(
+        path, (stir_text_format){.max_bytes = STIR_MAX_SCENE_BYTES, .check_head = stir_json_check_head},
+        &text, error);
     if (status == STIR_OK)
         status = read_text(NULL, &text, folder, scene, error);
     free(folder);
@@ -299,4 +306,8 @@ stir_status stir_scene_read(const char *path, stir_scene **scene, stir_error *er
     if (status != STIR_OK)
         stir_prefix(error, "%s: ", path);
     return status;
+}
+
+const char *stir_scene_note(const stir_scene *scene, int64_t index) {
+    return scene && index >= 0 && index < scene->origin.notes.count ? scene->origin.notes.items[index] : NULL;
 }

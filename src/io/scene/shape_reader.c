@@ -6,33 +6,14 @@
 #include "stirflow/limits.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
-
-/* Where the next shape goes, or NULL if memory ran out. */
-static stir_shape **next_slot(stir_shape_reader *reader) {
-    if (!stir_reserve(&reader->shapes, &reader->shape_capacity, reader->shape_count + 1,
-                      sizeof(stir_shape *)))
-        return NULL;
-    reader->shapes[reader->shape_count] = NULL;
-    return &reader->shapes[reader->shape_count++];
-}
-
-static stir_status count_points(stir_shape_reader *reader, int64_t count) {
-    reader->point_count += count;
-    if (reader->point_count > STIR_MAX_SCENE_POINTS)
-        return STIR_REFUSE(reader->fields->error, "the scene's shapes have more points than the limit of %d",
-                           STIR_MAX_SCENE_POINTS);
-    return STIR_OK;
-}
 
 static stir_status read_circle(stir_shape_reader *reader, const stir_json *object) {
     stir_complex center = {0};
     double radius = 0;
     STIR_TRY(stir_field_pair(reader->fields, object, "center", &center));
     STIR_TRY(stir_field_number(reader->fields, object, "radius", &radius));
-    stir_shape **slot = next_slot(reader);
+    stir_shape **slot = stir_next_shape(&reader->list);
     return slot ? stir_shape_circle(center, radius, slot, reader->fields->error) : STIR_NO_MEMORY;
 }
 
@@ -42,7 +23,7 @@ static stir_status read_ellipse(stir_shape_reader *reader, const stir_json *obje
     STIR_TRY(stir_field_pair(reader->fields, object, "center", &center));
     STIR_TRY(stir_field_pair(reader->fields, object, "semi_axes", &axes));
     STIR_TRY(stir_field_angle(reader->fields, object, "angle_deg", &angle));
-    stir_shape **slot = next_slot(reader);
+    stir_shape **slot = stir_next_shape(&reader->list);
     return slot ? stir_shape_ellipse(center, axes.re, axes.im, angle, slot, reader->fields->error)
                 : STIR_NO_MEMORY;
 }
@@ -55,9 +36,9 @@ static stir_status read_curved_slit(stir_shape_reader *reader, const stir_json *
     stir_complex *points = NULL;
     stir_status status = stir_field_pairs(reader->fields, object, "points", &count, &points);
     if (status == STIR_OK)
-        status = count_points(reader, count);
+        status = stir_count_points(&reader->list, count, reader->fields->error);
     if (status == STIR_OK) {
-        stir_shape **slot = next_slot(reader);
+        stir_shape **slot = stir_next_shape(&reader->list);
         status = slot ? stir_shape_curved_slit(count, points, slot, reader->fields->error) : STIR_NO_MEMORY;
     }
     free(points);
@@ -73,7 +54,7 @@ static stir_status read_slit(stir_shape_reader *reader, const stir_json *object)
     STIR_TRY(stir_field_pair(reader->fields, object, "from", &from));
     STIR_TRY(stir_field_pair(reader->fields, object, "to", &to));
     STIR_TRY(stir_field_angle(reader->fields, object, "arc_deg", &angle));
-    stir_shape **slot = next_slot(reader);
+    stir_shape **slot = stir_next_shape(&reader->list);
     return slot ? stir_shape_arc_slit(from, to, angle, slot, reader->fields->error) : STIR_NO_MEMORY;
 }
 
@@ -112,12 +93,12 @@ static stir_status read_fillets(stir_fields *fields, const stir_json *object, po
 static stir_status make_polygon(stir_shape_reader *reader, const stir_json *object, polygon *shape) {
     stir_fields *fields = reader->fields;
     STIR_TRY(stir_field_pairs(fields, object, "vertices", &shape->count, &shape->vertices));
-    STIR_TRY(count_points(reader, shape->count));
+    STIR_TRY(stir_count_points(&reader->list, shape->count, reader->fields->error));
     STIR_TRY(read_per_vertex(fields, object, "arcs_deg", shape, &shape->angles));
     STIR_TRY(read_fillets(fields, object, shape));
     for (int64_t i = 0; shape->angles && i < shape->count; i++)
         shape->angles[i] = shape->angles[i] / 180 * STIR_PI;
-    stir_shape **slot = next_slot(reader);
+    stir_shape **slot = stir_next_shape(&reader->list);
     return slot ? stir_shape_rounded_polygon(shape->count, shape->vertices, shape->angles, shape->radii, slot,
                                              fields->error)
                 : STIR_NO_MEMORY;
@@ -135,146 +116,39 @@ static stir_status read_polygon(stir_shape_reader *reader, const stir_json *obje
 static stir_status add_shapes(stir_shape_reader *reader, const stir_json *object,
                               const char *const *other_keys);
 
-static void drop_shapes(stir_shape_reader *reader, int64_t kept) {
-    while (reader->shape_count > kept)
-        stir_shape_free(reader->shapes[--reader->shape_count]);
-}
-
 /* The parts gather after the shapes read so far, and then give way to their union. */
 static stir_status read_union(stir_shape_reader *reader, const stir_json *object) {
-    const int64_t first = reader->shape_count;
+    const int64_t first = reader->list.count;
     const stir_json *parts = NULL;
     STIR_TRY(stir_field_list(reader->fields, object, "parts", STIR_MAX_JOINED_SHAPES, &parts));
-    for (int64_t i = 0; i < stir_json_count(parts); i++) {
+    for (int64_t i = 0; i < stir_json_length(parts); i++) {
         const stir_status status = add_shapes(reader, stir_json_item(parts, i), NULL);
         if (status != STIR_OK) {
             stir_prefix(reader->fields->error, "part %" PRId64 ": ", i);
             return stir_blame(reader->fields, stir_json_item(parts, i), status);
         }
     }
-    const int64_t count = reader->shape_count - first;
-    stir_shape **slot = next_slot(reader);
-    STIR_TRY(slot ? stir_shape_union(count, (const stir_shape *const *)reader->shapes + first, slot,
+    const int64_t count = reader->list.count - first;
+    stir_shape **slot = stir_next_shape(&reader->list);
+    STIR_TRY(slot ? stir_shape_union(count, (const stir_shape *const *)reader->list.items + first, slot,
                                      reader->fields->error)
                   : STIR_NO_MEMORY);
     stir_shape *joined = *slot;
-    *slot = reader->shapes[first];
-    reader->shapes[first] = joined;
-    drop_shapes(reader, first + 1);
-    return STIR_OK;
-}
-
-/* A point z of an outline goes to offset + factor z. */
-typedef struct {
-    cplx factor, offset;
-    double corner_angle;
-} outline_style;
-
-static stir_status read_style(stir_fields *fields, const stir_json *object, outline_style *style) {
-    double scale = 1, angle = 0, corner_angle = -1;
-    stir_complex offset = {0};
-    STIR_TRY(stir_field_number(fields, object, "scale", &scale));
-    STIR_TRY(stir_field_angle(fields, object, "angle_deg", &angle));
-    STIR_TRY(stir_field_pair(fields, object, "offset", &offset));
-    STIR_TRY(stir_field_angle(fields, object, "corner_deg", &corner_angle));
-    const stir_json *corner = stir_json_get(object, "corner_deg");
-    if (corner && !(corner_angle >= 0 && corner_angle <= STIR_PI))
-        return STIR_REFUSE_VALUE(fields, corner, "\"corner_deg\" must lie between 0 and 180");
-    if (scale <= 0)
-        return STIR_REFUSE_VALUE(fields, stir_json_get(object, "scale"), "\"scale\" must be positive");
-    *style = (outline_style){scale * unit_at(angle), from_public(offset), corner_angle};
-    return STIR_OK;
-}
-
-static stir_status make_outline(stir_shape_reader *reader, const outline_style *style, int64_t count,
-                                const stir_complex *points) {
-    STIR_TRY(count_points(reader, count));
-    stir_shape **slot = next_slot(reader);
-    stir_complex *placed = slot ? STIR_NEW(stir_complex, count) : NULL;
-    if (!placed)
-        return STIR_NO_MEMORY;
-    for (int64_t i = 0; i < count; i++)
-        placed[i] = to_public(style->offset + style->factor * from_public(points[i]));
-    const stir_status status =
-        stir_shape_outline(count, placed, style->corner_angle, slot, reader->fields->error);
-    free(placed);
-    return status;
-}
-
-/* A pipe or a device could keep the reader waiting for ever. */
-static stir_status read_outline_at(const char *path, stir_outline *outline, stir_error *error) {
-    struct stat about;
-    if (stat(path, &about) == 0 && !S_ISREG(about.st_mode))
-        return STIR_REFUSE(error, "this is not an ordinary file");
-    stir_text text;
-    STIR_TRY(stir_text_read(path, STIR_MAX_SCENE_BYTES, &text, error));
-    const stir_status status = stir_outline_parse(&text, outline, error);
-    free(text.chars);
-    return status;
-}
-
-static stir_status load_outline(stir_shape_reader *reader, const char *file) {
-    if (reader->file && strcmp(reader->file, file) == 0)
-        return STIR_OK;
-    const char *folder = *file == '/' ? "" : reader->folder;
-    const size_t length = strlen(folder), size = length + strlen(file) + 2;
-    char *path = STIR_NEW(char, (int64_t)size);
-    if (!path)
-        return STIR_NO_MEMORY;
-    (void)snprintf(path, size, "%s%s%s", folder, length > 0 && folder[length - 1] != '/' ? "/" : "", file);
-    stir_outline_clear(&reader->outline);
-    stir_status status = stir_strings_add(&reader->origin->files, path);
-    if (status == STIR_OK)
-        status = read_outline_at(path, &reader->outline, reader->fields->error);
-    reader->file = status == STIR_OK ? file : NULL;
-    if (status != STIR_OK)
-        stir_prefix(reader->fields->error, "%s: ", path);
-    free(path);
-    return status;
-}
-
-static stir_status read_rings(stir_shape_reader *reader, const stir_json *object,
-                              const outline_style *style) {
-    const char *file = "";
-    STIR_TRY(stir_field_text(reader->fields, object, "file", &file));
-    if (!*file)
-        return STIR_REFUSE(reader->fields->error, "\"file\" is empty");
-    STIR_TRY(load_outline(reader, file));
-    for (int64_t i = 0; i < reader->outline.ring_count; i++) {
-        const stir_outline_ring *ring = &reader->outline.rings[i];
-        const stir_status status =
-            make_outline(reader, style, ring->count, reader->outline.points.items + ring->first);
-        if (status != STIR_OK) {
-            stir_prefix(reader->fields->error, "%s: the ring from line %" PRId64 ": ", file, ring->line);
-            return status;
-        }
-    }
+    *slot = reader->list.items[first];
+    reader->list.items[first] = joined;
+    stir_drop_shapes(&reader->list, first + 1);
     return STIR_OK;
 }
 
 static stir_status read_outline(stir_shape_reader *reader, const stir_json *object) {
-    const bool has_file = stir_json_get(object, "file"), has_points = stir_json_get(object, "points");
-    if (has_file == has_points)
-        return STIR_REFUSE(reader->fields->error, "an outline needs \"points\" or \"file\"%s",
-                           has_file ? ", not both" : "");
-    outline_style style;
-    STIR_TRY(read_style(reader->fields, object, &style));
-    if (has_file)
-        return read_rings(reader, object, &style);
-    int64_t count = 0;
-    stir_complex *points = NULL;
-    stir_status status = stir_field_pairs(reader->fields, object, "points", &count, &points);
-    if (status == STIR_OK)
-        status = make_outline(reader, &style, count, points);
-    free(points);
-    return status;
+    return stir_outline_read(&reader->outlines, object);
 }
 
 typedef struct {
     const char *name;
     stir_status (*read)(stir_shape_reader *reader, const stir_json *object);
     int required; /* the first so many keys */
-    const char *keys[8];
+    const char *keys[9];
 } shape_form;
 
 static const shape_form FORMS[] = {
@@ -283,7 +157,10 @@ static const shape_form FORMS[] = {
     {"polygon", read_polygon, 2, {"shape", "vertices", "arcs_deg", "fillet"}},
     {"slit", read_slit, 1, {"shape", "from", "to", "arc_deg", "points"}},
     {"union", read_union, 2, {"shape", "parts"}},
-    {"outline", read_outline, 1, {"shape", "points", "file", "corner_deg", "scale", "angle_deg", "offset"}},
+    {"outline",
+     read_outline,
+     1,
+     {"shape", "points", "file", "corner_deg", "scale", "angle_deg", "offset", "select"}},
 };
 #define FORM_NAMES "circle, ellipse, polygon, slit, outline or union"
 
@@ -328,12 +205,12 @@ static stir_status add_shapes(stir_shape_reader *reader, const stir_json *object
 
 stir_status stir_shapes_read(stir_shape_reader *reader, const stir_json *object,
                              const char *const *other_keys) {
-    drop_shapes(reader, 0);
+    stir_drop_shapes(&reader->list, 0);
     return add_shapes(reader, object, other_keys);
 }
 
 void stir_shape_reader_clear(stir_shape_reader *reader) {
-    drop_shapes(reader, 0);
-    free(reader->shapes);
-    stir_outline_clear(&reader->outline);
+    stir_drop_shapes(&reader->list, 0);
+    free(reader->list.items);
+    stir_outline_reader_clear(&reader->outlines);
 }

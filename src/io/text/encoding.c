@@ -142,10 +142,35 @@ static stir_status convert(iconv_t converter, bool wide, stir_text *text, stir_e
                      : STIR_REFUSE(error, "the text is damaged or cut short; save it again as UTF-8");
 }
 
-stir_status stir_to_utf8(stir_text *text, stir_error *error) {
+/* Leaves the text as it is, and refuses, if the encoding is unknown or does not fit. */
+static stir_status convert_declared(const char *encoding, stir_text *text) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return STIR_BAD_INPUT;
+    size_t left = (size_t)text->size, room = UTF8_GROWTH * left;
+    char *converted = STIR_ZEROS(char, (int64_t)room + 1), *from = text->chars, *to = converted;
+    if (converted)
+        iconv(converter, &from, &left, &to, &room);
+    iconv_close(converter);
+    const stir_text result = {.chars = converted, .size = converted ? to - converted : 0};
+    const stir_status status = !converted                      ? STIR_NO_MEMORY
+                               : left == 0 && is_utf8(&result) ? STIR_OK
+                                                               : STIR_BAD_INPUT;
+    free(status == STIR_OK ? text->chars : converted);
+    if (status == STIR_OK)
+        *text = result;
+    return status;
+}
+
+stir_status stir_to_utf8(stir_text *text, stir_text_format format, stir_error *error) {
     const char *wide = stir_wide_encoding(text), *encoding = wide ? wide : "WINDOWS-1252";
     if (!wide && is_utf8(text))
         return STIR_OK;
+    const stir_excerpt declared =
+        !wide && format.declared_encoding ? format.declared_encoding(text) : (stir_excerpt){0};
+    const stir_status as_declared = *declared.text ? convert_declared(declared.text, text) : STIR_BAD_INPUT;
+    if (as_declared != STIR_BAD_INPUT)
+        return as_declared;
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1 && errno == ENOMEM)
         return STIR_NO_MEMORY;

@@ -48,12 +48,12 @@ static inline const char *stir_json_text(const stir_json *value) {
     return stir_json_is(value, STIR_JSON_TEXT) ? value->text : NULL;
 }
 
-static inline int64_t stir_json_count(const stir_json *list) {
+static inline int64_t stir_json_length(const stir_json *list) {
     return stir_json_is(list, STIR_JSON_LIST) ? list->inside.count : 0;
 }
 
 static inline const stir_json *stir_json_item(const stir_json *list, int64_t index) {
-    return index < stir_json_count(list) ? list + list->inside.distance + index : NULL;
+    return index < stir_json_length(list) ? list + list->inside.distance + index : NULL;
 }
 
 /* In the order of the text; NULL past the last. */

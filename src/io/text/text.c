@@ -17,6 +17,7 @@ static const stir_signature NOT_TEXT[] = {
     {"\xD0\xCF\x11\xE0", 4, "a workbook or an office document; save it as CSV or plain text"},
     {"\x1F\x8B", 2, "compressed; unpack it first"},
     {"\x93NUMPY", 6, "a NumPy array; write it with numpy.savetxt"},
+    {"AutoCAD Binary DXF", 18, "binary DXF; save it as ASCII DXF"},
     {"{\\rtf", 5, "rich text; save it as plain text"},
     {0}};
 
@@ -60,10 +61,10 @@ static void trim_marks(stir_text *text) {
 }
 
 /* The text holds raw bytes, and room for one more. */
-static stir_status decode(stir_text *text, stir_error *error) {
+static stir_status decode(stir_text *text, stir_text_format format, stir_error *error) {
     text->chars[text->size] = '\0';
     STIR_TRY(check_start(text, error));
-    STIR_TRY(stir_to_utf8(text, error));
+    STIR_TRY(stir_to_utf8(text, format, error));
     trim_marks(text);
     if (memchr(text->chars, 0, (size_t)text->size))
         return refuse_binary(error);
@@ -81,11 +82,16 @@ static stir_status keep_if_good(stir_status status, stir_text *text, stir_error 
 }
 
 stir_status stir_text_decode(const void *bytes, int64_t size, stir_text *text, stir_error *error) {
+    return stir_text_decode_as(bytes, size, (stir_text_format){0}, text, error);
+}
+
+stir_status stir_text_decode_as(const void *bytes, int64_t size, stir_text_format format, stir_text *text,
+                                stir_error *error) {
     *text = (stir_text){.chars = STIR_NEW(char, size + 1), .size = size};
     if (!text->chars)
         return keep_if_good(STIR_NO_MEMORY, text, error);
     memcpy(text->chars, bytes, (size_t)size);
-    return keep_if_good(decode(text, error), text, error);
+    return keep_if_good(decode(text, format, error), text, error);
 }
 
 static stir_status refuse_size(int64_t max_bytes, stir_error *error) {
@@ -144,7 +150,7 @@ stir_status stir_text_read_as(const char *path, stir_text_format format, stir_te
     const stir_status status = read_bytes(file, format, text, error);
     if (path)
         (void)fclose(file);
-    return keep_if_good(status == STIR_OK ? decode(text, error) : status, text, error);
+    return keep_if_good(status == STIR_OK ? decode(text, format, error) : status, text, error);
 }
 
 int64_t stir_line_number(const stir_text *text, const char *at) {
