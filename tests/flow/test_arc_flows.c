@@ -148,6 +148,23 @@ static void curved_slits_move_among_other_bodies(void **state) {
     }
 }
 
+/* Its equations, taken in order, defeat partial pivoting. */
+static void a_long_spiral_is_solved(void **state) {
+    (void)state;
+    cplx points[24];
+    for (int k = 0; k < 24; k++)
+        points[k] = (0.3 + 0.03 * k) * unit_at(k * STIR_PI / 6);
+    stir_shape *spiral;
+    assert_ok(stir_shape_curved_slit(24, (stir_complex *)points, &spiral, NULL));
+    stir_scene *scene = empty_scene();
+    add_moving_body(scene, spiral, 0.6 + 0.8 * I, 0.7, 0);
+    stir_flow *flow = flow_of(scene, 1e-10), *rough = flow_of(scene, 1e-5);
+    assert_near(energy_of(flow), energy_of(rough), 1e-5);
+    stir_flow_free(flow);
+    stir_flow_free(rough);
+    stir_scene_free(scene);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lenses_and_arcs_match_their_maps),
@@ -155,6 +172,7 @@ int main(void) {
         cmocka_unit_test(a_nearly_straight_slit_agrees_with_a_straight_one),
         cmocka_unit_test(the_tolerance_holds_right_up_to_a_smooth_joint),
         cmocka_unit_test(curved_slits_move_among_other_bodies),
+        cmocka_unit_test(a_long_spiral_is_solved),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

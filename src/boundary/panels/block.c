@@ -19,7 +19,7 @@ typedef struct {
     const stir_panels *panels;
     stir_panel_block *block;
     int64_t order, nodes, size; /* the last counts the free corners too */
-    double *matrix;             /* size by size */
+    double *matrix;             /* size by size, and a spare row */
     int64_t *pivots;
 } assembly;
 
@@ -178,7 +178,43 @@ static bool expand_rows(const assembly *a, stir_panel_corner *corner) {
     return true;
 }
 
-/* A singular matrix, which only rounding can make, leaves a map that fails the check. */
+/* Steps of this go through all the columns, and never stay in one part of the curve. */
+static int64_t scattering_stride(int64_t size) {
+    for (int64_t stride = (int64_t)(0.382 * (double)size);; stride++) {
+        int64_t divisor = size;
+        for (int64_t rest = stride, next; rest > 0; divisor = rest, rest = next)
+            next = divisor % rest;
+        if (divisor == 1)
+            return stride;
+    }
+}
+
+/* Eliminated in order along the curve, staggered equations can make the factors grow exponentially in spite
+ * of partial pivoting, so the columns are scattered. A singular matrix, which only rounding can make, leaves
+ * a map that fails the check. */
+static void solve_scattered(const assembly *a) {
+    const int64_t size = a->size, stride = scattering_stride(size);
+    const size_t row_bytes = (size_t)a->nodes * sizeof(double);
+    double *spare = a->matrix + size * size, *solution = a->block->solution,
+           *circulating = a->block->circulating;
+    for (double *row = a->matrix; row < spare; row += size) {
+        memcpy(spare, row, (size_t)size * sizeof *row);
+        for (int64_t j = 0, column = 0; j < size; j++, column += stride - (column + stride < size ? 0 : size))
+            row[j] = spare[column];
+    }
+    const stir_matrix lu = {a->matrix, size};
+    if (!stir_lu_factor(size, lu, a->pivots))
+        return;
+    stir_lu_solve_many(size, lu, a->pivots, a->nodes, (stir_matrix){solution, a->nodes});
+    stir_lu_solve(size, lu, a->pivots, circulating);
+    memcpy(a->matrix, solution, (size_t)size * row_bytes);
+    memcpy(spare, circulating, (size_t)size * sizeof *spare);
+    for (int64_t j = 0; j < size; j++) {
+        memcpy(solution + j * stride % size * a->nodes, a->matrix + j * a->nodes, row_bytes);
+        circulating[j * stride % size] = spare[j];
+    }
+}
+
 static bool solve(assembly *a) {
     stir_panel_block *block = a->block;
     stir_parallel_each(stir_threads_if(a->nodes > PARALLEL_NODES), block->panel_count, fill_panel, a);
@@ -187,11 +223,7 @@ static bool solve(assembly *a) {
             fill_free_row(a, corner_at(a, k), corner_at(a, k)->free_place);
     for (int64_t k = 0; k < block->corner_count; k++)
         compress_columns(a, corner_at(a, k));
-    const stir_matrix lu = {a->matrix, a->size};
-    if (stir_lu_factor(a->size, lu, a->pivots)) {
-        stir_lu_solve_many(a->size, lu, a->pivots, a->nodes, (stir_matrix){block->solution, a->nodes});
-        stir_lu_solve(a->size, lu, a->pivots, block->circulating);
-    }
+    solve_scattered(a);
     for (int64_t k = 0; k < block->corner_count; k++)
         if (!expand_rows(a, corner_at(a, k)))
             return false;
@@ -207,7 +239,7 @@ bool stir_solve_block(const stir_panels *panels, stir_panel_block *block) {
     block->map = block->solution = STIR_ZEROS(double, a.size *nodes);
     block->circulating = STIR_ZEROS(double, a.size);
     block->image = block->is_on_wall ? STIR_ZEROS(double, nodes *nodes) : NULL;
-    a.matrix = STIR_ZEROS(double, a.size *a.size);
+    a.matrix = STIR_ZEROS(double, (a.size + 1) * a.size);
     a.pivots = STIR_NEW(int64_t, a.size);
     const bool ok = block->solution && block->circulating && (block->image || !block->is_on_wall) &&
                     a.matrix && a.pivots && solve(&a);
