@@ -1,5 +1,7 @@
 import gc
 
+import pickle
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -104,3 +106,8 @@ def test_quasi_ellipses_are_read_out_and_map_onto_their_slits() -> None:
     curve = found.boundary(0, 32)
     assert np.abs(curve).max() < 1
     assert found.forward(curve + 1e-12 * (curve - curve.mean())).imag == pytest.approx(np.ones(32))
+
+
+def test_the_scenes_of_a_map_pickle(disk):
+    image = pickle.loads(pickle.dumps(stirflow.slit_map(disk, 0).image))
+    assert np.allclose(sorted(image.outline(0).real), [-2, 2])

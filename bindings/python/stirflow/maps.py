@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 from typing import TYPE_CHECKING, Any, NamedTuple, Sequence
 
 import numpy as np
@@ -32,17 +33,27 @@ class Arc(NamedTuple):
     to_deg: float
 
 
+class _Request(NamedTuple):
+    """A call of stir_map_NAME. A map's scenes pickle as this, and are found again when they are loaded."""
+    name: str
+    scene: Scene
+    arguments: tuple[Any, ...]
+    settings: dict[str, Any]
+
+
 class SlitMap:
     """What this module's functions return. Body j of `domain` goes to slit j of `image`.
 
     It never changes, so threads may share it.
     """
 
-    def __init__(self, handle: Handle, accurate: bool) -> None:
-        self._handle = handle
-        self.accurate = accurate
-        self.domain: Scene = borrowed_scene(get("map_domain", handle), handle)
-        self.image: Scene = borrowed_scene(get("map_image", handle), handle)
+    def __init__(self, request: _Request, progress: Progress = None) -> None:
+        settings = Settings(progress=progress, **request.settings)
+        handle = self._handle = Handle("map")
+        self.accurate = settings.run(f"map_{request.name}", request.scene._handle, *request.arguments,
+                                     settings.handle, handle.address)
+        self.domain: Scene = _lend("domain", handle, request)
+        self.image: Scene = _lend("image", handle, request)
         self.nodes: int = get("map_nodes", handle)
         self.iterations: int = get("map_iterations", handle)
         self.gmres_steps: int = get("map_gmres_steps", handle)
@@ -119,50 +130,45 @@ class SlitMap:
         return self.picture(size=2 * NOTEBOOK_SIZE).data
 
 
+def _lend(side: str, handle: Handle, request: _Request) -> Scene:
+    return borrowed_scene(get(f"map_{side}", handle), handle, functools.partial(_find_again, side, request))
+
+
+def _find_again(side: str, request: _Request) -> Scene:
+    return _lend(side, SlitMap(request)._handle, request)
+
+
+def _find(name: str, scene: SceneLike, progress: Progress, *arguments: Any, **settings: Any) -> SlitMap:
+    return SlitMap(_Request(name, as_scene(scene), arguments, settings), progress)
+
+
 def slit_map(scene: SceneLike, angles_deg: ArrayLike = (), tol: float = 1e-10, *, nodes: int | None = None,
              progress: Progress = None) -> SlitMap:
     """From a scene of closed bodies onto slits at the given angles: one for each body, or one for all."""
-    settings = Settings(tol, progress, nodes)
     angles = np.radians(reals(angles_deg, "angles_deg").ravel())
-    scene = as_scene(scene)
-    handle = Handle("map")
-    return SlitMap(handle, settings.run("map_onto_slits", scene._handle, angles.size, angles, settings.handle,
-                                        handle.address))
+    return _find("onto_slits", scene, progress, angles.size, angles, tol=tol, nodes=nodes)
 
 
 def preimage(scene: SceneLike, tol: float = 1e-10, *, ratio: float | None = None, accelerate: bool = True,
              nodes: int | None = None, progress: Progress = None) -> SlitMap:
     """Onto a scene of slits, from a domain of ellipses. ratio is their minor axis over their major."""
-    settings = Settings(tol, progress, nodes, ratio=ratio, accelerate=accelerate)
-    scene = as_scene(scene)
-    handle = Handle("map")
-    return SlitMap(handle, settings.run("map_preimage", scene._handle, settings.handle, handle.address))
+    return _find("preimage", scene, progress, tol=tol, nodes=nodes, ratio=ratio, accelerate=accelerate)
 
 
 def disk_preimage(scene: SceneLike, tol: float = 1e-10, *, ratio: float | None = None,
                   accelerate: bool = True, nodes: int | None = None, progress: Progress = None) -> SlitMap:
     """Onto a scene of slits above a wall, from the unit disk less quasi-ellipses, as in the paper."""
-    settings = Settings(tol, progress, nodes, ratio=ratio, accelerate=accelerate)
-    scene = as_scene(scene)
-    handle = Handle("map")
-    return SlitMap(handle, settings.run("map_disk_preimage", scene._handle, settings.handle, handle.address))
+    return _find("disk_preimage", scene, progress, tol=tol, nodes=nodes, ratio=ratio, accelerate=accelerate)
 
 
 def disk_map(scene: SceneLike, tol: float = 1e-10, *, center: complex | None = None,
              nodes: int | None = None, progress: Progress = None) -> SlitMap:
     """From a vessel onto the unit disk with circular slits. center goes to 0, with a positive derivative."""
-    settings = Settings(tol, progress, nodes)
-    point = None if center is None else complexes(center, "center", ())
-    scene = as_scene(scene)
-    handle = Handle("map")
-    return SlitMap(handle, settings.run("map_onto_disk", scene._handle, point, settings.handle,
-                                        handle.address))
+    point = None if center is None else complexes(center, "center", ()).copy()
+    return _find("onto_disk", scene, progress, point, tol=tol, nodes=nodes)
 
 
 def annulus_map(scene: SceneLike, tol: float = 1e-10, *, nodes: int | None = None,
                 progress: Progress = None) -> SlitMap:
     """From a vessel onto an annulus with circular slits. Body 0 goes to the inner circle."""
-    settings = Settings(tol, progress, nodes)
-    scene = as_scene(scene)
-    handle = Handle("map")
-    return SlitMap(handle, settings.run("map_onto_annulus", scene._handle, settings.handle, handle.address))
+    return _find("onto_annulus", scene, progress, tol=tol, nodes=nodes)
