@@ -1,5 +1,4 @@
 import gc
-
 import pickle
 
 import numpy as np

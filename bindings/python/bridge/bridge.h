@@ -20,9 +20,8 @@ STIR_API stir_status stir_python_scene_parse(const char *bytes, int64_t size, co
                                              int64_t curve_count, void *const *watchers, int64_t file_count,
                                              const stir_host_file *files, stir_scene **scene,
                                              stir_error *error);
-/* The paths of the outlines that were read, and the notes on them; NULL past the last. */
+/* The paths of the outlines that were read; NULL past the last. */
 STIR_API const char *stir_python_scene_file(const stir_scene *scene, int64_t index);
-STIR_API const char *stir_python_scene_note(const stir_scene *scene, int64_t index);
 
 /* threads.c. A limit of 0 restores the default. */
 STIR_API void stir_python_set_thread_limit(int threads);

@@ -9,14 +9,6 @@ stir_status stir_python_scene_parse(const char *bytes, int64_t size, const char 
     return stir_scene_parse_for(&host, bytes, size, folder, scene, error);
 }
 
-static const char *item_of(const stir_strings *list, int64_t index) {
-    return index < list->count ? list->items[index] : NULL;
-}
-
 const char *stir_python_scene_file(const stir_scene *scene, int64_t index) {
-    return item_of(&scene->origin.files, index);
-}
-
-const char *stir_python_scene_note(const stir_scene *scene, int64_t index) {
-    return item_of(&scene->origin.notes, index);
+    return index < scene->origin.files.count ? scene->origin.files.items[index] : NULL;
 }

@@ -102,9 +102,9 @@ class Source(NamedTuple):
         return handle
 
 
-def strings_of(kind: str, scene: ctypes.c_void_p) -> list[bytes]:
-    """Each "file" that was read for the scene, or each "note" on them."""
-    return list(itertools.takewhile(bool, (get(f"python_scene_{kind}", scene, k) for k in itertools.count())))
+def strings_of(name: str, scene: ctypes.c_void_p) -> list[bytes]:
+    """From a function that gives them by number, and then NULL."""
+    return list(itertools.takewhile(bool, (get(name, scene, k) for k in itertools.count())))
 
 
 def _contents(path: bytes) -> bytes:
@@ -114,7 +114,8 @@ def _contents(path: bytes) -> bytes:
 
 
 def _with_files(source: Source, scene: Handle) -> Source:
-    return source._replace(files={path: _contents(path) for path in dict.fromkeys(strings_of("file", scene))})
+    paths = dict.fromkeys(strings_of("python_scene_file", scene))
+    return source._replace(files={path: _contents(path) for path in paths})
 
 
 def read_mapping(mapping: Mapping[str, Any], folder: bytes) -> tuple[Handle, Source]:

@@ -73,7 +73,7 @@ class Scene:
     @property
     def notes(self) -> tuple[str, ...]:
         """What was left out of its drawings, as the command says it."""
-        return tuple(note.decode(errors="replace") for note in strings_of("note", self._handle))
+        return tuple(note.decode(errors="replace") for note in strings_of("scene_note", self._handle))
 
     @property
     def wall(self) -> float | None:

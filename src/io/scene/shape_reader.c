@@ -104,6 +104,25 @@ static stir_status make_polygon(stir_shape_reader *reader, const stir_json *obje
                 : STIR_NO_MEMORY;
 }
 
+static stir_status read_curve(stir_shape_reader *reader, const stir_json *object) {
+    const stir_scene_host *host = reader->fields->host;
+    const stir_json *function = stir_json_get(object, "function");
+    if (!host || !stir_json_is(function, STIR_JSON_NUMBER) ||
+        !(function->number >= 0 && function->number < host->curve_count))
+        return STIR_REFUSE(reader->fields->error,
+                           "a curve is a function only in Python; in a file, give its points as an outline");
+    int64_t count = 0;
+    double *corners = NULL;
+    stir_shape **slot = stir_next_shape(&reader->list);
+    stir_status status =
+        slot ? stir_field_numbers(reader->fields, object, "corners", &count, &corners) : STIR_NO_MEMORY;
+    if (status == STIR_OK)
+        status = stir_shape_curve(host->curve, host->contexts[(int64_t)function->number], count, corners,
+                                  slot, reader->fields->error);
+    free(corners);
+    return status;
+}
+
 static stir_status read_polygon(stir_shape_reader *reader, const stir_json *object) {
     polygon shape = {0};
     const stir_status status = make_polygon(reader, object, &shape);
@@ -156,6 +175,7 @@ static const shape_form FORMS[] = {
     {"ellipse", read_ellipse, 3, {"shape", "center", "semi_axes", "angle_deg"}},
     {"polygon", read_polygon, 2, {"shape", "vertices", "arcs_deg", "fillet"}},
     {"slit", read_slit, 1, {"shape", "from", "to", "arc_deg", "points"}},
+    {"curve", read_curve, 2, {"shape", "function", "corners"}},
     {"union", read_union, 2, {"shape", "parts"}},
     {"outline",
      read_outline,
