@@ -12,10 +12,14 @@
 
 #include <float.h>
 
-/* A slit is near i within this share of its length, or of 1. The image of 0 then moves to the clearest point
- * of a square lattice about i, which has SIDE points a side, a quarter apart. */
+/* A slit is near i within this share of its length, or of 1. The image of 0 then moves to the first point of
+ * a small lattice that has CLEAR_SHARE, or else to the clearest. Higher ones come first, since they spread
+ * the slits out. */
 #define NEAR_SHARE 0.02
+#define CLEAR_SHARE 0.25
 enum { SIDE = 5 };
+static const double lattice_x[SIDE] = {0, 0.25, -0.25, 0.5, -0.5},
+                    lattice_y[SIDE] = {0.5, 0.25, 0, -0.25, -0.5};
 
 typedef struct {
     stir_straight_map straight;
@@ -112,9 +116,8 @@ static cplx choose_center_image(const stir_scene *scene) {
     cplx best = usual;
     double clearest = clearance_of(scene, usual);
     const bool is_near = clearest < NEAR_SHARE;
-    for (int k = 0; k < SIDE * SIDE && is_near; k++) {
-        const int column = k % SIDE - SIDE / 2, row = k / SIDE - SIDE / 2;
-        const cplx w = usual + complex_of(column, row) / 4;
+    for (int k = 0; k < SIDE * SIDE && is_near && clearest < CLEAR_SHARE; k++) {
+        const cplx w = usual + complex_of(lattice_x[k % SIDE], lattice_y[k / SIDE]);
         const double clearance = clearance_of(scene, w);
         if (clearance > 1.01 * clearest) { /* near ties go to the first, whatever the rounding */
             clearest = clearance;

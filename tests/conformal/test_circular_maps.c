@@ -158,6 +158,28 @@ static void maps_of_every_shape_are_inverted_up_to_their_boundaries(void **state
     }
 }
 
+/* Nearly the whole turn happens in the gap of the first scene. The second has a slit that nearly closes. */
+static void narrow_gaps_hide_nothing_from_the_inverse(void **state) {
+    (void)state;
+    stir_scene *gap = in_vessel(circle(0, 1)), *ring = in_vessel(circle(0, 1));
+    stir_shape *slit;
+    add_shape(gap, circle(0.5, 0.499999));
+    assert_ok(stir_shape_arc_slit((stir_complex){0.5, 0.01}, (stir_complex){0.5, -0.01}, 6.23, &slit, NULL));
+    add_shape(ring, slit);
+    stir_map *annulus = circular_map(gap, NULL, 1e-8), *disk = circular_map(ring, &(cplx){0}, 1e-8);
+    const double inner = arc_of(annulus, 0).radius;
+    assert_near((inner + 1 / inner) / 2, (0.75 + 0.499999 * 0.499999) / (2 * 0.499999), 1e-11);
+    for (int k = 0; k < 20; k++) {
+        const cplx w = (inner + (1 - inner) * k / 19) * unit_at(k);
+        assert_near(image_of(annulus, source_of(annulus, w)), w, 1e-9);
+    }
+    assert_round_trips(disk, 2);
+    stir_map_free(annulus);
+    stir_map_free(disk);
+    stir_scene_free(gap);
+    stir_scene_free(ring);
+}
+
 /* Koebe's function k takes the disk less [-1, -1/2] to the plane less (-infinity, k(-1/2)]. */
 static void a_fence_becomes_part_of_the_unit_circle(void **state) {
     (void)state;
@@ -281,6 +303,7 @@ int main(void) {
         cmocka_unit_test(the_riemann_map_of_a_square_is_that_of_schwarz_and_christoffel),
         cmocka_unit_test(confocal_ellipses_make_an_annulus),
         cmocka_unit_test(maps_of_every_shape_are_inverted_up_to_their_boundaries),
+        cmocka_unit_test(narrow_gaps_hide_nothing_from_the_inverse),
         cmocka_unit_test(a_fence_becomes_part_of_the_unit_circle),
         cmocka_unit_test(the_preimage_in_the_disk_is_the_papers),
         cmocka_unit_test(zero_goes_elsewhere_if_a_slit_is_near_i),

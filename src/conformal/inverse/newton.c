@@ -12,6 +12,9 @@ enum { MAX_ROUNDS = 200, PATIENCE = 6, BATCH = 1 << 18, PARALLEL_POINTS = 512 };
 /* The root of the rounding error. */
 #define LAST_STEP 1e-8
 
+/* The sums behind a map, and its limits on a boundary, blur it by up to this many roundings. */
+#define FLOOR_ROUNDINGS 1000
+
 typedef stir_newton_search search;
 
 static void start_afresh(const stir_invertible *map, search *s) {
@@ -31,8 +34,16 @@ static void retreat(const stir_invertible *map, search *s) {
         (++s->stalls >= PATIENCE && s->miss <= s->floor) || s->z + s->step == s->z || s->miss == INFINITY;
 }
 
+/* The change of the image that leads to w, if the map were linear in the coordinates that suit it. */
+static cplx way_to(const stir_invertible *map, cplx w, cplx image) {
+    const cplx share = (w - image) * reciprocal(image);
+    if (!map->is_polar || !(abs_squared(share) < 0.25))
+        return w - image;
+    return image * complex_of(log1p(2 * creal(share) + abs_squared(share)) / 2, carg(1 + share));
+}
+
 static void advance(const stir_invertible *map, search *s, cplx z, cplx image, cplx slope) {
-    const cplx w = s->w - map->origin, newton = (w - image) * reciprocal(slope);
+    const cplx w = s->w - map->origin, newton = way_to(map, w, image) * reciprocal(slope);
     const double miss = magnitude(w - image);
     if (!(miss < s->miss && is_finite_point(newton))) {
         retreat(map, s);
@@ -41,13 +52,16 @@ static void advance(const stir_invertible *map, search *s, cplx z, cplx image, c
     const double rounding = DBL_EPSILON * (magnitude(w) + s->length + magnitude(z) * magnitude(slope));
     const double length = magnitude(newton);
     const double uncertain_gap = 10 * map->uncertainty * s->length + 4 * DBL_EPSILON * magnitude(s->w);
-    s->floor = 100 * rounding + (s->distance < uncertain_gap ? uncertain_gap : 0);
+    s->floor = FLOOR_ROUNDINGS * rounding + (s->distance < uncertain_gap ? uncertain_gap : 0);
     s->stalls = miss < s->miss / 2 ? 0 : s->stalls + 1;
     /* So near, one more step needs no check, for it squares the miss over the distance. */
     const bool last_step = miss < LAST_STEP * smaller(s->distance, s->length);
     s->done = last_step || miss <= rounding || (miss <= s->floor && s->stalls >= PATIENCE);
     s->trust = s->trust == INFINITY ? 4 * length : larger(s->trust, 4 * magnitude(s->step));
-    s->step = length > s->trust ? newton * (s->trust / length) : newton;
+    /* Where the map is like a square root, as at a slit's tip, whole steps would swing to and fro for ever.
+     */
+    const bool swings = s->stalls > 0 && dot(newton, s->step) < 0;
+    s->step = (length > s->trust ? newton * (s->trust / length) : newton) * (swings ? 0.5 : 1);
     s->z = z;
     s->miss = miss;
     if (last_step) {

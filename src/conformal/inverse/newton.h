@@ -28,6 +28,7 @@ typedef struct {
     cplx origin;        /* w less this is the image that evaluate should give */
     double uncertainty; /* of the map, over a search's length */
     int64_t least_batch;
+    bool is_polar; /* whether the image's boundaries are circles about 0, which log w makes straight */
     /* Optional. A point for each w, which is used if its image lies in the disk. work has room for as many.
      */
     stir_status (*guess)(const void *context, int64_t count, const cplx *w, cplx *guesses, cplx *work);

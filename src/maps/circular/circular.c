@@ -5,27 +5,29 @@
 #include "base/status.h"
 #include "conformal/discrete/domain.h"
 #include "geometry/bounds/input.h"
-#include "geometry/construct/edges.h"
 #include "geometry/query/parametrisation.h"
+#include "maps/circular/image.h"
 #include "maps/circular/inverse.h"
 #include "scene/at_rest.h"
 #include "scene/fixed.h"
 
 /* The error of an image over the stray of log |Phi|: the stray itself, that of c, and as much again for the
- * angle. */
+ * angle. The samples may miss the worst, so the flow's own estimate counts too. That is of the velocity,
+ * whose errors oscillate, and so are much smaller in the potential. */
 #define ERROR_PER_STRAY 4
+#define ERROR_PER_FLOW_ERROR 0.1
 
-/* The flow's tolerance, as a share of what seems to be needed; and the finest that rounding allows. */
-#define FLOW_SHARE 0.1
+/* A further solve aims at this share of the tolerance. Rounding allows no flow finer than FINEST_FLOW. */
+#define AIM 0.1
 #define FINEST_FLOW 1e-14
 enum { MOST_SOLVES = 3 };
+
+/* Samples of later rounds may lie so near a corner that the tolerance does not hold. */
+enum { TRUSTED_ROUNDS = 4 };
 
 /* The vessel's centre goes to 0 unless it has less than this share of the clearance that the best point has.
  */
 #define LEAST_CLEARANCE 0.01
-
-/* In radians: a shorter slit, or a shorter gap between a slit's ends, could not be held as a shape. */
-#define SHORTEST_ARC 1e-12
 
 typedef struct {
     stir_map base;
@@ -115,45 +117,57 @@ static stir_status list_curves(circular_map *map, stir_error *error) {
     if (!trace->curves || !map->arcs)
         return STIR_NO_MEMORY;
     trace->curves[trace->curve_count++] = (stir_traced_curve){
-        fixed->count > 0 ? &fixed->parts[0].shape : &scene->vessel, false, STIR_VESSEL, -1};
+        .shape = fixed->count > 0 ? &fixed->parts[0].shape : &scene->vessel, .body = STIR_VESSEL, .side = -1};
     for (int64_t part = 1; part < fixed->count; part++)
-        trace->curves[trace->curve_count++] =
-            (stir_traced_curve){&fixed->parts[part].shape, true, STIR_VESSEL, 1};
+        trace->curves[trace->curve_count++] = (stir_traced_curve){
+            .shape = &fixed->parts[part].shape, .is_fence = true, .body = STIR_VESSEL, .side = 1};
     for (int64_t j = 0; j < scene->body_count; j++) {
         map->arcs[j] = (stir_circular_slit){1, NAN, NAN, -1};
         if (!stir_is_joined(fixed, j))
-            trace->curves[trace->curve_count++] = (stir_traced_curve){&scene->bodies[j].shape, false, j, 1};
+            trace->curves[trace->curve_count++] =
+                (stir_traced_curve){.shape = &scene->bodies[j].shape, .body = j, .side = 1};
     }
     return STIR_OK;
+}
+
+/* The mean of |Phi| over a run of samples. Raises stray to the most that one differs from it. */
+static double radius_of(const stir_trace_sample *first, const stir_trace_sample *end, double *stray) {
+    const double reference = magnitude(first->image);
+    double sum = 0, count = 0;
+    for (const stir_trace_sample *at = first; at < end; at++) {
+        sum += at->round <= TRUSTED_ROUNDS ? magnitude(at->image) - reference : 0;
+        count += at->round <= TRUSTED_ROUNDS;
+    }
+    const double radius = reference + sum / count;
+    for (const stir_trace_sample *at = first; at < end; at++)
+        if (at->round <= TRUSTED_ROUNDS)
+            *stray = isnan(radius) ? INFINITY : larger(fabs(magnitude(at->image) / radius - 1), *stray);
+    return radius;
 }
 
 /* Sets the real part of c, the radii and the error estimate. */
 static void find_radii(circular_map *map) {
     const stir_trace *trace = &map->trace;
-    double stray = 0, outer = 0;
-    for (int64_t first = 0, end = 0; first < trace->count; first = end) {
-        const int64_t body = trace->curves[trace->samples[first].curve].body;
-        const double reference = magnitude(trace->samples[first].image);
-        double mean = 0;
-        for (; end < trace->count && trace->curves[trace->samples[end].curve].body == body; end++)
-            mean += log(magnitude(trace->samples[end].image) / reference);
-        const double radius = reference * exp(mean / (end - first));
-        for (int64_t k = first; k < end; k++) {
-            const double change = fabs(log(magnitude(trace->samples[k].image) / radius));
-            stray = isnan(change) ? INFINITY : larger(change, stray);
-        }
+    const stir_trace_sample *last = trace->samples + trace->count;
+    double stray = 0, outer = 1;
+    for (const stir_trace_sample *first = trace->samples, *end = first; first < last; first = end) {
+        const int64_t body = trace->curves[first->curve].body;
+        while (end < last && trace->curves[end->curve].body == body)
+            end++;
+        const double radius = radius_of(first, end, &stray);
         if (body == STIR_VESSEL)
             outer = radius;
         else
             map->arcs[body].radius = smaller(radius / outer, 1);
     }
     map->exponential.c = -log(outer);
-    map->base.error_estimate = larger(ERROR_PER_STRAY * stray, DBL_EPSILON);
+    map->base.error_estimate =
+        larger(ERROR_PER_STRAY * stray, ERROR_PER_FLOW_ERROR * map->exponential.solver.error_estimate);
 }
 
 static stir_status converge(circular_map *map, stir_settings settings, stir_error *error) {
     const double tolerance = settings.tolerance;
-    settings.tolerance = larger(FLOW_SHARE * tolerance, FINEST_FLOW);
+    settings.tolerance = larger(tolerance, FINEST_FLOW);
     for (;;) {
         const stir_status status = stir_exponential_solve(&map->exponential, settings, error);
         if (!stir_has_result(status))
@@ -166,7 +180,7 @@ static stir_status converge(circular_map *map, stir_settings settings, stir_erro
             status != STIR_OK || settings.tolerance == FINEST_FLOW)
             return STIR_OK;
         settings.tolerance =
-            larger(settings.tolerance * FLOW_SHARE * tolerance / map->base.error_estimate, FINEST_FLOW);
+            larger(settings.tolerance * AIM * tolerance / map->base.error_estimate, FINEST_FLOW);
     }
 }
 
@@ -195,42 +209,12 @@ static stir_status normalise(circular_map *map) {
     return STIR_OK;
 }
 
-static stir_status add_image(circular_map *map, int64_t body, const double *extremes, stir_error *error) {
-    stir_circular_slit *arc = &map->arcs[body];
-    const bool is_circle = map->exponential.is_annulus && body == 0;
-    const double found = extremes[1] - extremes[0];
-    const double sweep = is_circle ? found : smaller(larger(found, SHORTEST_ARC), 2 * STIR_PI - SHORTEST_ARC);
-    map->base.error_estimate = larger(map->base.error_estimate, fabs(sweep - found));
-    arc->from = remainder(extremes[0], 2 * STIR_PI);
-    arc->to = arc->from + sweep;
-    arc->body = map->image->body_count;
-    const stir_edge edge = stir_elliptic_edge(0, arc->radius, I * arc->radius, arc->from, sweep);
-    stir_shape *shape = NULL;
-    stir_status status = is_circle
-                             ? stir_shape_circle((stir_complex){0, 0}, arc->radius, &shape, NULL)
-                             : stir_shape_of_edges((stir_edge_list){"slit", 1, &edge, true, 0}, &shape, NULL);
-    if (status == STIR_BAD_INPUT)
-        return STIR_REFUSE(error, "%s lies so far out of the way that its image is lost in rounding",
-                           stir_scene_label(map->domain, body).text);
-    if (status == STIR_OK)
-        status = stir_scene_take_body(map->image, shape, map->domain->bodies[body].name, NULL);
-    stir_shape_free(shape);
-    return status;
-}
-
 static stir_status make_image(circular_map *map, stir_error *error) {
-    const stir_trace *trace = &map->trace;
-    STIR_TRY(stir_unit_disk_scene(&map->image));
-    double(*extremes)[2] = stir_allocate(trace->curve_count, sizeof *extremes);
-    stir_status status = extremes ? stir_trace_extremes(&map->exponential, trace, extremes) : STIR_NO_MEMORY;
-    for (int64_t curve = 0; curve < trace->curve_count && status == STIR_OK; curve++)
-        if (trace->curves[curve].body != STIR_VESSEL)
-            status = add_image(map, trace->curves[curve].body, extremes[curve], error);
-    free(extremes);
-    STIR_TRY(status);
+    STIR_TRY(stir_find_slit_ends(&map->exponential, &map->trace));
+    STIR_TRY(stir_circular_image(&map->exponential, &map->trace, map->arcs, &map->image, error));
     map->base.image = map->image;
-    map->base.in_image = map->in_image = stir_locator_create(map->image);
     map->base.arcs = map->arcs;
+    map->base.in_image = map->in_image = stir_locator_create(map->image);
     return map->in_image ? STIR_OK : STIR_NO_MEMORY;
 }
 

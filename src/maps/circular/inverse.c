@@ -1,6 +1,6 @@
 /* Newton's method starts from a seed: a point of the fluid whose image is known. Seeds lie on the normals of
- * the traced samples, at depths that grow geometrically. The one taken is the nearest whose image either lies
- * in the free disk about w, or belongs to the face of the slit that w looks at. */
+ * the traced samples, at depths that grow geometrically. The one taken is the nearest from whose image the
+ * way to w, which is straight in log w, crosses no slit. */
 #include "maps/circular/inverse.h"
 
 #include "base/memory.h"
@@ -15,12 +15,16 @@
 /* A seed is nearly as far from every boundary as from its own. */
 #define CLEAR_SHARE 0.7
 
-enum { MOST_DEPTHS = 30 };
+/* Past this many times its image's depth, a seed counts as farther than it is: its first steps would be tiny.
+ */
+#define SEED_REACH 30
+
+/* END_SCALES steps toward a slit's end bring the images within rounding of it. */
+enum { MOST_DEPTHS = 30, END_SCALES = 12 };
 
 typedef struct {
     cplx z, image;
-    double depth;
-    int64_t boundary; /* in the image's scene, or -1 for the unit circle */
+    double depth, image_depth;
 } seed;
 
 struct stir_circular_inverse {
@@ -66,37 +70,65 @@ static bool add_seed(stir_circular_inverse *inverse, seed item) {
     return true;
 }
 
-/* Deeper seeds are fewer: each depth takes every DEPTH_RATIO-th of the samples that the last took. */
-static bool plant_seeds(stir_circular_inverse *inverse, const stir_trace *trace, int64_t index) {
-    const stir_trace_sample *sample = &trace->samples[index];
-    const stir_traced_curve *curve = &trace->curves[sample->curve];
-    const int64_t boundary = curve->body == STIR_VESSEL ? -1 : inverse->whole->arcs[curve->body].body;
+/* Plants seeds on the normal at t, where the next sample is at next_t. Deeper ones are fewer: there is one
+ * more for each power of DEPTH_RATIO that divides rank. */
+static bool plant_seeds(stir_circular_inverse *inverse, const stir_traced_curve *curve, double t,
+                        double next_t, int64_t rank) {
     cplx normal;
-    stir_traced_point(curve, sample->t, &normal);
-    double depth = FIRST_DEPTH * magnitude(sample[1].z - sample->z);
-    for (int k = 0; k < MOST_DEPTHS && !is_clear(inverse, sample->z + depth * normal, depth); k++)
+    const cplx z = stir_traced_point(curve, t, &normal);
+    double depth = FIRST_DEPTH * magnitude(stir_traced_point(curve, next_t, NULL) - z);
+    for (int k = 0; k < MOST_DEPTHS && !is_clear(inverse, z + depth * normal, depth); k++)
         depth /= DEPTH_RATIO;
-    for (int64_t place = index + 1; is_clear(inverse, sample->z + depth * normal, depth);
-         place /= DEPTH_RATIO) {
-        if (!add_seed(inverse, (seed){sample->z + depth * normal, 0, depth, boundary}))
+    for (; is_clear(inverse, z + depth * normal, depth); rank /= DEPTH_RATIO) {
+        if (!add_seed(inverse, (seed){z + depth * normal, 0, depth, 0}))
             return false;
-        if (place % DEPTH_RATIO != 0)
+        if (rank % DEPTH_RATIO != 0)
             break;
         depth *= DEPTH_RATIO;
     }
     return true;
 }
 
+/* The map folds at a slit's end, so only a seed about as near to it as w is tells the two faces apart. */
+static bool plant_near_end(stir_circular_inverse *inverse, const stir_traced_curve *curve, double t) {
+    bool ok = true;
+    double step = STIR_PI / (4 + curve->shape->piece_count);
+    for (int k = 0; k < END_SCALES && ok; k++) {
+        step /= DEPTH_RATIO;
+        ok = plant_seeds(inverse, curve, t - step, t, 1) && plant_seeds(inverse, curve, t + step, t, 1);
+    }
+    return ok;
+}
+
+static bool plant_all(stir_circular_inverse *inverse, const stir_trace *trace) {
+    bool ok = true;
+    for (const stir_trace_sample *at = trace->samples; ok && at + 1 < trace->samples + trace->count; at++)
+        ok = at->curve != at[1].curve ||
+             plant_seeds(inverse, &trace->curves[at->curve], at->t, at[1].t, at - trace->samples + 1);
+    for (const stir_traced_curve *curve = trace->curves; ok && curve < trace->curves + trace->curve_count;
+         curve++)
+        ok = !stir_goes_to_slit(inverse->map, curve->body) ||
+             (plant_near_end(inverse, curve, curve->ends[0].t) &&
+              plant_near_end(inverse, curve, curve->ends[1].t));
+    if (!ok || inverse->map->is_annulus)
+        return ok;
+    stir_foot foot;
+    nearest_shape(inverse, inverse->map->alpha, &foot);
+    return add_seed(inverse, (seed){inverse->map->alpha, 0, foot.distance, 0});
+}
+
 static stir_status map_seeds(stir_circular_inverse *inverse) {
     const int64_t count = inverse->seed_count;
-    cplx *z = STIR_NEW(cplx, 2 * count);
+    cplx *z = STIR_NEW(cplx, 3 * count);
     stir_strip *strips = STIR_NEW(stir_strip, count);
     for (int64_t k = 0; z && k < count; k++)
         z[k] = inverse->seeds[k].z;
     const stir_status status =
-        z && strips ? stir_exponential_evaluate(inverse->map, count, z, z + count, NULL) : STIR_NO_MEMORY;
+        z && strips ? stir_exponential_evaluate(inverse->map, count, z, z + count, z + 2 * count)
+                    : STIR_NO_MEMORY;
     for (int64_t k = 0; k < count && status == STIR_OK; k++) {
         inverse->seeds[k].image = z[count + k];
+        inverse->seeds[k].image_depth = inverse->seeds[k].depth * magnitude(z[2 * count + k]);
         strips[k] = stir_strip_of(stir_box_around(z[count + k], 0));
     }
     inverse->seed_tree = status == STIR_OK ? stir_box_tree_of_strips(count, strips) : NULL;
@@ -115,51 +147,54 @@ stir_status stir_circular_inverse_create(const stir_exponential *map, const stir
                                     .in_fluid = stir_locator_create(map->scene),
                                     .bodies = stir_scene_body_tree(map->scene),
                                     .slits = stir_scene_body_tree(whole->image)};
-    bool ok = made->in_fluid && made->bodies && made->slits;
-    for (int64_t k = 0; ok && k + 1 < trace->count; k++)
-        ok = trace->samples[k].curve != trace->samples[k + 1].curve || plant_seeds(made, trace, k);
-    if (ok && !map->is_annulus) {
-        stir_foot foot;
-        nearest_shape(made, map->alpha, &foot);
-        ok = add_seed(made, (seed){map->alpha, 0, foot.distance, -1});
-    }
-    return ok ? map_seeds(made) : STIR_NO_MEMORY;
+    return made->in_fluid && made->bodies && made->slits && plant_all(made, trace) ? map_seeds(made)
+                                                                                   : STIR_NO_MEMORY;
 }
 
 static bool locate(const void *context, stir_newton_search *s) {
     const stir_circular_inverse *inverse = context;
     const stir_neighbour slit = stir_nearest_body(inverse->whole->image, inverse->slits, s->w, -1);
     const double to_circle = fabs(1 - magnitude(s->w));
-    s->boundary = to_circle < slit.distance ? -1 : slit.body;
     s->distance = smaller(to_circle, slit.distance);
     s->length = larger(magnitude(s->w), s->distance);
     return false;
 }
 
 typedef struct {
-    const seed *seeds, *best;
-    const stir_newton_search *s;
-    double radius; /* of the nearest boundary's image */
+    const stir_circular_inverse *inverse;
+    cplx w, start;
+    const seed *best;
 } seed_query;
+
+/* Whether the way from start to w passes a boundary's radius outside its angles, if at all. */
+static bool misses_slit(void *context, int64_t index) {
+    const seed_query *query = context;
+    const stir_shape *slit = &query->inverse->whole->image->bodies[index].shape;
+    const double radius = magnitude(slit->from), from = magnitude(query->start), to = magnitude(query->w);
+    if (!slit->is_open || (from > radius) == (to > radius))
+        return true;
+    const double share = from > 0 && to > 0 ? log(radius / from) / log(to / from) : from == 0;
+    const double angle = carg(query->start * conj(slit->from)) + share * carg(query->w * conj(query->start));
+    return angle - 2 * STIR_PI * floor(angle / (2 * STIR_PI)) > 2 * slit->a / radius;
+}
 
 static void try_seed(stir_search *search, int64_t index, int64_t other) {
     (void)other;
     seed_query *query = search->context;
-    const seed *candidate = &query->seeds[index];
-    const double distance = magnitude(candidate->image - query->s->w);
-    const bool same_face = candidate->boundary == query->s->boundary &&
-                           (query->radius == 0 || (magnitude(candidate->image) > query->radius) ==
-                                                      (magnitude(query->s->w) > query->radius));
-    if (distance < search->reach && (distance < query->s->distance || same_face)) {
-        search->reach = distance;
+    const seed *candidate = &query->inverse->seeds[index];
+    const double distance = magnitude(candidate->image - query->w);
+    const double cost = distance * (1 + distance / (SEED_REACH * candidate->image_depth));
+    query->start = candidate->image;
+    if (cost < search->reach &&
+        stir_box_tree_visit(query->inverse->slits, stir_box_around(query->w, distance), misses_slit, query)) {
+        search->reach = cost;
         query->best = candidate;
     }
 }
 
 static void start_at_seed(const void *context, stir_newton_search *s) {
     const stir_circular_inverse *inverse = context;
-    const stir_shape *slit = s->boundary < 0 ? NULL : &inverse->whole->image->bodies[s->boundary].shape;
-    seed_query query = {inverse->seeds, inverse->seeds, s, slit && slit->is_open ? magnitude(slit->from) : 0};
+    seed_query query = {.inverse = inverse, .w = s->w, .best = inverse->seeds};
     stir_search search = {INFINITY, try_seed, &query};
     stir_box_tree_near_point(inverse->seed_tree, s->w, &search);
     s->z = query.best->z;
@@ -175,6 +210,7 @@ static cplx confine(const void *context, const stir_newton_search *s) {
     const stir_shape *shape = nearest_shape(inverse, z, &foot);
     const stir_foot before = shape->is_open ? stir_shape_nearest(shape, s->z) : foot;
     const bool crosses_slit = shape->is_open && isfinite(foot.curvature) && isfinite(before.curvature) &&
+                              magnitude(s->step) >= foot.distance + before.distance &&
                               dot(z - foot.point, s->z - before.point) < 0;
     if (!crosses_slit && stir_in_fluid(inverse->in_fluid, z))
         return z;
@@ -193,6 +229,7 @@ stir_status stir_circular_invert(const stir_circular_inverse *inverse, int64_t c
     const stir_invertible map = {.context = inverse,
                                  .uncertainty = inverse->whole->error_estimate,
                                  .least_batch = inverse->whole->nodes,
+                                 .is_polar = true,
                                  .locate = locate,
                                  .start = start_at_seed,
                                  .confine = confine,

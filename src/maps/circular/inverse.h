@@ -7,7 +7,7 @@
 
 typedef struct stir_circular_inverse stir_circular_inverse;
 
-/* Of whole, this reads the image, the arcs and the error estimate. It and the map outlive the inverse, which
+/* Of whole, this reads the image, the nodes and the error estimate. It and the map outlive the inverse, which
  * threads may share. The caller frees that, even after a failure. */
 stir_status stir_circular_inverse_create(const stir_exponential *map, const stir_trace *trace,
                                          const stir_map *whole, stir_circular_inverse **inverse);

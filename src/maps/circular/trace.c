@@ -8,8 +8,9 @@
 
 enum { FIRST_SAMPLES = 32, SAMPLES_PER_PIECE = 2, MOST_HALVINGS = 45 };
 
-/* In radians. */
+/* In radians. The tails of a gap of relative width g turn a step by about sqrt(g). */
 #define LONGEST_STEP 0.25
+#define UNSEEN_TURN 1e-5
 
 /* No step is halved below this many roundings of its shape. Past the root of a fence the angle jumps. */
 #define SHORTEST_STEP 1e5
@@ -65,20 +66,24 @@ static stir_status evaluate_new(const stir_exponential *map, const stir_trace *t
     return status;
 }
 
-/* The slope may be infinite at one end, at a corner; the turn of the image then decides. */
+/* A narrow gap between two samples can hide a whole turn. It shows as a change of log Phi that disagrees with
+ * the trapezoidal rule on its derivative, as does a corner. */
 static bool is_too_long(const stir_trace *trace, const stir_trace_sample *a, const stir_trace_sample *b) {
-    const double rate = smaller(magnitude(a->slope / a->image), magnitude(b->slope / b->image));
-    return a->curve == b->curve &&
-           magnitude(b->z - a->z) > SHORTEST_STEP * trace->curves[a->curve].shape->rounding &&
-           (rate * magnitude(b->z - a->z) > LONGEST_STEP || fabs(carg(b->image / a->image)) > LONGEST_STEP);
+    const cplx chord = b->z - a->z, at_a = chord * a->slope / a->image, at_b = chord * b->slope / b->image;
+    if (a->curve != b->curve || magnitude(chord) < SHORTEST_STEP * trace->curves[a->curve].shape->rounding)
+        return false;
+    const double turn = carg(b->image / a->image), size = larger(magnitude(at_a), magnitude(at_b));
+    return larger(size, fabs(turn)) > LONGEST_STEP ||
+           fabs(turn - cimag(at_a + at_b) / 2) > size / 4 + UNSEEN_TURN;
 }
 
-static stir_status halve_long_steps(stir_trace *trace) {
+static stir_status halve_long_steps(stir_trace *trace, int round) {
     stir_trace finer = {.curve_count = trace->curve_count, .curves = trace->curves};
     bool ok = true;
     for (const stir_trace_sample *at = trace->samples; ok && at < trace->samples + trace->count; at++) {
         if (at > trace->samples && is_too_long(trace, at - 1, at))
-            ok = append(&finer, (stir_trace_sample){.curve = at->curve, .t = (at[-1].t + at->t) / 2});
+            ok = append(&finer,
+                        (stir_trace_sample){.curve = at->curve, .t = (at[-1].t + at->t) / 2, .round = round});
         ok = ok && append(&finer, *at);
     }
     free(trace->samples);
@@ -103,11 +108,12 @@ stir_status stir_trace_map(const stir_exponential *map, stir_trace *trace) {
                                                    .t = first_place(&trace->curves[curve], k, count)}))
                 return STIR_NO_MEMORY;
     }
-    for (int64_t round = 0, known = 0; trace->count > known; round++) {
+    int64_t known = 0;
+    for (int round = 0; trace->count > known; round++) {
         STIR_TRY(evaluate_new(map, trace));
         known = trace->count;
         if (round < MOST_HALVINGS)
-            STIR_TRY(halve_long_steps(trace));
+            STIR_TRY(halve_long_steps(trace, round + 1));
     }
     return STIR_OK;
 }
@@ -161,7 +167,7 @@ static bool narrow(bracket *b, const cplx *images) {
 }
 
 static stir_status narrow_all(const stir_exponential *map, const stir_trace *trace, int64_t count,
-                              bracket *brackets, cplx *z, double (*extremes)[2]) {
+                              bracket *brackets, cplx *z) {
     for (int round = 1; count > 0; round++) {
         cplx *images = z + TRIALS * count;
         for (int64_t k = 0; k < TRIALS * count; k++) {
@@ -175,14 +181,14 @@ static stir_status narrow_all(const stir_exponential *map, const stir_trace *tra
             bracket b = brackets[k];
             if (narrow(&b, images + TRIALS * k) && round < MOST_NARROWINGS)
                 brackets[left++] = b;
-            extremes[b.curve][b.sign > 0] = b.angle;
+            trace->curves[b.curve].ends[b.sign > 0] = (stir_slit_end){b.t, b.angle};
         }
         count = left;
     }
     return STIR_OK;
 }
 
-stir_status stir_trace_extremes(const stir_exponential *map, const stir_trace *trace, double (*extremes)[2]) {
+stir_status stir_find_slit_ends(const stir_exponential *map, const stir_trace *trace) {
     bracket *brackets = STIR_NEW(bracket, 2 * trace->curve_count);
     cplx *points = STIR_NEW(cplx, trace->curve_count * 4 * TRIALS);
     int64_t count = 0;
@@ -190,15 +196,13 @@ stir_status stir_trace_extremes(const stir_exponential *map, const stir_trace *t
         const int64_t curve = trace->samples[first].curve, body = trace->curves[curve].body;
         while (last + 1 < trace->count && trace->samples[last + 1].curve == curve)
             last++;
-        extremes[curve][0] = 0;
-        extremes[curve][1] = 2 * STIR_PI;
-        if (body == STIR_VESSEL || (map->is_annulus && body == 0))
+        if (!stir_goes_to_slit(map, body))
             continue;
         bracket_extremes(trace, first, last, brackets + count);
         count += 2;
     }
     const stir_status status =
-        brackets && points ? narrow_all(map, trace, count, brackets, points, extremes) : STIR_NO_MEMORY;
+        brackets && points ? narrow_all(map, trace, count, brackets, points) : STIR_NO_MEMORY;
     free(brackets);
     free(points);
     return status;

@@ -4,18 +4,24 @@
 
 #include "maps/circular/exponential.h"
 
+typedef struct {
+    double t, angle;
+} stir_slit_end;
+
 /* A wetted curve, which t of stir_shape_point runs round. */
 typedef struct {
     const stir_shape *shape;
-    bool is_fence; /* an open shape whose first end is a root, where its two faces do not meet */
-    int64_t body;  /* or STIR_VESSEL, for the vessel and all that is joined to it */
-    double side;   /* 1 if the fluid lies to the right as t grows, and -1 if to the left */
+    bool is_fence;         /* an open shape whose first end is a root, where its two faces do not meet */
+    int64_t body;          /* or STIR_VESSEL, for the vessel and all that is joined to it */
+    double side;           /* 1 if the fluid lies to the right as t grows, and -1 if to the left */
+    stir_slit_end ends[2]; /* where arg Phi, continued without a jump, is least and greatest */
 } stir_traced_curve;
 
 typedef struct {
     int64_t curve;
     double t;
     cplx z, image, slope;
+    int round; /* of halving in which it was added; late ones crowd toward corners and gaps */
     bool is_evaluated;
 } stir_trace_sample;
 
@@ -34,7 +40,11 @@ cplx stir_traced_point(const stir_traced_curve *curve, double t, cplx *normal);
 stir_status stir_trace_map(const stir_exponential *map, stir_trace *trace);
 void stir_trace_clear(stir_trace *trace);
 
-/* For each curve, the least and the greatest value of arg Phi along it, continued without a jump. */
-stir_status stir_trace_extremes(const stir_exponential *map, const stir_trace *trace, double (*extremes)[2]);
+static inline bool stir_goes_to_slit(const stir_exponential *map, int64_t body) {
+    return body != STIR_VESSEL && !(map->is_annulus && body == 0);
+}
+
+/* Sets the ends of the curves that go to slits. */
+stir_status stir_find_slit_ends(const stir_exponential *map, const stir_trace *trace);
 
 #endif
