@@ -1,5 +1,5 @@
 /* stirflow eval: velocity and stream function at listed points, on a grid, or along the boundaries. */
-#include "command.h"
+#include "loads.h"
 
 #include "base/memory.h"
 #include "io/output/grid.h"
@@ -21,6 +21,7 @@ typedef struct {
     stir_grid grid;
     int64_t boundary_points;
     stir_flow *flow;
+    stir_pressure *pressure; /* or NULL */
     stir_samples batch;
     stir_grid_writer writer;
 } evaluation;
@@ -82,7 +83,7 @@ static stir_status read_request(evaluation *job) {
 }
 
 static stir_status allocate_batch(evaluation *job, int64_t count) {
-    const bool wanted[STIR_SCALAR_COUNT] = {true, cli_has(job->call, "--potential"), false};
+    const bool wanted[STIR_SCALAR_COUNT] = {true, cli_has(job->call, "--potential"), job->pressure};
     stir_samples *batch = &job->batch;
     *batch = (stir_samples){count, STIR_NEW(stir_complex, count), STIR_NEW(stir_complex, count), {0}};
     bool ok = batch->points && batch->velocity;
@@ -99,6 +100,9 @@ static stir_status sample_points(const evaluation *job) {
     if (batch->scalars[STIR_PHI])
         STIR_TRY(
             stir_flow_potential(job->flow, batch->count, batch->points, batch->scalars[STIR_PHI], error));
+    if (job->pressure)
+        STIR_TRY(stir_pressure_evaluate(job->pressure, batch->count, batch->points,
+                                        batch->scalars[STIR_PRESSURE], error));
     return stir_flow_evaluate(job->flow, batch->count, batch->points, batch->velocity,
                               batch->scalars[STIR_PSI], error);
 }
@@ -109,6 +113,9 @@ static stir_status sample_boundary(const evaluation *job, int64_t body) {
     if (batch->scalars[STIR_PHI])
         STIR_TRY(
             stir_flow_boundary_potential(job->flow, body, batch->count, batch->scalars[STIR_PHI], error));
+    if (job->pressure)
+        STIR_TRY(
+            stir_pressure_boundary(job->pressure, body, batch->count, batch->scalars[STIR_PRESSURE], error));
     return stir_flow_boundary(job->flow, body, batch->count, batch->points, batch->velocity,
                               batch->scalars[STIR_PSI], error);
 }
@@ -161,12 +168,15 @@ static stir_status write_boundaries(evaluation *job) {
 static stir_status evaluate(evaluation *job) {
     STIR_TRY(read_request(job));
     STIR_TRY(cli_solve(job->call, &job->flow));
+    if (cli_has(job->call, "--pressure"))
+        STIR_TRY(cli_solve_pressure(job->call, job->flow, &job->pressure));
     return job->boundary_points > 0 ? write_boundaries(job) : write_field(job);
 }
 
 static stir_status run(cli_call *call) {
     evaluation job = {.call = call};
     const stir_status status = evaluate(&job);
+    stir_pressure_free(job.pressure);
     stir_flow_free(job.flow);
     free(job.table.items);
     free(job.batch.points);
@@ -182,6 +192,7 @@ static const cli_option options[] = {
     CLI_WINDOW,
     {"--boundary", "N", "evaluate at N points along each body and the vessel"},
     {"--potential", NULL, "add the column phi, the velocity potential"},
+    {"--pressure", NULL, "add the column p, the pressure"},
     CLI_OUTPUT("write to FILE instead of standard output; a grid may be .csv, .npy or .vti"),
     CLI_TOLERANCE,
     CLI_NODES,

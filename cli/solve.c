@@ -2,6 +2,7 @@
 #include "capacity.h"
 #include "command.h"
 #include "conductivity.h"
+#include "loads.h"
 
 #include "base/memory.h"
 #include "io/output/json_writer.h"
@@ -18,6 +19,8 @@ typedef struct {
     double *added_mass; /* or NULL */
     cli_capacity capacity;
     cli_conductivity conductivity;
+    stir_pressure *pressure;
+    cli_loads loads;
 } summary;
 
 static stir_status compute(cli_call *call, summary *result) {
@@ -38,6 +41,10 @@ static stir_status compute(cli_call *call, summary *result) {
         result->error_estimate = larger(estimate, result->error_estimate);
     }
     STIR_TRY(cli_find_conductivity(call, stir_flow_nodes(result->flow), &result->conductivity));
+    if (cli_has(call, "--loads") || cli_has_lift(call->scene)) {
+        STIR_TRY(cli_solve_pressure(call, result->flow, &result->pressure));
+        STIR_TRY(cli_find_loads(call, result->pressure, &result->loads));
+    }
     result->seconds = cli_seconds() - start;
     return STIR_OK;
 }
@@ -54,6 +61,7 @@ static void write_json(FILE *file, const cli_call *call, const summary *result) 
         stir_json_matrix(&json, "added_mass", result->order, result->order, result->added_mass);
     cli_capacity_json(&json, call->scene, &result->capacity);
     cli_conductivity_json(&json, &result->conductivity);
+    cli_loads_json(&json, call, &result->loads);
     stir_json_end(&json);
 }
 
@@ -87,6 +95,7 @@ static void write_text(FILE *file, const cli_call *call, const summary *result) 
         write_added_mass(file, call, result);
     cli_capacity_text(file, call->scene, &result->capacity);
     cli_conductivity_text(file, &result->conductivity);
+    cli_loads_text(file, call, &result->loads);
 }
 
 static bool wants_json(const cli_call *call) {
@@ -112,6 +121,8 @@ static stir_status run(cli_call *call) {
     const stir_status status = compute(call, &result);
     if (status == STIR_OK)
         (wants_json(call) ? write_json : write_text)(file, call, &result);
+    cli_loads_clear(&result.loads);
+    stir_pressure_free(result.pressure);
     stir_flow_free(result.flow);
     free(result.added_mass);
     free(result.capacity.matrix);
@@ -120,6 +131,7 @@ static stir_status run(cli_call *call) {
 
 static const cli_option options[] = {
     {"--json", NULL, "write the summary as JSON, with every digit"},
+    {"--loads", NULL, "add the force, torque and power of each body, and the load on the vessel"},
     {"--added-mass", NULL, "add the added-mass matrix: x, y and spin for each body in turn"},
     {"--capacity", NULL,
      "add the bodies' capacity and its matrix; in the open plane, the logarithmic capacity"},
@@ -134,11 +146,12 @@ static const cli_option options[] = {
 
 const cli_command cli_solve_command = {
     .name = "solve",
-    .summary = "solve the flow, and report its accuracy, energy and added mass",
-    .usage = "SCENE [--json] [--added-mass] [--capacity] [OPTIONS]",
+    .summary = "solve the flow, and report its accuracy, energy, loads and added mass",
+    .usage = "SCENE [--json] [--loads] [--added-mass] [--capacity] [OPTIONS]",
     .description =
         "Solves the flow and writes a summary: the nodes and iterations that it took, an estimate of its "
-        "error, the time, and the fluid's kinetic energy at density 1.",
+        "error, the time, and the fluid's kinetic energy. A section with the Kutta condition in a stream "
+        "adds its lift and moment coefficients.",
     .options = options,
     .run = run,
 };

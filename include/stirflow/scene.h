@@ -81,11 +81,18 @@ STIR_API stir_status stir_scene_set_motion(stir_scene *scene, int64_t body, stir
 /* An attached body is at rest. It may touch or cross the vessel, a wall or a closed attached body, and
  * becomes part of it. */
 STIR_API stir_status stir_scene_attach(stir_scene *scene, int64_t body, stir_error *error);
+/* Of the pivot, and about it. They change only the pressure and the loads. */
+STIR_API stir_status stir_scene_set_acceleration(stir_scene *scene, int64_t body, stir_complex acceleration,
+                                                 double angular_acceleration, stir_error *error);
 /* The default is the centroid of its area, or of a slit's length. */
 STIR_API stir_status stir_scene_set_pivot(stir_scene *scene, int64_t body, stir_complex pivot,
                                           stir_error *error);
 STIR_API stir_status stir_scene_set_circulation(stir_scene *scene, int64_t body, double circulation,
                                                 stir_error *error);
+/* In place of a given circulation, the one that keeps the speed finite at the trailing edge: the sharp edge
+ * nearest to the given point, or if that is NULL, the one furthest downstream. */
+STIR_API stir_status stir_scene_set_kutta(stir_scene *scene, int64_t body, const stir_complex *trailing_edge,
+                                          stir_error *error);
 
 /* These stand for a vortex or a source, numbered from 0, where a leg is added or changed. */
 #define STIR_VORTEX(number) (((int64_t)1 << 40) + (number))

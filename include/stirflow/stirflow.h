@@ -6,6 +6,7 @@
 #include "stirflow/capacity.h"
 #include "stirflow/flow.h"
 #include "stirflow/limits.h"
+#include "stirflow/loads.h"
 #include "stirflow/map.h"
 #include "stirflow/mix.h"
 #include "stirflow/rh.h"

@@ -33,7 +33,9 @@ stir_status stir_check_attached(const stir_scene *scene, const stir_fixed_bounda
                            "%s is attached, but the scene has no vessel or wall: make a \"union\" of bodies "
                            "that move as one",
                            stir_scene_label(scene, index).text);
-    if (body->velocity != 0 || body->angular_velocity != 0 || body->path.count > 0 || body->circulation != 0)
+    if (body->velocity != 0 || body->angular_velocity != 0 || body->path.count > 0 ||
+        body->circulation != 0 || body->has_kutta || body->acceleration != 0 ||
+        body->angular_acceleration != 0)
         return STIR_REFUSE(error, "%s is attached, and so takes no motion, path or circulation",
                            stir_scene_label(scene, index).text);
     if (stir_is_joined(fixed, index))

@@ -3,6 +3,7 @@
 #include "geometry/bounds/input.h"
 #include "scene/attached.h"
 #include "scene/check_domain.h"
+#include "scene/trailing_edge.h"
 #include "scene/unfolded.h"
 #include "stirflow/limits.h"
 
@@ -62,6 +63,8 @@ static stir_status check_body(const stir_scene *scene, const stir_fixed_boundary
     STIR_TRY(stir_check_slit_detail(scene, body, error));
     if (scene->bodies[body].attached)
         STIR_TRY(stir_check_attached(scene, fixed, body, error));
+    if (scene->bodies[body].has_kutta)
+        STIR_TRY(stir_find_trailing_edge(scene, body, &(stir_trailing_edge){0}, error));
     if (stir_is_joined(fixed, body))
         return STIR_OK;
     for (int k = 0; k < scene->domain.wall_count; k++)

@@ -103,7 +103,7 @@ stir_status stir_check_domain(const stir_scene *scene, stir_error *error) {
         return check_vessel(scene, error);
     if (scene->domain.wall_count > 0)
         STIR_TRY(check_walls(scene, error));
-    if (scene->domain.periods.count > 1)
+    if (scene->domain.periods.count > 1 && stir_kutta_count(scene) == 0)
         STIR_TRY(check_circulation(scene, error));
     const stir_periods images = stir_image_periods(&scene->domain);
     return images.count > 0 ? check_extents(scene, &images, error) : STIR_OK;

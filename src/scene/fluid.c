@@ -17,8 +17,8 @@ stir_status stir_scene_add_source(stir_scene *scene, stir_complex position, doub
         return STIR_REFUSE(error, "the scene is NULL");
     STIR_TRY(stir_check_range(from_public(position), "the source's position", error));
     STIR_TRY(stir_check_range(flux, "the source's flux", error));
-    if (scene->source_count >= STIR_MAX_VORTICES)
-        return STIR_REFUSE(error, "the scene has more sources than the limit of %d", STIR_MAX_VORTICES);
+    if (scene->source_count >= STIR_MAX_SOURCES)
+        return STIR_REFUSE(error, "the scene has more sources than the limit of %d", STIR_MAX_SOURCES);
     if (!STIR_RESERVE(scene->sources, scene->source_capacity, scene->source_count + 1))
         return stir_explained(STIR_NO_MEMORY, error);
     scene->sources[scene->source_count++] = (stir_source){.position = from_public(position), .flux = flux};

@@ -26,6 +26,17 @@ stir_status stir_scene_set_motion(stir_scene *scene, int64_t body, stir_complex 
     return STIR_OK;
 }
 
+stir_status stir_scene_set_acceleration(stir_scene *scene, int64_t body, stir_complex acceleration,
+                                        double angular_acceleration, stir_error *error) {
+    STIR_TRY(stir_scene_check_body(scene, body, error));
+    STIR_TRY(stir_check_range(from_public(acceleration), "the acceleration", error));
+    STIR_TRY(stir_check_range(angular_acceleration, "the angular acceleration", error));
+    scene->bodies[body].acceleration = from_public(acceleration);
+    scene->bodies[body].angular_acceleration = angular_acceleration;
+    stir_body_follow_path(scene->bodies + body);
+    return STIR_OK;
+}
+
 stir_status stir_scene_motion(const stir_scene *scene, int64_t body, stir_complex *pivot,
                               stir_complex *velocity, double *angular_velocity, stir_error *error) {
     STIR_TRY(stir_scene_check_body(scene, body, error));
@@ -57,5 +68,26 @@ stir_status stir_scene_set_circulation(stir_scene *scene, int64_t body, double c
     STIR_TRY(stir_scene_check_body(scene, body, error));
     STIR_TRY(stir_check_range(circulation, "the circulation", error));
     scene->bodies[body].circulation = circulation;
+    scene->bodies[body].has_kutta = false;
     return STIR_OK;
+}
+
+stir_status stir_scene_set_kutta(stir_scene *scene, int64_t body, const stir_complex *trailing_edge,
+                                 stir_error *error) {
+    STIR_TRY(stir_scene_check_body(scene, body, error));
+    const cplx point = trailing_edge ? from_public(*trailing_edge) : 0;
+    STIR_TRY(stir_check_range(point, "the trailing edge", error));
+    stir_body *own = &scene->bodies[body];
+    own->circulation = 0;
+    own->has_kutta = true;
+    own->has_trailing_edge = trailing_edge;
+    own->trailing_edge = point;
+    return STIR_OK;
+}
+
+int64_t stir_kutta_count(const stir_scene *scene) {
+    int64_t count = 0;
+    for (int64_t b = 0; b < scene->body_count; b++)
+        count += scene->bodies[b].has_kutta;
+    return count;
 }

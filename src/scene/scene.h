@@ -16,7 +16,9 @@ typedef struct {
     cplx velocity, acceleration;
     double angular_velocity, angular_acceleration;
     cplx pivot;
-    double circulation;
+    double circulation; /* 0 with the Kutta condition, until a solve finds it */
+    bool has_kutta, has_trailing_edge;
+    cplx trailing_edge; /* a point near it */
     stir_legs path;
 } stir_body;
 
@@ -76,6 +78,8 @@ stir_status stir_scene_copy(const stir_scene *scene, stir_scene **copy);
 /* A vortex or a source, with w = charge log(z - position). The vortices are numbered first. */
 typedef struct {
     cplx position, charge;
+    bool is_free; /* if so it moves with the fluid, and otherwise at the velocity */
+    cplx velocity;
 } stir_singularity;
 
 static inline int64_t stir_singularity_count(const stir_scene *scene) {
@@ -83,12 +87,17 @@ static inline int64_t stir_singularity_count(const stir_scene *scene) {
 }
 
 static inline stir_singularity stir_singularity_at(const stir_scene *scene, int64_t k) {
-    if (k < scene->vortex_count)
-        return (stir_singularity){scene->vortices[k].position,
-                                  complex_of(0, -scene->vortices[k].circulation / (2 * STIR_PI))};
+    if (k < scene->vortex_count) {
+        const stir_vortex *vortex = &scene->vortices[k];
+        return (stir_singularity){vortex->position, complex_of(0, -vortex->circulation / (2 * STIR_PI)),
+                                  !vortex->drive.held, vortex->drive.velocity};
+    }
     const stir_source *source = &scene->sources[k - scene->vortex_count];
-    return (stir_singularity){source->position, source->flux / (2 * STIR_PI)};
+    return (stir_singularity){source->position, source->flux / (2 * STIR_PI), false, source->drive.velocity};
 }
+
+/* The bodies that have the Kutta condition. */
+int64_t stir_kutta_count(const stir_scene *scene);
 
 /* Whether any source or sink acts. */
 bool stir_has_flux(const stir_scene *scene);

@@ -133,7 +133,8 @@ static bool choose_panels(const stir_surroundings *surroundings, const stir_solv
         m.own[m.own_count] =
             end + stir_neighbour_distance(surroundings, owner, end, shape->a) * times_i(shape->axis);
     }
-    if (owner != STIR_VESSEL && !shape->is_open && scene->bodies[owner].circulation != 0)
+    if (owner != STIR_VESSEL && !shape->is_open &&
+        (scene->bodies[owner].circulation != 0 || scene->bodies[owner].has_kutta))
         m.own[m.own_count++] = stir_shape_deep_point(shape);
     return shape->kind == STIR_CHAIN ? stir_mesh_chain(&m) : mesh_angles(&m);
 }

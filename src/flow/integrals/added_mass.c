@@ -36,8 +36,10 @@ static stir_status take_column(void *context, int64_t index, const stir_field *f
 /* So that the mesh spends no nodes on them. */
 static void remove_singularities(stir_scene *scene) {
     scene->vortex_count = scene->source_count = 0;
-    for (int64_t b = 0; b < scene->body_count; b++)
+    for (int64_t b = 0; b < scene->body_count; b++) {
         scene->bodies[b].circulation = 0;
+        scene->bodies[b].has_kutta = false;
+    }
 }
 
 stir_status stir_unit_impulses(const stir_scene *scene, const stir_settings *settings, double *impulses,

@@ -3,9 +3,8 @@
 #include "flow/integrals/energy.h"
 
 #include "base/memory.h"
-#include "base/parallel.h"
 #include "base/status.h"
-#include "flow/field/evaluate.h"
+#include "flow/field/boundary_points.h"
 
 bool stir_energy_is_finite(const stir_scene *scene) {
     double net = 0, gross = 0;
@@ -18,31 +17,6 @@ bool stir_energy_is_finite(const stir_scene *scene) {
     }
     return scene->stream == 0 &&
            (scene->has_vessel || scene->domain.wall_count > 0 || fabs(net) <= 8 * DBL_EPSILON * gross);
-}
-
-typedef struct {
-    const stir_field *field;
-    int64_t *firsts; /* of each boundary's terms */
-    stir_contour_term *terms;
-} contours;
-
-static bool place_contour(void *context, int64_t b, int thread) {
-    (void)thread;
-    const contours *all = context;
-    all->field->boundaries[b]->kind->place_contour(all->field->boundaries[b], all->terms + all->firsts[b]);
-    return true;
-}
-
-static bool place_contours(const stir_field *field, contours *all) {
-    int64_t *firsts = STIR_ZEROS(int64_t, field->boundary_count + 1);
-    *all = (contours){field, firsts, NULL};
-    if (!firsts)
-        return false;
-    for (int64_t b = 0; b < field->boundary_count; b++)
-        firsts[b + 1] = firsts[b] + field->boundaries[b]->contour_count;
-    all->terms = STIR_NEW(stir_contour_term, firsts[field->boundary_count]);
-    return all->terms &&
-           stir_parallel_each(stir_field_threads(field), field->boundary_count, place_contour, all);
 }
 
 /* The stream functions of the three unit motions. */
@@ -58,7 +32,7 @@ static double weighted_by_motion(const stir_body *body, const double *values) {
            body->angular_velocity * values[2];
 }
 
-static stir_status integrate(const stir_field *field, const stir_scene *scene, const contours *all,
+static stir_status integrate(const stir_field *field, const stir_scene *scene, const stir_contours *all,
                              double *impulses) {
     const int64_t count = all->firsts[scene->body_count];
     stir_fine_point *fine_points = STIR_NEW(stir_fine_point, count);
@@ -84,28 +58,27 @@ static stir_status integrate(const stir_field *field, const stir_scene *scene, c
 }
 
 stir_status stir_field_impulses(const stir_field *field, const stir_scene *scene, double *impulses) {
-    contours all;
+    stir_contours all;
     const stir_status status =
-        place_contours(field, &all) ? integrate(field, scene, &all, impulses) : STIR_NO_MEMORY;
-    free(all.firsts);
-    free(all.terms);
+        stir_contours_init(&all, field) ? integrate(field, scene, &all, impulses) : STIR_NO_MEMORY;
+    stir_contours_clear(&all);
     return status;
 }
 
 /* The point of the boundary with the longest step, which is well away from corners. An attached body may have
  * none, but it has no circulation either. */
-static stir_fine_point plain_point(const contours *all, int64_t b) {
+static stir_fine_point plain_point(const stir_contours *all, int64_t b) {
     if (all->firsts[b] == all->firsts[b + 1])
         return (stir_fine_point){0, 0};
     const stir_contour_term *best = &all->terms[all->firsts[b]];
     for (const stir_contour_term *term = best; term < all->terms + all->firsts[b + 1]; term++)
-        if (term->anchor == term->fine_point.at && abs_squared(term->step) > abs_squared(best->step))
+        if (stir_is_on_boundary(*term) && abs_squared(term->step) > abs_squared(best->step))
             best = term;
     return best->fine_point;
 }
 
-static stir_status add_circulations(const stir_field *field, const stir_scene *scene, const contours *all,
-                                    double *twice) {
+static stir_status add_circulations(const stir_field *field, const stir_scene *scene,
+                                    const stir_contours *all, double *twice) {
     const int64_t count = field->boundary_count;
     stir_fine_point *fine_points = STIR_NEW(stir_fine_point, count);
     double *psi = STIR_NEW(double, count);
@@ -130,17 +103,16 @@ static stir_status add_circulations(const stir_field *field, const stir_scene *s
 }
 
 stir_status stir_field_energy(const stir_field *field, const stir_scene *scene, double *energy) {
-    contours all;
+    stir_contours all;
     double *impulses = STIR_NEW(double, 3 * scene->body_count), twice = 0;
-    stir_status status =
-        place_contours(field, &all) && impulses ? integrate(field, scene, &all, impulses) : STIR_NO_MEMORY;
+    stir_status status = stir_contours_init(&all, field) && impulses ? integrate(field, scene, &all, impulses)
+                                                                     : STIR_NO_MEMORY;
     for (int64_t b = 0; b < scene->body_count && status == STIR_OK; b++)
         twice += weighted_by_motion(&scene->bodies[b], impulses + 3 * b);
     if (status == STIR_OK && field->has_circulation)
         status = add_circulations(field, scene, &all, &twice);
     *energy = twice / 2;
-    free(all.firsts);
-    free(all.terms);
+    stir_contours_clear(&all);
     free(impulses);
     return status;
 }

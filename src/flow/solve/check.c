@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "flow/field/evaluate.h"
+#include "base/status.h"
 
 void stir_check_clear(stir_check *check) {
     free(check->firsts);
@@ -24,8 +24,8 @@ typedef struct {
     const stir_field *field;
     const stir_problem *problem;
     const stir_check *check;
-    stir_fine_point *fine_points;
-    cplx *normals, *velocities;
+    stir_boundary_points points;
+    cplx *normals, *values; /* the velocity, or the potential if the problem prescribes psi */
 } checking;
 
 static bool place_checks(void *context, int64_t b, int thread) {
@@ -33,17 +33,19 @@ static bool place_checks(void *context, int64_t b, int thread) {
     const checking *job = context;
     const stir_boundary *boundary = job->field->boundaries[b];
     const int64_t first = job->check->firsts[b];
-    boundary->kind->place_checks(boundary, job->fine_points + first, job->normals + first);
+    boundary->kind->place_checks(boundary, job->points.fine_points + first, job->normals + first);
+    for (int64_t i = first; i < first + boundary->check_count; i++)
+        job->points.owners[i] = b;
     return true;
 }
 
-static bool measure_boundary(void *context, int64_t b, int thread) {
+static bool measure_leaks(void *context, int64_t b, int thread) {
     (void)thread;
     const checking *job = context;
     const stir_field *field = job->field;
     const int64_t first = job->check->firsts[b];
-    const stir_fine_point *fine_points = job->fine_points + first;
-    const cplx *normals = job->normals + first, *velocities = job->velocities + first;
+    const stir_fine_point *fine_points = job->points.fine_points + first;
+    const cplx *normals = job->normals + first, *velocities = job->values + first;
     double *misfits = job->check->misfits + first;
     const double speed = job->problem->speed;
     const int64_t count = field->boundaries[b]->check_count;
@@ -62,6 +64,36 @@ static bool measure_boundary(void *context, int64_t b, int thread) {
     return true;
 }
 
+/* On entry the misfits hold the prescribed psi. */
+static bool measure_psi(void *context, int64_t b, int thread) {
+    (void)thread;
+    const checking *job = context;
+    const int64_t first = job->check->firsts[b], count = job->field->boundaries[b]->check_count;
+    const cplx *potentials = job->values + first;
+    double *misfits = job->check->misfits + first, mean = 0;
+    for (int64_t i = 0; i < count; i++) {
+        misfits[i] -= cimag(potentials[i]);
+        mean += (misfits[i] - mean) / (double)(i + 1);
+    }
+    for (int64_t i = 0; i < count; i++)
+        misfits[i] = fabs(misfits[i] - mean) / larger(magnitude(potentials[i]), job->problem->psi_scale);
+    return true;
+}
+
+static stir_status measure(checking *job) {
+    const stir_field *field = job->field;
+    const stir_problem *problem = job->problem;
+    const int threads = stir_threads_if(job->points.count > STIR_PARALLEL_NODES);
+    stir_parallel_each(threads, field->boundary_count, place_checks, job);
+    STIR_TRY(stir_field_sum(field, stir_targets_of(job->points),
+                            problem->psi ? (stir_field_request){.potential = job->values}
+                                         : (stir_field_request){.velocity = job->values}));
+    if (problem->psi)
+        STIR_TRY(problem->psi(problem, job->points, job->check->misfits));
+    stir_parallel_each(threads, field->boundary_count, problem->psi ? measure_psi : measure_leaks, job);
+    return STIR_OK;
+}
+
 stir_status stir_check_field(const stir_field *field, const stir_problem *problem, stir_check *check) {
     int64_t *firsts = STIR_ZEROS(int64_t, field->boundary_count + 1);
     *check = (stir_check){firsts, NULL};
@@ -70,20 +102,13 @@ stir_status stir_check_field(const stir_field *field, const stir_problem *proble
     for (int64_t b = 0; b < field->boundary_count; b++)
         firsts[b + 1] = firsts[b] + field->boundaries[b]->check_count;
     const int64_t count = firsts[field->boundary_count];
-    stir_fine_point *fine_points = STIR_NEW(stir_fine_point, count);
-    cplx *normals = STIR_NEW(cplx, count), *velocities = STIR_NEW(cplx, count);
+    checking job = {field, problem, check, {0}, STIR_NEW(cplx, count), STIR_NEW(cplx, count)};
     check->misfits = STIR_NEW(double, count);
-    stir_status status = STIR_NO_MEMORY;
-    checking job = {field, problem, check, fine_points, normals, velocities};
-    const int threads = stir_threads_if(count > STIR_PARALLEL_NODES);
-    if (fine_points && normals && velocities && check->misfits) {
-        stir_parallel_each(threads, field->boundary_count, place_checks, &job);
-        status = stir_field_evaluate(field, (stir_targets){count, fine_points, NULL}, velocities, NULL);
-    }
-    if (status == STIR_OK)
-        stir_parallel_each(threads, field->boundary_count, measure_boundary, &job);
-    free(fine_points);
-    free(normals);
-    free(velocities);
+    const bool ok =
+        stir_boundary_points_init(&job.points, count) && job.normals && job.values && check->misfits;
+    const stir_status status = ok ? measure(&job) : STIR_NO_MEMORY;
+    stir_boundary_points_clear(&job.points);
+    free(job.normals);
+    free(job.values);
     return status;
 }

@@ -6,7 +6,7 @@ static double body_speed(const stir_body *body, cplx velocity, double spin) {
     return larger(cabs(velocity + spin * times_i(body->shape.center - body->pivot)), fabs(spin) * size);
 }
 
-double stir_driving_speed(const stir_scene *scene) {
+double stir_scene_speed(const stir_scene *scene) {
     double speed = cabs(scene->stream), circulation = 0;
     for (int64_t b = 0; b < scene->body_count; b++) {
         const stir_body *body = &scene->bodies[b];
@@ -16,7 +16,11 @@ double stir_driving_speed(const stir_scene *scene) {
     for (int64_t k = 0; k < stir_singularity_count(scene); k++)
         circulation = larger(2 * STIR_PI * magnitude(stir_singularity_at(scene, k).charge), circulation);
     const double size = stir_box_diagonal(stir_scene_bounds(scene));
-    speed = larger(size > 0 ? circulation / (STIR_PI * size) : 0, speed);
+    return larger(size > 0 ? circulation / (STIR_PI * size) : 0, speed);
+}
+
+double stir_driving_speed(const stir_scene *scene) {
+    const double speed = stir_scene_speed(scene);
     return speed > 0 ? speed : 1;
 }
 
@@ -31,6 +35,7 @@ static cplx given_velocity(const stir_problem *problem, const stir_field *field,
 stir_problem stir_scene_problem(const stir_scene *scene) {
     return (stir_problem){.stream = scene->stream,
                           .has_points = true,
+                          .has_kutta = true,
                           .circulation = given_circulation,
                           .velocity = given_velocity,
                           .speed = stir_driving_speed(scene),

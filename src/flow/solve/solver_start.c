@@ -85,6 +85,16 @@ static stir_status solve_drafts(stir_solver *solver, const stir_scene *scene, co
     return solver->settings.nodes > 0 ? solve_draft(solver, scene, problem, meshes, 1) : STIR_OK;
 }
 
+/* The paper's graded mesh cannot tell the strength of a corner's singularity. */
+static stir_status check_edges(const stir_scene *scene, const stir_mesh *meshes, stir_error *error) {
+    for (int64_t b = 0; b < scene->body_count; b++)
+        if (scene->bodies[b].has_kutta && meshes[b].method == STIR_GRADED)
+            return STIR_REFUSE(error,
+                               "%s: the Kutta condition at a corner does not go with a fixed number of nodes",
+                               stir_scene_label(scene, b).text);
+    return STIR_OK;
+}
+
 stir_status stir_solver_start(stir_solver *solver, const stir_scene *scene, const stir_problem *problem,
                               stir_error *error) {
     const int64_t count = stir_boundary_count(scene);
@@ -96,6 +106,8 @@ stir_status stir_solver_start(stir_solver *solver, const stir_scene *scene, cons
                              nodes, STIR_MAX_NODES,
                              solver->settings.nodes > 0 ? "fewer on each curve"
                                                         : "a looser tolerance, or simplify the shapes");
+    if (status == STIR_OK)
+        status = check_edges(scene, meshes, error);
     if (status == STIR_OK && !solver->system.x)
         status = solve_drafts(solver, scene, problem, meshes);
     if (status != STIR_OK) {

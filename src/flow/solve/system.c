@@ -1,8 +1,8 @@
 #include "flow/solve/system.h"
 
 #include "base/memory.h"
-#include "base/parallel.h"
 #include "base/status.h"
+#include "flow/solve/right_side.h"
 #include "stirflow/limits.h"
 
 #include <string.h>
@@ -53,6 +53,7 @@ stir_field *stir_system_release(stir_system *system) {
     stir_field *field = system->field;
     stir_preconditioner_clear(&system->preconditioner);
     stir_operator_clear(&system->equations);
+    stir_kutta_clear(&system->kutta);
     system->field = NULL;
     return field;
 }
@@ -71,10 +72,12 @@ static stir_status adopt_unknowns(stir_system *system, const stir_system *earlie
     for (int64_t b = 0; b < earlier->mesh_count; b++)
         most = max_count(most, 2 * earlier->meshes[b].nodes);
     cplx *scratch = STIR_NEW(cplx, most);
-    system->x = STIR_ZEROS(double, field->node_count);
+    system->x = STIR_ZEROS(double, field->node_count + system->body_count);
     system->circulations = STIR_ZEROS(double, field->boundary_count);
     const bool ok = scratch && system->x && system->circulations;
     const double *earlier_x = earlier->x;
+    if (ok && earlier_x && earlier->circulations)
+        memcpy(system->circulations, earlier->circulations, (size_t)system->body_count * sizeof(double));
     for (int64_t b = 0; ok && earlier_x && b < field->boundary_count;
          earlier_x += earlier->meshes[b++].nodes) {
         const stir_boundary *boundary = field->boundaries[b];
@@ -102,6 +105,7 @@ stir_status stir_system_rebuild(stir_system *system, stir_solve_cache *cache, co
         status = adopt_unknowns(system, &earlier);
     stir_system_clear(&earlier);
     STIR_TRY(status);
+    STIR_TRY(stir_kutta_init(&system->kutta, system->field, scene));
     STIR_TRY(stir_operator_init(&system->equations, system->field));
     system->narrowness = larger(2 * system->equations.facing[STIR_ACROSS_FLUID].tightest, narrowness);
     /* A thin body's densities are as large as those in a gap. */
@@ -114,82 +118,87 @@ stir_status stir_system_rebuild(stir_system *system, stir_solve_cache *cache, co
     return stir_preconditioner_init(&system->preconditioner, &system->equations);
 }
 
-typedef struct {
-    const stir_field *field;
-    const stir_problem *problem;
-    double *rhs;
-} right_side;
-
-static bool add_own_velocity(void *context, int64_t b, int thread) {
-    (void)thread;
-    const right_side *job = context;
-    const stir_field *field = job->field;
-    for (int64_t i = field->first_nodes[b]; i < field->first_nodes[b + 1]; i++) {
-        const cplx relative =
-            stir_prescribed_velocity(job->problem, field, b, field->nodes.points[i]) - job->problem->stream;
-        job->rhs[i] = dot(field->nodes.normals[i], relative) - job->rhs[i];
-    }
-    return true;
-}
-
 static stir_known_part known_part(const stir_system *system, const stir_problem *problem) {
     return (stir_known_part){problem->stream, problem->has_points, system->circulations};
 }
 
-/* Returns whether any circulation or point singularity acts. */
-static bool take_circulations(stir_system *system, const stir_problem *problem) {
-    bool any = problem->has_points && system->field->first_core > system->field->node_count;
-    for (int64_t b = 0; b < system->body_count; b++) {
+/* One problem's equations. Any Kutta conditions and their unknowns follow those of the nodes. */
+typedef struct {
+    stir_system *system;
+    const stir_problem *problem;
+    stir_kutta kutta;
+    double *circulations; /* 0, but for the unknown ones */
+} equations;
+
+/* Those that the Kutta conditions will find are 0. Returns whether any circulation or point singularity acts.
+ */
+static bool take_circulations(const equations *all) {
+    const stir_system *system = all->system;
+    const stir_problem *problem = all->problem;
+    for (int64_t b = 0; b < system->body_count; b++)
         system->circulations[b] = problem->circulation ? problem->circulation(problem, b) : 0;
+    stir_kutta_to_circulations(&all->kutta, NULL, system->circulations);
+    bool any = problem->has_points && system->field->first_core > system->field->node_count;
+    for (int64_t b = 0; b < system->body_count; b++)
         any = any || system->circulations[b] != 0;
-    }
     return any;
 }
 
-/* The normal velocity that the unknowns must supply: the boundary's own, less that of the known
- * singularities. */
-static stir_status fill_right_side(stir_system *system, const stir_problem *problem, double *rhs) {
-    const stir_field *field = system->field;
-    if (take_circulations(system, problem)) {
-        double *zeros = STIR_ZEROS(double, field->node_count);
-        const stir_status status =
-            zeros ? stir_operator_apply(&system->equations, zeros, known_part(system, problem), 1, rhs)
-                  : STIR_NO_MEMORY;
-        free(zeros);
-        STIR_TRY(status);
-    }
-    right_side job = {.field = field, .problem = problem};
-    job.rhs = rhs;
-    stir_parallel_each(stir_field_threads(field), field->boundary_count, add_own_velocity, &job);
-    return STIR_OK;
+static stir_status fill_right_side(const equations *all, const double *zeros, double *rhs) {
+    const stir_system *system = all->system;
+    const stir_known_part known = known_part(system, all->problem);
+    double *speeds = rhs + system->field->node_count;
+    if (take_circulations(all))
+        STIR_TRY(stir_operator_apply(&system->equations, zeros, known, 1, rhs));
+    STIR_TRY(stir_kutta_apply(&all->kutta, system->field, zeros, known, all->problem, speeds));
+    for (int64_t k = 0; k < all->kutta.count; k++)
+        speeds[k] = -speeds[k];
+    return stir_complete_right_side(system->field, all->problem, rhs);
 }
 
 static stir_status apply(void *context, const double *x, double *y, double slack) {
-    return stir_operator_apply(&((const stir_system *)context)->equations, x, (stir_known_part){0}, slack, y);
+    const equations *all = context;
+    const stir_system *system = all->system;
+    const int64_t nodes = system->field->node_count;
+    const stir_known_part known = {.circulations = all->kutta.count > 0 ? all->circulations : NULL};
+    stir_kutta_to_circulations(&all->kutta, x + nodes, all->circulations);
+    STIR_TRY(stir_operator_apply(&system->equations, x, known, slack, y));
+    return stir_kutta_apply(&all->kutta, system->field, x, known, NULL, y + nodes);
 }
 
 static void precondition(void *context, double *x) {
-    stir_precondition(&((const stir_system *)context)->preconditioner, x);
+    stir_precondition(&((const equations *)context)->system->preconditioner, x);
+}
+
+/* work has room for the right side, as many zeros, and a circulation for each boundary. */
+static stir_status solve(equations *all, stir_gmres gmres, double *work, stir_gmres_result *result) {
+    const stir_system *system = all->system;
+    double *found = system->x + system->field->node_count;
+    all->circulations = work + 2 * gmres.size;
+    stir_kutta_to_unknowns(&all->kutta, system->circulations, found);
+    STIR_TRY(fill_right_side(all, work + gmres.size, work));
+    STIR_TRY(stir_gmres_solve(&gmres, work, system->x, result));
+    stir_kutta_to_circulations(&all->kutta, found, system->circulations);
+    return STIR_OK;
 }
 
 stir_status stir_system_solve(stir_system *system, const stir_problem *problem, const stir_settings *settings,
                               double target, int64_t max_steps, stir_gmres_result *result) {
-    const int64_t size = system->field->node_count;
+    equations all = {system, problem, problem->has_kutta ? system->kutta : (stir_kutta){0}, NULL};
+    const int64_t size = system->field->node_count + all.kutta.count;
     const stir_gmres gmres = {
         .size = size,
         .apply = apply,
         .precondition = system->preconditioner.count > 0 ? precondition : NULL,
-        .context = system,
+        .context = &all,
         .target = target,
         .max_steps = max_steps,
         .restart = max_count(min_count(BASIS_NUMBERS / (size + 1), MOST_RESTART), LEAST_RESTART),
         .settings = settings,
     };
-    double *rhs = STIR_ZEROS(double, size);
-    stir_status status = rhs ? fill_right_side(system, problem, rhs) : STIR_NO_MEMORY;
-    if (status == STIR_OK)
-        status = stir_gmres_solve(&gmres, rhs, system->x, result);
-    free(rhs);
+    double *work = STIR_ZEROS(double, 2 * size + system->mesh_count);
+    const stir_status status = work ? solve(&all, gmres, work, result) : STIR_NO_MEMORY;
+    free(work);
     return status;
 }
 

@@ -8,17 +8,19 @@
 #define STIR_FLOW_SOLVE_SYSTEM_H
 
 #include "base/gmres.h"
+#include "flow/solve/kutta.h"
 #include "flow/solve/preconditioner.h"
 #include "flow/solve/problem.h"
 
 /* All zeros is empty. */
 typedef struct {
     int64_t mesh_count, body_count;
-    stir_mesh *meshes; /* one for each boundary */
-    double *x;
+    stir_mesh *meshes;    /* one for each boundary */
+    double *x;            /* at the nodes, and then for any Kutta conditions */
     double *circulations; /* round each boundary, in the latest problem */
     stir_field *field;
     stir_operator equations;
+    stir_kutta kutta;
     stir_preconditioner preconditioner;
     /* How much a smooth residual is magnified in the tightest gap. */
     double narrowness;

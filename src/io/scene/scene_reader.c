@@ -18,8 +18,17 @@
 
 static const char *const SCENE_KEYS[] = {"vessel",  "wall",    "bodies",  "stream",  "vortices", "channel",
                                          "periods", "sources", "density", "$schema", NULL};
-static const char *const BODY_KEYS[] = {
-    "name", "velocity", "angular_velocity", "pivot", "circulation", "attached", "path", NULL};
+static const char *const BODY_KEYS[] = {"name",
+                                        "velocity",
+                                        "angular_velocity",
+                                        "pivot",
+                                        "circulation",
+                                        "acceleration",
+                                        "angular_acceleration",
+                                        "trailing_edge",
+                                        "attached",
+                                        "path",
+                                        NULL};
 static const char *const VORTEX_KEYS[] = {"position", "circulation", "path", NULL};
 static const char *const SOURCE_KEYS[] = {"position", "flux", "path", NULL};
 static const char *const WALL_KEYS[] = {"y", NULL};
@@ -46,16 +55,38 @@ static stir_status within(scene_reader *reader, const stir_json *part, const cha
     return stir_blame(&reader->fields, part, status);
 }
 
+static stir_status read_circulation(scene_reader *reader, const stir_json *object, int64_t body) {
+    stir_fields *fields = &reader->fields;
+    const stir_json *value = stir_json_get(object, "circulation"),
+                    *edge = stir_json_get(object, "trailing_edge");
+    const char *word = stir_json_text(value);
+    stir_complex point = {0};
+    double circulation = 0;
+    if (word && strcmp(word, "kutta") != 0)
+        return STIR_REFUSE_VALUE(fields, value, "\"circulation\" must be a number or \"kutta\", not \"%s\"",
+                                 stir_excerpt_of_string(word).text);
+    if (edge && !word)
+        return STIR_REFUSE_VALUE(fields, edge, "\"trailing_edge\" needs \"circulation\": \"kutta\"");
+    STIR_TRY(stir_field_pair(fields, object, "trailing_edge", &point));
+    if (word)
+        return stir_scene_set_kutta(reader->scene, body, edge ? &point : NULL, fields->error);
+    STIR_TRY(stir_field_number(fields, object, "circulation", &circulation));
+    return stir_scene_set_circulation(reader->scene, body, circulation, fields->error);
+}
+
 static stir_status read_motion(scene_reader *reader, const stir_json *object, int64_t body) {
     stir_fields *fields = &reader->fields;
-    stir_complex velocity = {0}, pivot = {0};
-    double spin = 0, circulation = 0;
+    stir_complex velocity = {0}, pivot = {0}, acceleration = {0};
+    double spin = 0, angular_acceleration = 0;
     STIR_TRY(stir_field_pair(fields, object, "velocity", &velocity));
     STIR_TRY(stir_field_number(fields, object, "angular_velocity", &spin));
     STIR_TRY(stir_field_pair(fields, object, "pivot", &pivot));
-    STIR_TRY(stir_field_number(fields, object, "circulation", &circulation));
+    STIR_TRY(stir_field_pair(fields, object, "acceleration", &acceleration));
+    STIR_TRY(stir_field_number(fields, object, "angular_acceleration", &angular_acceleration));
     STIR_TRY(stir_scene_set_motion(reader->scene, body, velocity, spin, fields->error));
-    STIR_TRY(stir_scene_set_circulation(reader->scene, body, circulation, fields->error));
+    STIR_TRY(
+        stir_scene_set_acceleration(reader->scene, body, acceleration, angular_acceleration, fields->error));
+    STIR_TRY(read_circulation(reader, object, body));
     if (stir_json_get(object, "pivot"))
         STIR_TRY(stir_scene_set_pivot(reader->scene, body, pivot, fields->error));
     bool attached = false;
@@ -169,7 +200,7 @@ static stir_status read_source(scene_reader *reader, const stir_json *object) {
 static stir_status read_fluid(scene_reader *reader, const stir_json *root) {
     const stir_json *sources = NULL;
     double density = 1;
-    STIR_TRY(stir_field_list(&reader->fields, root, "sources", STIR_MAX_VORTICES, &sources));
+    STIR_TRY(stir_field_list(&reader->fields, root, "sources", STIR_MAX_SOURCES, &sources));
     for (int64_t i = 0; i < stir_json_length(sources); i++) {
         const stir_json *source = stir_json_item(sources, i);
         STIR_TRY(within(reader, source, "source", i, read_source(reader, source)));
