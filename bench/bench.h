@@ -21,6 +21,7 @@ void bench_kernels(const bench *b);
 void bench_commands(const bench *b);
 void bench_paper(const bench *b);
 void bench_scaling(const bench *b);
+void bench_periods(const bench *b);
 void bench_slits(const bench *b);
 void bench_pigtail(const bench *b);
 void bench_octave(const bench *b);

@@ -40,7 +40,7 @@ void bench_paper(const bench *b) {
     }
 }
 
-static void write_disks(const char *name, int64_t count) {
+static void write_disks(const char *name, int64_t count, int periods) {
     FILE *file = fopen(name, "w");
     if (!file)
         give_up("cannot write %s", name);
@@ -52,7 +52,13 @@ static void write_disks(const char *name, int64_t count) {
                       k == 0 ? "{\"bodies\": [\n" : ",\n", creal(disks[k].centre), cimag(disks[k].centre),
                       disks[k].radius, creal(disks[k].velocity), cimag(disks[k].velocity));
     free(disks);
-    if (fputs("\n]}\n", file) == EOF || fclose(file) != 0)
+    const double side = 0.5 * ceil(sqrt((double)count));
+    (void)fputs("\n]", file);
+    if (periods == 1)
+        (void)fprintf(file, ", \"periods\": [[%g, 0]]", side);
+    if (periods == 2)
+        (void)fprintf(file, ", \"periods\": [[%g, 0], [0, %g]]", side, side);
+    if (fputs("}\n", file) == EOF || fclose(file) != 0)
         give_up("cannot write %s", name);
 }
 
@@ -64,7 +70,7 @@ void bench_scaling(const bench *b) {
     table("`solve` on square arrays of disks:",
           "disks | nodes | GMRES steps | time | in F | over a tenth as many | bytes a node");
     for (int k = 0; k < SIZES; k++) {
-        write_disks(scene.text, (int64_t)disks[k]);
+        write_disks(scene.text, (int64_t)disks[k], 0);
         const process_cost cost =
             TIME_STIRFLOW(b, disks[k] < 3000 ? 0.5 : 3, "solve", scene.text, "--json", "--quiet");
         seconds[k] = cost.seconds;
@@ -77,4 +83,21 @@ void bench_scaling(const bench *b) {
     const stir_chart_series series = {NULL, SIZES, disks, seconds, true, false};
     draw_chart(b, "speed-solve.png",
                &(stir_chart){"A whole solve", "disks", "seconds", true, true, 1, &series});
+}
+
+void bench_periods(const bench *b) {
+    const path scene = path_in(b->scratch, "disks.json");
+    double plane = NAN;
+    table("`solve` on a square cell of disks; with two periods that includes the conductivity:",
+          "periods | 1,000 disks | over the open plane | 10,000 disks | over 1,000");
+    for (int periods = 0; periods <= 2; periods++) {
+        double seconds[2];
+        for (int k = 0; k < 2; k++) {
+            write_disks(scene.text, k == 0 ? 1000 : 10000, periods);
+            seconds[k] = TIME_STIRFLOW(b, 3, "solve", scene.text, "--json", "--quiet").seconds;
+        }
+        plane = periods == 0 ? seconds[0] : plane;
+        row("%d | %s | %.2f | %s | %.1f", periods, time_cell(seconds[0]).text, seconds[0] / plane,
+            time_cell(seconds[1]).text, seconds[1] / seconds[0]);
+    }
 }

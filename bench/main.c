@@ -20,6 +20,7 @@ static const struct {
     {"commands", "solve and plot, as whole processes", bench_commands},
     {"paper", "the six solves that the paper times", bench_paper},
     {"scaling", "solves from 10 to 100,000 disks", bench_scaling},
+    {"periods", "the same disks in a cell and in the open plane", bench_periods},
     {"slits", "slits solved directly and through their preimage", bench_slits},
     {"pigtail", "three periods of the pigtail braid", bench_pigtail},
     {"octave", "fbie beside the authors' own", bench_octave},
