@@ -47,8 +47,33 @@ static stir_complex series(void *context, double t) {
     return to_public(sum);
 }
 
+static stir_status next_shape(input *in, stir_shape **shape, stir_error *error);
+
+static stir_status next_union(input *in, stir_shape **shape, stir_error *error) {
+    stir_shape *parts[3] = {NULL};
+    int count = 0;
+    for (int k = 0; k < 3 && in->left > 0; k++)
+        count += next_shape(in, parts + count, error) == STIR_OK;
+    const stir_status status = stir_shape_union(count, (const stir_shape *const *)parts, shape, error);
+    for (int k = 0; k < count; k++)
+        stir_shape_free(parts[k]);
+    return status;
+}
+
+static stir_status next_rounded(input *in, int count, const stir_complex *points, stir_shape **shape,
+                                stir_error *error) {
+    double angles[MOST_POINTS], radii[MOST_POINTS];
+    for (int i = 0; i < count; i++) {
+        angles[i] = next_number(in) * STIR_PI;
+        radii[i] = larger(next_number(in), 0) * in->unit / 4;
+    }
+    return stir_shape_rounded_polygon(count, points, angles, radii, shape, error);
+}
+
 static stir_status next_shape(input *in, stir_shape **shape, stir_error *error) {
-    const int kind = next_byte(in) % 6;
+    const int kind = next_byte(in) % 9;
+    if (kind == 8)
+        return next_union(in, shape, error);
     const int count = kind < 3 ? 2 : kind == 5 ? 7 : next_byte(in) % (MOST_POINTS + 1);
     stir_complex points[MOST_POINTS];
     for (int i = 0; i < count; i++)
@@ -61,11 +86,15 @@ static stir_status next_shape(input *in, stir_shape **shape, stir_error *error) 
         return stir_shape_ellipse(points[0], points[1].im, number * in->unit, next_number(in) * STIR_PI,
                                   shape, error);
     case 2:
-        return stir_shape_slit(points[0], points[1], shape, error);
+        return stir_shape_arc_slit(points[0], points[1], number * STIR_PI, shape, error);
     case 3:
         return stir_shape_polygon(count, points, shape, error);
     case 4:
         return stir_shape_outline(count, points, number, shape, error);
+    case 6:
+        return next_rounded(in, count, points, shape, error);
+    case 7:
+        return stir_shape_curved_slit(count, points, shape, error);
     default:
         return stir_shape_curve(series, points, number > 0, &number, shape, error);
     }
@@ -103,6 +132,8 @@ static void add_item(input *in, stir_scene *scene) {
         check_shape(shape, magnitude(probe) < 1e70 ? probe : 0);
         (void)(role == 5 ? stir_scene_set_vessel(scene, shape, NULL)
                          : stir_scene_add_body(scene, shape, "x", NULL));
+        if (role >= 2 && role < 5)
+            stir_scene_attach(scene, scene->body_count - 1, NULL);
         stir_shape_free(shape);
     }
 }
@@ -123,6 +154,8 @@ static void check_valid_scene(const stir_scene *scene) {
     for (int64_t i = 0; i < scene->body_count; i++) {
         const stir_shape *shape = &scene->bodies[i].shape;
         require(stir_scene_outline(scene, i, 0, NULL) >= 2);
+        if (scene->bodies[i].attached)
+            continue;
         if (scene->has_vessel)
             check_apart(shape, &scene->vessel, STIR_OUTSIDE);
         for (int64_t j = 0; j < scene->body_count; j++)

@@ -177,6 +177,28 @@ static void straight_sides_stay_straight_between_sampled_arcs(void **state) {
     }
 }
 
+static void so_do_those_between_elliptic_three_point_or_shallow_arcs(void **state) {
+    (void)state;
+    made = sampled_rectangle(0.1, 3, 0, 1, 1e-15);
+    assert_near(made->bounds.y1, 0.5, 1e-14);
+    stir_shape_free(made);
+    cplx oval[24], flat[16];
+    for (int k = 0; k < 24; k++) {
+        const int corner = k / 6;
+        const cplx unit = unit_at(STIR_PI / 2 * (corner + k % 6 / 5.0));
+        oval[k] = complex_of((corner % 3 ? -1 : 1) + 0.3 * creal(unit),
+                             (corner < 2 ? 0.5 : -0.5) + 0.2 * cimag(unit));
+    }
+    made = outline_specimen(24, oval, -1);
+    assert_near(made->bounds.y1, 0.7, 1e-14);
+    stir_shape_free(made);
+    for (int k = 0; k < 16; k++)
+        flat[k] = (k < 8 ? 1 : -1) * (1 + 0.5 * unit_at(1.2 * (k % 8 / 3.5 - 1)));
+    made = outline_specimen(16, flat, -1);
+    assert_near(made->bounds.y1, 0.5 * sin(1.2), 1e-14);
+    assert_made(made->area, 0, 4, 0);
+}
+
 static void a_gap_in_a_circles_points_is_no_straight_side(void **state) {
     (void)state;
     cplx points[32];
@@ -231,6 +253,7 @@ int main(void) {
         cmocka_unit_test(an_arc_slit_is_part_of_its_circle),
         cmocka_unit_test(a_curved_slit_passes_smoothly_through_its_points),
         cmocka_unit_test(straight_sides_stay_straight_between_sampled_arcs),
+        cmocka_unit_test(so_do_those_between_elliptic_three_point_or_shallow_arcs),
         cmocka_unit_test(a_gap_in_a_circles_points_is_no_straight_side),
         cmocka_unit_test(impossible_arcs_are_refused_by_cause),
         cmocka_unit_test(memory_may_run_out),

@@ -13,6 +13,9 @@ static const double flat_turn = 2e-3, flat_stray = 2e-4;
  * curvature that a side may seem to have. These leave coastlines and blade sections as they are. */
 static const double agreement = 0.05, seeming_curvature = 0.2;
 
+/* The same for an arc that is not circular, if it turns by more than a blade section's side does. */
+static const double rough_agreement = 0.5, least_rough_turn = 0.01;
+
 /* In lengths of the arc's first chord. So long a side may meet a circular arc at an angle; be tangent to one
  * of only three points; or be roughly tangent to an arc that is not circular. */
 static const double kinked_length = 3, tangent_length = 2, rough_length = 6;
@@ -44,13 +47,16 @@ static stir_side_end judge_end(const stir_ring *ring, const bool *corners, int64
                  length = magnitude(chord) / magnitude(edges[0]);
     const double phi = asin(smaller(larger(curvature * magnitude(edges[0]) / 2, -1), 1));
     const double kink = fabs((carg(edges[0] * conj(chord)) - phi) / phi);
-    const bool is_circular = fabs(curvature_of(edges[1], edges[2]) / curvature - 1) < agreement;
-    const bool is_even = fabs(log(magnitude(edges[1]) / magnitude(edges[0]))) < 10 * agreement;
+    const double change = curvature_of(edges[1], edges[2]) / curvature;
+    const bool is_circular = fabs(change - 1) < agreement;
+    const bool is_even = fabs(log(magnitude(edges[1]) / magnitude(edges[0]))) < rough_agreement;
+    const bool has_three_points = is_even && fabs(carg(edges[2] * conj(edges[1])) / phi - 1) < agreement;
     if (!(kink < seeming_curvature * length))
         return STIR_ENDS_NOWHERE;
-    if (kink < agreement && (is_circular || (is_even && length > tangent_length)))
+    if (kink < agreement && (is_circular || (has_three_points && length > tangent_length)))
         return STIR_ENDS_ON_TANGENT;
-    if (is_even && length > rough_length && kink < 10 * agreement)
+    if (length > rough_length && kink < rough_agreement && change > 0 &&
+        fabs(log(change)) < 2 * rough_agreement && fabs(phi) > least_rough_turn && is_even)
         return STIR_ENDS_ON_TANGENT;
     return is_circular && is_even && length > kinked_length ? STIR_ENDS_AT_CORNER : STIR_ENDS_NOWHERE;
 }
@@ -76,5 +82,9 @@ stir_straight_side stir_ring_straight_side(const stir_ring *ring, const bool *co
         return none;
     const stir_straight_side side = {
         to, {judge_end(ring, corners, from, -1, -chord), judge_end(ring, corners, to, 1, chord)}};
+    /* One arc that meets it at an angle is too little evidence. */
+    const bool has_one_arc = corners[from] || corners[to % ring->count];
+    if (has_one_arc && side.ends[0] == side.ends[1])
+        return none;
     return side.ends[0] != STIR_ENDS_NOWHERE && side.ends[1] != STIR_ENDS_NOWHERE ? side : none;
 }
