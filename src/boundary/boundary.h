@@ -85,10 +85,11 @@ typedef struct {
      * true action instead. The rests are NULL if that sum ignored them. */
     void (*add_own_part)(const stir_boundary *boundary, const double *x, stir_nodes nodes, double *residual,
                          cplx *scratch);
-    /* Optional. W at the point is the sum of weights times the patch's densities. Returns the patch's
-     * half-length over the gap to a point that faces it, negative through the body, or else 0. */
-    double (*weights)(const stir_boundary *boundary, int64_t patch, stir_fine_point fine_point,
-                      cplx *weights);
+    /* Optional. W at each of up to STIR_BATCH points is the sum of its row of weights times the patch's
+     * densities. Its tightness is the patch's half-length over the gap if it faces the patch, negative
+     * through the body, or else 0. */
+    void (*weights)(const stir_boundary *boundary, int64_t patch, int64_t count,
+                    const stir_fine_point *fine_points, cplx *weights, double *tightness);
 
     /* After set_unknowns with the solution: fills the charges for psi and readies evaluation. Terms below
      * negligible, a speed, may be dropped. */

@@ -108,8 +108,8 @@ stir_status stir_panels_finish(stir_boundary *boundary, const double *x, double 
                                cplx *scratch);
 stir_box stir_panels_zone(const stir_boundary *boundary, int64_t patch);
 bool stir_panels_is_close(const stir_boundary *boundary, int64_t patch, cplx z, bool solving);
-double stir_panels_weights(const stir_boundary *boundary, int64_t patch, stir_fine_point fine_point,
-                           cplx *weights);
+void stir_panels_weights(const stir_boundary *boundary, int64_t patch, int64_t count,
+                         const stir_fine_point *fine_points, cplx *weights, double *tightness);
 void stir_panels_evaluate(const stir_boundary *boundary, int64_t patch, int64_t count,
                           const stir_fine_point *fine_points, cplx *velocities, cplx *potentials);
 

@@ -200,6 +200,9 @@ static int64_t find_span(const stir_mesh *mesh, int64_t from, stir_span like, do
     return from;
 }
 
+/* In half-lengths: how far a panel's arc is continued, which is more than one refinement needs. */
+#define FARTHEST_MIDDLE 64
+
 void stir_panels_adopt(const stir_boundary *boundary, const stir_mesh *mesh, const stir_mesh *earlier,
                        const double *earlier_x, double *x, __attribute__((unused)) cplx *scratch) {
     const stir_panels *panels = stir_panels_of(boundary);
@@ -217,7 +220,8 @@ void stir_panels_adopt(const stir_boundary *boundary, const stir_mesh *mesh, con
         /* Unknowns are measured against the speed at their panel's middle. */
         const double old_middle = (old.from + old.to) / 2;
         const stir_panel *panel = &panels->panels[index];
-        const double offset = smaller(larger((old_middle - middle) / half, -2), 2);
+        const double offset =
+            smaller(larger((old_middle - middle) / half, -FARTHEST_MIDDLE), FARTHEST_MIDDLE);
         const double factor =
             panels->is_segment ? 1 : magnitude(stir_arc_slope(&panel->arc, offset)) / panel->scale;
         for (int k = 0; k < order; k++) {

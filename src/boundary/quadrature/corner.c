@@ -1,95 +1,16 @@
-/* Recursively compressed inverse preconditioning (Helsing and Ojala, J. Comput. Phys. 227, 2008).
+/* A corner's compression, and the density within it.
  *
- * A corner is a ring of panels O and, within it, a corner I of half the size. Let R compress that smaller
- * corner, and D, U and V be the blocks OO, IO and OI of the operator. If G and P turn the larger corner's
- * data x into data on O and on I, then
- *
- *     the density on O     S x = (D - V R U)^-1 (G - V R P) x
- *     the data for I       T x = (P - U S) x
- *
- * and the larger corner's compression is S on its outer panels and Q R T on its inner ones, where Q is the
- * adjoint of interpolation. A shallow corner has inner panels only, and Q acts on S too. Straight arms look
- * the same at every scale, so their R is the fixed point of this step. Curved arms start from it and take
- * their last steps with their own shape. */
+ * Level l sees the wedge magnified 2^l times, which scales each arm's coefficient k by t^(k - 1) with t =
+ * 2^-l. Its descent is analytic in t, and at t = 0 is that of straight arms. So only the first few levels
+ * keep theirs, and the rest interpolate between those and 0. */
 #include "base/dense.h"
 #include "base/memory.h"
 #include "boundary/quadrature/compression.h"
 
 #include <string.h>
 
-enum {
-    MAX_FIXED_POINT_STEPS = 200,
-    MAX_RING = STIR_MAX_ARMS * STIR_MAX_GAUSS_ORDER,
-    MAX_DATA = 2 * MAX_RING + 1
-};
-
-static stir_matrix matrix(double *at, int64_t stride) {
-    return (stir_matrix){at, stride};
-}
-
-/* c = scale a b, or with keep set, c += scale a b; all three are whole matrices. */
-static void multiply(int64_t rows, int64_t columns, int64_t inner, double scale, double *a, double *b,
-                     double *c, bool keep) {
-    if (!keep)
-        memset(c, 0, (size_t)(rows * columns) * sizeof *c);
-    stir_dense()->add_product(rows, columns, inner, scale, matrix(a, inner), matrix(b, columns),
-                              matrix(c, columns));
-}
-
-/* Fills descent with S over T; false if there is none. P acts on the inner panels' data alone. */
-static bool descend(const stir_corner_step *step, double *descent) {
-    const int64_t ring = step->sizes.ring, nodes = step->sizes.nodes, data = step->sizes.data;
-    const int64_t unknowns = step->sizes.unknowns, inner = nodes - ring;
-    double *s = descent, *t = descent + unknowns * data;
-    int64_t pivots[MAX_RING + 1];
-    multiply(unknowns, data, nodes, 1, step->v, step->r, step->vr, false);
-    memcpy(step->schur, step->d, (size_t)(unknowns * unknowns) * sizeof *s);
-    multiply(unknowns, unknowns, data, -1, step->vr, step->u, step->schur, true);
-    memcpy(s, step->g, (size_t)(unknowns * data) * sizeof *s);
-    stir_dense()->add_product(unknowns, ring, nodes, -1, matrix(step->vr, data), matrix(step->p, ring),
-                              matrix(s + inner, data));
-    if (!stir_lu_factor(unknowns, matrix(step->schur, unknowns), pivots))
-        return false;
-    stir_lu_solve_many(unknowns, matrix(step->schur, unknowns), pivots, data, matrix(s, data));
-    multiply(data, data, unknowns, -1, step->u, s, t, false);
-    for (int64_t i = 0; i < nodes; i++)
-        stir_dense()->add_scaled(ring, 1, step->p + i * ring, t + i * data + inner);
-    return true;
-}
-
-/* Also replaces r by the larger corner's R. Returns the relative change in R. */
-static double step_up(const stir_corner_step *step, double *descent) {
-    const int64_t ring = step->sizes.ring, nodes = step->sizes.nodes, data = step->sizes.data;
-    const stir_dense_kernels *dense = stir_dense();
-    double *s = descent, *t = descent + step->sizes.unknowns * data;
-    if (!descend(step, descent))
-        return 0;
-    memset(step->qr, 0, (size_t)(ring * data) * sizeof *s);
-    dense->add_product(ring, data, nodes, 1, matrix(step->q + 2 * ring - nodes, 2 * ring),
-                       matrix(step->r, data), matrix(step->qr, data));
-    multiply(ring, data, data, 1, step->qr, t, step->next + (nodes - ring) * data, false);
-    if (nodes > ring)
-        memcpy(step->next, s, (size_t)(ring * data) * sizeof *s);
-    else
-        dense->add_product(ring, data, ring, 1, matrix(step->q, 2 * ring), matrix(s, data),
-                           matrix(step->next, data));
-
-    const int64_t size = nodes * data;
-    dense->add_scaled(size, -1, step->next, step->r);
-    const double change = dense->dot(size, step->r, step->r) / dense->dot(size, step->next, step->next);
-    memcpy(step->r, step->next, (size_t)size * sizeof *s);
-    return sqrt(change);
-}
-
-/* Any start leads to the fixed point if it has the right circulation, which is none at a root. */
-static void guess_compression(const stir_wedge *wedge, const stir_corner_step *step) {
-    const stir_corner_sizes sizes = step->sizes;
-    for (int64_t i = 0; i < sizes.nodes; i++)
-        if (!wedge->arms[i % sizes.ring / sizes.order].is_sheet)
-            step->r[i * sizes.data + i] = 1;
-        else if (stir_wedge_is_free(wedge))
-            step->r[i * sizes.data + sizes.nodes] = 0.5 / wedge->count;
-}
+/* Of the tolerance, what an interpolated descent may lose. */
+#define INTERPOLATED_SHARE 1e-2
 
 int64_t stir_corner_place(const stir_corner *corner, int64_t rings, int64_t i) {
     const int64_t order = corner->sizes.order, ring = corner->sizes.ring;
@@ -105,48 +26,103 @@ static void find_places(const stir_corner *corner, int64_t rings, int64_t count,
         places[i] = stir_corner_place(corner, rings, i);
 }
 
-static void compress_straight(stir_corner *corner, const stir_close_rule *rule, double tolerance,
-                              const stir_corner_step *step) {
-    stir_wedge straight = corner->wedge;
-    for (int a = 0; a < straight.count; a++)
-        straight.arms[a].arc.degree = 1;
-    stir_fill_interactions(rule, &straight, 0, step);
-    guess_compression(&straight, step);
-    double *descent = corner->descents + corner->curved_levels * stir_descent_length(corner->sizes);
-    double before = INFINITY;
-    for (int count = 0; count < MAX_FIXED_POINT_STEPS; count++) {
-        const double change = step_up(step, descent);
-        const bool at_rounding = change < 1e-12 && change > 0.9 * before;
-        if (!(change > 1e-3 * tolerance) || at_rounding)
-            break;
-        before = change;
-    }
-    memcpy(corner->straight, step->r, (size_t)(step->sizes.nodes * step->sizes.data) * sizeof(double));
+/* Curvature's share of the shape halves at each level, and so at least does that level's share of the flow.
+ * At a shallow corner the tolerance must hold at the apex too, where only the first is true. */
+static int64_t count_curved_levels(const stir_wedge *wedge, double tolerance) {
+    double bend = 0;
+    for (int a = 0; a < wedge->count; a++)
+        for (int k = 2; k <= wedge->arms[a].arc.degree; k++)
+            bend += magnitude(wedge->arms[a].arc.c[k]);
+    const double needed = wedge->is_shallow ? log2(bend / tolerance)
+                                            : log2(1e5 * bend / (stir_wedge_width(wedge) * tolerance)) / 2;
+    return needed > 0 ? (int64_t)smaller(ceil(needed), STIR_CORNER_LEVELS) : 0;
 }
 
-bool stir_compress_corner(stir_corner *corner, const stir_close_rule *rule, double tolerance) {
+/* Terms in t^n are about bend^n, judging by the arms' slopes at their far ends. */
+static double bend_of(const stir_wedge *wedge) {
+    const double width = stir_wedge_width(wedge) / 2, reach = stir_panels_an_arm(wedge);
+    double bend = 0;
+    for (int a = 0; a < wedge->count; a++)
+        for (int k = 2; k <= wedge->arms[a].arc.degree; k++)
+            bend = larger(reach * pow(k * magnitude(wedge->arms[a].arc.c[k]) / width, 1.0 / (k - 1)), bend);
+    return bend;
+}
+
+/* How many of the levels before the end it takes to interpolate the descent of a later one, or -1 if all are
+ * too few. The error is the product of bend * t over them and over that level. */
+static int64_t count_terms(const stir_corner *corner, int64_t end, int64_t level) {
+    const double share = corner->wedge.is_shallow ? 1 : exp2(-0.5 * (double)level);
+    double error = ldexp(corner->bend, (int)-level) * share;
+    int64_t terms = 0;
+    for (; error > INTERPOLATED_SHARE * corner->tolerance && terms < end; terms++)
+        error *= ldexp(corner->bend, (int)(terms + 1 - end));
+    return error > INTERPOLATED_SHARE * corner->tolerance ? -1 : terms;
+}
+
+static bool allocate_matrices(stir_corner *corner) {
     const stir_corner_sizes sizes = corner->sizes;
-    stir_corner_step step = {.sizes = sizes, .q = corner->adjoint};
-    double **parts[] = {&step.d, &step.u,  &step.v,     &step.g,  &step.p,
-                        &step.r, &step.vr, &step.schur, &step.qr, &step.next};
-    const int64_t part_count = sizeof parts / sizeof *parts, square = (sizes.data * sizes.data + 7) / 8 * 8;
-    double *work = STIR_ZEROS(double, part_count *square);
-    if (!work)
-        return false;
-    for (int64_t k = 0; k < part_count; k++)
-        *parts[k] = work + k * square;
-    stir_fill_transfers(rule->gauss, &corner->wedge, &step);
-    compress_straight(corner, rule, tolerance, &step);
-    for (int64_t level = corner->curved_levels - 1; level >= 0; level--) {
-        stir_fill_interactions(rule, &corner->wedge, level, &step);
-        step_up(&step, corner->descents + level * stir_descent_length(sizes));
+    corner->curved_levels = count_curved_levels(&corner->wedge, corner->tolerance);
+    corner->bend = corner->curved_levels > 0 ? bend_of(&corner->wedge) : 0;
+    corner->kept_levels = 0;
+    while (corner->kept_levels < corner->curved_levels &&
+           count_terms(corner, corner->kept_levels, corner->kept_levels) < 0)
+        corner->kept_levels++;
+    const int64_t straight = corner->table ? 0 : stir_straight_length(sizes, corner->is_folded);
+    corner->straight = STIR_NEW(double, straight + corner->kept_levels * stir_descent_length(sizes));
+    corner->descents = corner->straight ? corner->straight + straight : NULL;
+    return corner->straight;
+}
+
+void stir_release_compression(stir_corner *corner) {
+    free(corner->straight);
+    corner->straight = corner->descents = NULL;
+}
+
+/* room has STIR_MAX_FOLDED_LENGTH numbers. */
+static stir_straight_corner straight_arms(const stir_corner *corner, double *room) {
+    if (corner->table)
+        stir_interpolate_corner(corner->table, &corner->wedge, room);
+    return (stir_straight_corner){corner->sizes, corner->is_folded, corner->table ? room : corner->straight};
+}
+
+static void fill_straight_map(const stir_corner *corner, const int64_t *places, double *map) {
+    _Alignas(64) double room[STIR_MAX_FOLDED_LENGTH];
+    stir_straight_map(straight_arms(corner, room), places, map);
+}
+
+static bool compress_curved(const stir_corner *corner, const stir_close_rule *rule, const int64_t *places) {
+    const int64_t length = stir_descent_length(corner->sizes);
+    stir_corner_step step;
+    double *passing = STIR_NEW(double, length);
+    const bool ok = stir_allocate_step(corner->sizes, &step) && passing;
+    if (ok) {
+        int64_t in_order[STIR_MAX_CORNER_DATA];
+        for (int64_t i = 0; i < STIR_MAX_CORNER_DATA; i++)
+            in_order[i] = i;
+        stir_fill_transfers(rule->gauss, &corner->wedge, &step);
+        fill_straight_map(corner, in_order, step.r);
+        for (int64_t level = corner->curved_levels - 1; level >= 0; level--) {
+            stir_fill_interactions(rule, &corner->wedge, level, &step);
+            stir_step_up(&step, level < corner->kept_levels ? corner->descents + level * length : passing);
+        }
+        stir_place_map(corner->sizes, step.r, places, corner->map);
     }
-    int64_t places[MAX_DATA];
-    find_places(corner, sizes.nodes / sizes.ring, sizes.data, places);
-    for (int64_t i = 0; i < sizes.nodes; i++)
-        for (int64_t j = 0; j < sizes.data; j++)
-            corner->map[places[i] * sizes.data + places[j]] = step.r[i * sizes.data + j];
-    free(work);
+    stir_free_step(&step);
+    free(passing);
+    return ok;
+}
+
+bool stir_compress_corner(stir_corner *corner, const stir_close_rule *rule) {
+    stir_release_compression(corner);
+    if (!allocate_matrices(corner) ||
+        (!corner->table && !stir_compress_straight(&corner->wedge, corner->is_folded, rule, corner->tolerance,
+                                                   corner->straight)))
+        return false;
+    int64_t places[STIR_MAX_CORNER_DATA];
+    find_places(corner, corner->sizes.nodes / corner->sizes.ring, corner->sizes.data, places);
+    if (corner->curved_levels > 0)
+        return compress_curved(corner, rule, places);
+    fill_straight_map(corner, places, corner->map);
     return true;
 }
 
@@ -154,27 +130,93 @@ const double *stir_corner_map(const stir_corner *corner) {
     return corner->map;
 }
 
+static void apply_kept(const stir_corner *corner, int64_t level, const double *x, double *split) {
+    const stir_corner_sizes sizes = corner->sizes;
+    stir_matrix_apply(sizes.unknowns + sizes.data, sizes.data,
+                      corner->descents + level * stir_descent_length(sizes), x, split);
+}
+
+/* Lagrange's weight, at one level, of a node among the levels from first to end, and t = 0. */
+static double weight_of(int64_t node, int64_t first, int64_t end, int64_t level) {
+    const double t = ldexp(1, (int)(node - level));
+    double weight = t;
+    for (int64_t other = first; other < end; other++)
+        weight *=
+            other == node ? 1 : (t - ldexp(1, (int)(node - other))) / (1 - ldexp(1, (int)(node - other)));
+    return weight;
+}
+
+void stir_corner_descent(const stir_corner *corner, int64_t level, double *descent) {
+    const int64_t end = corner->kept_levels, length = stir_descent_length(corner->sizes);
+    if (level < end) {
+        memcpy(descent, corner->descents + level * length, (size_t)length * sizeof *descent);
+        return;
+    }
+    _Alignas(64) double room[STIR_MAX_FOLDED_LENGTH];
+    stir_straight_descent(straight_arms(corner, room), descent);
+    if (level >= corner->curved_levels)
+        return;
+    double straight_weight = 1;
+    for (int64_t node = 0; node < end; node++)
+        straight_weight -= weight_of(node, 0, end, level);
+    for (int64_t i = 0; i < length; i++)
+        descent[i] *= straight_weight;
+    for (int64_t node = 0; node < end; node++)
+        stir_dense()->add_scaled(length, weight_of(node, 0, end, level), corner->descents + node * length,
+                                 descent);
+}
+
+/* S x over T x. */
+static void descend(const stir_corner *corner, stir_straight_corner straight, int64_t level, const double *x,
+                    double *split) {
+    const int64_t end = corner->kept_levels, rows = corner->sizes.unknowns + corner->sizes.data;
+    if (level < end) {
+        apply_kept(corner, level, x, split);
+        return;
+    }
+    stir_straight_descend(straight, x, split);
+    const int64_t first = level < corner->curved_levels ? end - count_terms(corner, end, level) : end;
+    double curved[STIR_MAX_RING + 1 + STIR_MAX_CORNER_DATA], change[STIR_MAX_RING + 1 + STIR_MAX_CORNER_DATA];
+    memset(change, 0, (size_t)rows * sizeof *change);
+    for (int64_t node = first; node < end; node++) {
+        apply_kept(corner, node, x, curved);
+        stir_dense()->add_scaled(rows, -1, split, curved);
+        stir_dense()->add_scaled(rows, weight_of(node, first, end, level), curved, change);
+    }
+    stir_dense()->add_scaled(rows, 1, change, split);
+}
+
 /* Leaves the true density on each level's outer ring, and the last level's inner ring complete. */
 static void expand_downward(const stir_corner *corner, double *x, double *levels) {
     const stir_corner_sizes sizes = corner->sizes;
     const int64_t ring = sizes.ring, first = corner->wedge.is_shallow ? 0 : 1;
-    double split[MAX_RING + 1 + MAX_DATA];
+    _Alignas(64) double room[STIR_MAX_FOLDED_LENGTH];
+    const stir_straight_corner straight = straight_arms(corner, room);
     for (int64_t level = 0; level < STIR_CORNER_LEVELS; level++) {
-        const double *descent =
-            corner->descents + min_count(level, corner->curved_levels) * stir_descent_length(sizes);
-        stir_matrix_apply(sizes.unknowns + sizes.data, sizes.data, descent, x, split);
+        double split[STIR_MAX_RING + 1 + STIR_MAX_CORNER_DATA];
+        descend(corner, straight, level, x, split);
         memcpy(x, split + sizes.unknowns, (size_t)sizes.data * sizeof *x);
         if (level >= first)
             memcpy(levels + (level - first) * 2 * ring, split, (size_t)ring * sizeof *x);
     }
-    stir_matrix_apply(sizes.nodes, sizes.data, corner->straight, x,
-                      levels + STIR_CORNER_LEVELS * 2 * ring - sizes.nodes);
+    stir_straight_densities(straight, x, levels + 2 * ring * STIR_CORNER_LEVELS - sizes.nodes);
+}
+
+/* From a level's two rings to the inner ring of the one above. */
+static void gather_upward(const stir_corner *corner, const double *rings, double *above) {
+    const int64_t order = corner->sizes.order, ring = corner->sizes.ring;
+    for (int64_t first = 0; first < ring; first += order) {
+        double arm[2 * STIR_MAX_GAUSS_ORDER];
+        memcpy(arm, rings + first, (size_t)order * sizeof *arm);
+        memcpy(arm + order, rings + ring + first, (size_t)order * sizeof *arm);
+        stir_matrix_apply(order, 2 * order, corner->adjoint, arm, above + first);
+    }
 }
 
 void stir_corner_expand(const stir_corner *corner, const double *data, double *levels) {
     const int64_t ring = corner->sizes.ring;
-    double x[MAX_DATA];
-    int64_t places[MAX_DATA];
+    double x[STIR_MAX_CORNER_DATA];
+    int64_t places[STIR_MAX_CORNER_DATA];
     find_places(corner, corner->sizes.nodes / ring, corner->sizes.data, places);
     for (int64_t i = 0; i < corner->sizes.data; i++)
         x[i] = data[places[i]];
@@ -184,7 +226,7 @@ void stir_corner_expand(const stir_corner *corner, const double *data, double *l
         double *density = levels + level * 2 * ring;
         memcpy(x, density, (size_t)(2 * ring) * sizeof *x);
         if (level > 0)
-            stir_matrix_apply(ring, 2 * ring, corner->adjoint, x, density - ring);
+            gather_upward(corner, x, density - ring);
         for (int64_t i = 0; i < 2 * ring; i++)
             density[places[i]] = x[i];
     }

@@ -47,10 +47,12 @@ double stir_wedge_opening(const stir_wedge *wedge);
 enum { STIR_CORNER_LEVELS = 40 };
 
 typedef struct stir_corner stir_corner;
+typedef struct stir_corner_tables stir_corner_tables;
 
 /* One compression for each wedge, up to similarity. All zeros is an empty cache. */
 typedef struct {
-    stir_corner **corners;
+    stir_corner **corners, **buckets;
+    stir_corner_tables *tables;
     int64_t count, capacity, completed;
 } stir_corner_cache;
 

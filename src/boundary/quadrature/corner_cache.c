@@ -3,6 +3,13 @@
 #include "base/parallel.h"
 #include "boundary/quadrature/compression.h"
 
+#include <string.h>
+
+struct stir_corner_tables {
+    double adjoint[2 * STIR_MAX_GAUSS_ORDER * STIR_MAX_GAUSS_ORDER];
+    stir_angle_table *angles[STIR_ANGLE_TABLES];
+};
+
 static cplx leaving(const stir_arm *arm) {
     return arm->direction * arm->arc.c[1];
 }
@@ -16,23 +23,6 @@ double stir_wedge_opening(const stir_wedge *wedge) {
     return least;
 }
 
-/* The distance between the arms, a unit length from the corner: their shape matters in proportion to it. */
-static double width_of(const stir_wedge *wedge) {
-    return 2 * sin(stir_wedge_opening(wedge) / 2);
-}
-
-/* Curvature's share of the shape halves at each level, and so at least does that level's share of the flow.
- * At a shallow corner the tolerance must hold at the apex too, where only the first is true. */
-static int64_t count_curved_levels(const stir_wedge *wedge, double tolerance) {
-    double bend = 0;
-    for (int a = 0; a < wedge->count; a++)
-        for (int k = 2; k <= wedge->arms[a].arc.degree; k++)
-            bend += magnitude(wedge->arms[a].arc.c[k]);
-    const double needed =
-        wedge->is_shallow ? log2(bend / tolerance) : log2(1e5 * bend / (width_of(wedge) * tolerance)) / 2;
-    return needed > 0 ? (int64_t)smaller(ceil(needed), STIR_CORNER_LEVELS) : 0;
-}
-
 static bool are_alike(const stir_wedge *a, const stir_wedge *b, double allowed) {
     if (a->count != b->count || a->is_shallow != b->is_shallow || a->fluid_side != b->fluid_side)
         return false;
@@ -44,25 +34,56 @@ static bool are_alike(const stir_wedge *a, const stir_wedge *b, double allowed) 
            abs_squared(a->wall - b->wall) <= allowed * allowed;
 }
 
+/* Wedges that are alike nearly always share a bucket, and if they do not it only costs a compression. The odd
+ * factors keep round numbers from the edges of the buckets. */
+static stir_corner **bucket_of(const stir_corner_cache *cache, const stir_wedge *wedge, double tolerance) {
+    double key = 0.37 + creal(wedge->wall);
+    for (int a = 0; a < wedge->count; a++)
+        for (int k = 1; k <= 3; k++)
+            key += dot(complex_of(0.61, 0.79), wedge->arms[a].arc.c[k]) / (1.3 * a + k);
+    const double cell = floor(key / larger(tolerance, 1e-12));
+    uint64_t bits;
+    memcpy(&bits, &cell, sizeof bits);
+    return cache->buckets + ((bits ^ bits >> 32) * 0x9E3779B97F4A7C15U >> 32) % (uint64_t)cache->capacity;
+}
+
+static void file_corner(const stir_corner_cache *cache, stir_corner *corner) {
+    stir_corner **bucket = bucket_of(cache, &corner->wedge, corner->tolerance);
+    corner->next = *bucket;
+    *bucket = corner;
+}
+
+/* There are as many buckets as there is room for corners. */
+static bool make_room(stir_corner_cache *cache) {
+    if (cache->count < cache->capacity)
+        return true;
+    const int64_t capacity = 2 * cache->capacity + 15;
+    stir_corner **corners = STIR_ZEROS(stir_corner *, 2 * capacity), **old = cache->corners;
+    if (!corners)
+        return false;
+    cache->corners = corners;
+    cache->buckets = corners + capacity;
+    cache->capacity = capacity;
+    for (int64_t i = 0; i < cache->count; i++)
+        file_corner(cache, corners[i] = old[i]);
+    free(old);
+    return true;
+}
+
 static stir_corner *create_corner(const stir_wedge *wedge, int64_t order, double tolerance) {
-    const int64_t ring = wedge->count * order, nodes = stir_panels_an_arm(wedge) * ring;
-    const stir_corner_sizes sizes = {order, ring, nodes, nodes + stir_wedge_is_free(wedge),
-                                     ring + stir_wedge_is_free(wedge)};
+    const stir_corner_sizes sizes = stir_sizes_of(wedge, order);
     stir_corner *corner = STIR_NEW(stir_corner, 1);
-    if (!corner)
-        return NULL;
-    *corner = (stir_corner){
-        .wedge = *wedge, .sizes = sizes, .curved_levels = count_curved_levels(wedge, tolerance)};
-    const int64_t map = nodes * sizes.data,
-                  descents = (corner->curved_levels + 1) * stir_descent_length(sizes);
-    corner->descents = STIR_ZEROS(double, descents + 2 * map + 2 * ring * ring);
-    if (!corner->descents) {
+    double *map = STIR_NEW(double, sizes.nodes *sizes.data);
+    if (!corner || !map) {
         free(corner);
+        free(map);
         return NULL;
     }
-    corner->straight = corner->descents + descents;
-    corner->map = corner->straight + map;
-    corner->adjoint = corner->map + map;
+    *corner = (stir_corner){.wedge = *wedge,
+                            .sizes = sizes,
+                            .tolerance = tolerance,
+                            .map = map,
+                            .is_folded = stir_wedge_folds(wedge, tolerance)};
     return corner;
 }
 
@@ -74,34 +95,95 @@ const stir_corner *stir_corner_find(stir_corner_cache *cache, const stir_wedge *
         for (int k = 1; k <= STIR_MAX_DEGREE; k++)
             standard.arms[a].arc.c[k] *= factor;
     standard.wall *= factor * stir_wedge_unit(wedge);
-    const double allowed = larger(2e-3 * tolerance * width_of(&standard), 1e-15);
-    for (int64_t i = cache->count - 1; i >= 0; i--)
-        if (are_alike(&cache->corners[i]->wedge, &standard, allowed))
-            return cache->corners[i];
-    if (!stir_reserve(&cache->corners, &cache->capacity, cache->count + 1, sizeof(stir_corner *)))
+    if (!make_room(cache))
         return NULL;
+    const double allowed = stir_wedge_precision(&standard, tolerance);
+    for (const stir_corner *known = *bucket_of(cache, &standard, tolerance); known; known = known->next)
+        if (are_alike(&known->wedge, &standard, allowed))
+            return known;
     stir_corner *corner = create_corner(&standard, order, tolerance);
     if (corner)
-        cache->corners[cache->count++] = corner;
+        file_corner(cache, cache->corners[cache->count++] = corner);
     return corner;
 }
 
 typedef struct {
-    stir_corner **corners;
+    stir_corner **corners; /* the new ones */
+    int64_t count;
+    stir_corner_tables *tables;
     const stir_close_rule *rule;
     double tolerance;
+    const stir_angle_table *table; /* being filled */
 } compressing;
+
+static bool fill_point(void *context, int64_t point, int thread) {
+    (void)thread;
+    const compressing *job = context;
+    return stir_angle_table_fill(job->table, point, job->rule, job->tolerance);
+}
+
+static void free_table(stir_angle_table *table) {
+    if (table)
+        free(table->matrices);
+    free(table);
+}
+
+static stir_angle_table *create_table(compressing job, const stir_wedge *wedge) {
+    stir_angle_table *table = STIR_NEW(stir_angle_table, 1);
+    job.table = table;
+    if (table && stir_angle_table_init(table, wedge, job.rule->gauss->order, job.tolerance) &&
+        stir_parallel_each(stir_thread_limit(), table->points, fill_point, &job))
+        return table;
+    free_table(table);
+    return NULL;
+}
+
+static int table_index(const stir_corner *corner) {
+    return corner->is_folded ? stir_angle_table_index(&corner->wedge) : -1;
+}
+
+/* A table is made once more corners want it than it has points. */
+static bool assign_tables(const compressing *job) {
+    stir_angle_table **tables = job->tables->angles;
+    int64_t wanted[STIR_ANGLE_TABLES] = {0};
+    for (int64_t i = 0; i < job->count; i++) {
+        const int index = table_index(job->corners[i]);
+        if (index < 0 || tables[index] || ++wanted[index] <= stir_angle_table_points(job->tolerance))
+            continue;
+        tables[index] = create_table(*job, &job->corners[i]->wedge);
+        if (!tables[index])
+            return false;
+    }
+    for (int64_t i = 0; i < job->count; i++) {
+        const int index = table_index(job->corners[i]);
+        job->corners[i]->table = index < 0 ? NULL : tables[index];
+        job->corners[i]->adjoint = job->tables->adjoint;
+    }
+    return true;
+}
 
 static bool compress_one(void *context, int64_t i, int thread) {
     (void)thread;
     const compressing *job = context;
-    return stir_compress_corner(job->corners[i], job->rule, job->tolerance);
+    return stir_compress_corner(job->corners[i], job->rule);
 }
 
 stir_status stir_corners_complete(stir_corner_cache *cache, const stir_close_rule *rule, double tolerance) {
-    const int64_t count = cache->count - cache->completed;
-    if (count > 0 && !stir_parallel_each(stir_thread_limit(), count, compress_one,
-                                         &(compressing){cache->corners + cache->completed, rule, tolerance}))
+    if (cache->completed == cache->count)
+        return STIR_OK;
+    if (!cache->tables) {
+        cache->tables = STIR_ZEROS(stir_corner_tables, 1);
+        if (!cache->tables)
+            return STIR_NO_MEMORY;
+        stir_fill_adjoint(rule->gauss, cache->tables->adjoint);
+    }
+    compressing job = {cache->corners + cache->completed,
+                       cache->count - cache->completed,
+                       cache->tables,
+                       rule,
+                       tolerance,
+                       NULL};
+    if (!assign_tables(&job) || !stir_parallel_each(stir_thread_limit(), job.count, compress_one, &job))
         return STIR_NO_MEMORY;
     cache->completed = cache->count;
     return STIR_OK;
@@ -109,9 +191,13 @@ stir_status stir_corners_complete(stir_corner_cache *cache, const stir_close_rul
 
 void stir_corner_cache_clear(stir_corner_cache *cache) {
     for (int64_t i = 0; i < cache->count; i++) {
-        free(cache->corners[i]->descents);
+        stir_release_compression(cache->corners[i]);
+        free(cache->corners[i]->map);
         free(cache->corners[i]);
     }
+    for (int k = 0; cache->tables && k < STIR_ANGLE_TABLES; k++)
+        free_table(cache->tables->angles[k]);
+    free(cache->tables);
     free(cache->corners);
     *cache = (stir_corner_cache){0};
 }

@@ -4,9 +4,6 @@
 
 #include "base/memory.h"
 
-/* Looser gaps cost GMRES only a few steps. */
-#define TIGHT 1.5
-
 /* A cut across a gap this tight would leave GMRES worse off than any matrix. */
 #define VERY_TIGHT 50
 
@@ -57,7 +54,7 @@ static bool link_facing(forest *f, const stir_field_patch *patch, stir_facing fa
     int64_t last = -1;
     for (int64_t node = patch->first_node; node < patch->first_node + patch->patch.count; node++) {
         const double tightness = facing.tightness[node];
-        if (tightness < TIGHT || facing.patches[node] == last)
+        if (tightness < STIR_TIGHT || facing.patches[node] == last)
             continue;
         last = facing.patches[node];
         f->members[patch->number].tightness = larger(tightness, f->members[patch->number].tightness);
@@ -137,8 +134,6 @@ static void list_clusters(const forest *f, stir_clusters *clusters) {
 
 stir_status stir_find_clusters(const stir_operator *system, stir_clusters *clusters) {
     *clusters = (stir_clusters){0};
-    if (system->facing[0].tightest < TIGHT && system->facing[1].tightest < TIGHT)
-        return STIR_OK;
     forest f = {.system = system, .count = system->field->first_patches[system->field->boundary_count]};
     f.members = STIR_NEW(member, f.count);
     clusters->firsts = STIR_ZEROS(int64_t, f.count + 1);

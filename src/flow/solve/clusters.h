@@ -4,6 +4,9 @@
 
 #include "flow/solve/operator.h"
 
+/* Looser gaps cost GMRES only a few steps. */
+#define STIR_TIGHT 1.5
+
 /* Cluster k has the patches from firsts[k] to firsts[k + 1], in increasing order. A block is never divided.
  */
 typedef struct {

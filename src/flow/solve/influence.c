@@ -32,7 +32,9 @@ static void add_side(const stir_field *field, const stir_field_patch *patch, int
         if (in_block && stir_is_home(copies.cell))
             continue;
         cplx weights[STIR_MAX_GAUSS_ORDER];
-        boundary->kind->weights(boundary, patch->index, stir_unshifted(field, copies.cell, target), weights);
+        const stir_fine_point moved = stir_unshifted(field, copies.cell, target);
+        double tightness;
+        boundary->kind->weights(boundary, patch->index, 1, &moved, weights, &tightness);
         for (int64_t k = 0; k < patch->patch.count; k++)
             row[k] += creal(normal * weights[k]);
     }

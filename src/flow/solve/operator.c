@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/status.h"
+#include "flow/direct/entries.h"
 #include "fmm/sum.h"
 
 void stir_operator_clear(stir_operator *system) {
@@ -46,26 +47,43 @@ static void load_targets(node_batch *nodes) {
         nodes->fine_points[i] = stir_node_point(nodes->system->field, nodes->first + i, nodes->mirrored);
 }
 
-/* What the patch's exact weights add to its plain sum at one node. */
-static void fill_row(const node_batch *nodes, const stir_field_patch *patch, stir_cell cell, int place,
-                     double *row) {
-    const stir_field *field = nodes->system->field;
-    const int64_t node = nodes->first + place;
-    const stir_fine_point target = stir_unshifted(field, cell, nodes->fine_points[place]);
-    const cplx *unit_charges = patch->boundary->unit_charges + patch->patch.first;
-    const cplx normal = stir_node_normal(field, node, nodes->mirrored);
-    cplx weights[STIR_MAX_GAUSS_ORDER];
-    const double tightness = patch->boundary->kind->weights(patch->boundary, patch->index, target, weights);
-    for (int64_t k = 0; k < patch->patch.count; k++) {
-        const stir_fine_point source = stir_node_point(field, patch->first_node + k, false);
-        const cplx offset = field->is_fine ? stir_fine_offset(target, source) : target.at - source.at;
-        row[k] = creal(normal * (weights[k] - (offset == 0 ? 0 : unit_charges[k] * reciprocal(offset))));
-    }
-    const stir_facing facing = nodes->system->facing[tightness < 0 ? STIR_THROUGH_BODY : STIR_ACROSS_FLUID];
+static void note_facing(const stir_operator *system, int64_t node, int64_t patch, double tightness) {
+    const stir_facing facing = system->facing[tightness < 0 ? STIR_THROUGH_BODY : STIR_ACROSS_FLUID];
     if (fabs(tightness) > facing.tightness[node]) {
         facing.tightness[node] = fabs(tightness);
-        facing.patches[node] = patch->number;
+        facing.patches[node] = patch;
     }
+}
+
+static stir_line line_at(const stir_field *field, stir_fine_point point, cplx factor) {
+    return (stir_line){.point = {point.at, field->is_fine ? point.rest : 0}, .factor = factor};
+}
+
+/* What the patch's exact weights add to its plain sum at each member of the run. */
+static void fill_rows(const node_batch *nodes, const stir_field_patch *patch, stir_close_run run,
+                      double *rows) {
+    const stir_field *field = nodes->system->field;
+    const int64_t order = patch->patch.count;
+    stir_gathered close;
+    cplx weights[STIR_BATCH * STIR_MAX_GAUSS_ORDER];
+    double tightness[STIR_BATCH];
+    stir_line targets[STIR_BATCH], sources[STIR_MAX_GAUSS_ORDER];
+    stir_gather(field, nodes->fine_points, run, &close);
+    patch->boundary->kind->weights(patch->boundary, patch->index, close.count, close.fine_points, weights,
+                                   tightness);
+    for (int64_t i = 0; i < close.count; i++) {
+        const int64_t node = nodes->first + close.places[i];
+        const cplx normal = stir_node_normal(field, node, nodes->mirrored);
+        for (int64_t k = i * order; k < (i + 1) * order; k++)
+            rows[k] = dot(conj(normal), weights[k]);
+        targets[i] = line_at(field, close.fine_points[i], normal);
+        note_facing(nodes->system, node, patch->number, tightness[i]);
+    }
+    for (int64_t k = 0; k < order; k++)
+        sources[k] = line_at(field, stir_node_point(field, patch->first_node + k, false),
+                             patch->boundary->unit_charges[patch->patch.first + k]);
+    stir_add_plain_entries((stir_lines){close.count, targets}, (stir_lines){order, sources}, -1, false,
+                           (stir_matrix){rows, order});
 }
 
 static void keep_run(void *context, stir_close_run run) {
@@ -79,10 +97,9 @@ static void keep_run(void *context, stir_close_run run) {
     if (!nodes->ok)
         return;
     kept->runs[kept->run_count++] = run;
-    for (uint64_t left = length > 0 ? run.members : 0; left != 0; left &= left - 1) {
-        fill_row(nodes, &patch, run.cell, __builtin_ctzll(left), kept->rows + kept->row_length);
-        kept->row_length += patch.patch.count;
-    }
+    if (length > 0)
+        fill_rows(nodes, &patch, run, kept->rows + kept->row_length);
+    kept->row_length += length;
 }
 
 static bool allocate_facing(stir_operator *system) {
@@ -181,9 +198,12 @@ static void add_batch(node_batch *nodes, double *out) {
             correct_by_series(nodes, &patch, run, out);
             continue;
         }
-        for (uint64_t left = run.members; left != 0; left &= left - 1, row += patch.patch.count)
-            out[__builtin_ctzll(left)] +=
-                dense->dot(patch.patch.count, row, patch.boundary->densities + patch.patch.first);
+        double products[STIR_BATCH];
+        const int64_t count = __builtin_popcountll(run.members);
+        dense->apply(count, patch.patch.count, row, patch.boundary->densities + patch.patch.first, products);
+        row += count * patch.patch.count;
+        for (uint64_t left = run.members, i = 0; left != 0; left &= left - 1)
+            out[__builtin_ctzll(left)] += products[i++];
     }
 }
 

@@ -3,10 +3,18 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "base/status.h"
 #include "flow/solve/clusters.h"
 #include "flow/solve/influence.h"
 
 #include <string.h>
+
+/* The direct solver's tolerance, times the tightness of the tightest gap, which magnifies its error. */
+#define DIRECT_TOLERANCE 1e-2
+
+/* Curves need about 100 entries a node. With many more boundaries than this they are likely to fill an area.
+ */
+enum { ENTRIES_A_NODE = 250, SPARE_ENTRIES = 4000000, MOST_BOUNDARIES = 100 };
 
 struct stir_factored_cluster {
     int64_t size; /* 0 if the matrix is singular */
@@ -20,6 +28,8 @@ void stir_preconditioner_clear(stir_preconditioner *preconditioner) {
         free(preconditioner->clusters[k].matrix);
     }
     free(preconditioner->clusters);
+    stir_direct_free(preconditioner->direct);
+    free(preconditioner->work);
     *preconditioner = (stir_preconditioner){0};
 }
 
@@ -101,7 +111,7 @@ static bool factor_one(void *context, int64_t k, int thread) {
                           &job->factored[k]);
 }
 
-stir_status stir_preconditioner_init(stir_preconditioner *preconditioner, const stir_operator *system) {
+static stir_status factor_clusters(stir_preconditioner *preconditioner, const stir_operator *system) {
     stir_clusters clusters;
     const bool found = stir_find_clusters(system, &clusters) == STIR_OK;
     preconditioner->clusters = found ? STIR_ZEROS(stir_factored_cluster, clusters.count) : NULL;
@@ -111,6 +121,35 @@ stir_status stir_preconditioner_init(stir_preconditioner *preconditioner, const 
                                   &(factoring){system->field, &clusters, preconditioner->clusters});
     stir_clusters_clear(&clusters);
     return ok ? STIR_OK : STIR_NO_MEMORY;
+}
+
+static stir_status invert_panels(stir_preconditioner *preconditioner, const stir_operator *system,
+                                 double tightest) {
+    const stir_field *field = system->field;
+    int64_t boundaries = 0, nodes = 0;
+    for (int64_t b = 0; b < field->boundary_count; b++) {
+        boundaries += field->boundaries[b]->kind->weights != NULL;
+        nodes += field->boundaries[b]->kind->weights ? field->boundaries[b]->node_count : 0;
+    }
+    if (boundaries > MOST_BOUNDARIES)
+        return STIR_OK;
+    const stir_direct_request request = {.tolerance =
+                                             larger(DIRECT_TOLERANCE / tightest, STIR_LEAST_DIRECT_TOLERANCE),
+                                         .panels_only = true,
+                                         .most_entries = ENTRIES_A_NODE * nodes + SPARE_ENTRIES};
+    STIR_TRY(stir_invert_operator(system, request, &preconditioner->direct));
+    if (!preconditioner->direct)
+        return STIR_OK;
+    preconditioner->work = STIR_NEW(double, stir_direct_work_length(preconditioner->direct));
+    return preconditioner->work ? STIR_OK : STIR_NO_MEMORY;
+}
+
+stir_status stir_preconditioner_init(stir_preconditioner *preconditioner, const stir_operator *system) {
+    const double tightest = larger(system->facing[0].tightest, system->facing[1].tightest);
+    if (tightest < STIR_TIGHT)
+        return STIR_OK;
+    STIR_TRY(invert_panels(preconditioner, system, tightest));
+    return preconditioner->direct ? STIR_OK : factor_clusters(preconditioner, system);
 }
 
 typedef struct {
@@ -132,6 +171,8 @@ static bool solve_cluster(void *context, int64_t k, int thread) {
 }
 
 void stir_precondition(const stir_preconditioner *preconditioner, double *x) {
+    if (preconditioner->direct)
+        stir_direct_solve(preconditioner->direct, 1, x, preconditioner->work);
     solving job = {.clusters = preconditioner->clusters};
     job.x = x;
     stir_parallel_each(stir_thread_limit(), preconditioner->count, solve_cluster, &job);

@@ -189,7 +189,7 @@ stir_status stir_system_solve(stir_system *system, const stir_problem *problem, 
     const stir_gmres gmres = {
         .size = size,
         .apply = apply,
-        .precondition = system->preconditioner.count > 0 ? precondition : NULL,
+        .precondition = stir_is_identity(&system->preconditioner) ? NULL : precondition,
         .context = &all,
         .target = target,
         .max_steps = max_steps,
