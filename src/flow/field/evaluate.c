@@ -23,7 +23,9 @@ typedef struct {
     int64_t first, count;
     stir_sums plain;      /* at the targets, then at their mirror images; both NULL without a plan */
     cplx *points, *rests; /* of the same, while planning */
-    cplx slope;           /* of what the sum lacks of phi */
+    /* With two periods: the gradient of what the sum lacks of phi, and the part of that which is a drift of
+     * sources. Round those it is phi that repeats, so their gradient passes to psi. */
+    cplx slope, source_slope;
 } chunk;
 
 static bool wants_potential(const chunk *part) {
@@ -43,7 +45,8 @@ static stir_sums sum_side(const chunk *part, stir_target_batch batch, int64_t fi
     for (int64_t i = 0; i < batch.count && sums.velocity && part->field->periods.count > 1; i++)
         sums.velocity[i] += part->field->uniform;
     for (int64_t i = 0; i < batch.count && sums.potential && part->field->periods.count > 1; i++)
-        sums.potential[i] += dot(part->slope, batch.fine_points[i].at);
+        sums.potential[i] +=
+            dot(part->slope, batch.fine_points[i].at) - conj(part->source_slope) * batch.fine_points[i].at;
     return sums;
 }
 
@@ -157,22 +160,27 @@ static stir_status evaluate_chunk(chunk *part) {
     return status;
 }
 
-cplx stir_mean_slope(const stir_field *field, const cplx *dipoles) {
+static cplx slope_of(const stir_field *field, const cplx *dipoles, int64_t first, int64_t end) {
     cplx total = 0;
-    for (int64_t i = 0; i < field->source_count && field->periods.count > 1; i++)
+    for (int64_t i = first; i < end && field->periods.count > 1; i++)
         total += dipoles[i];
     return 2 * STIR_PI * total / stir_cell_area(&field->periods);
 }
 
+cplx stir_mean_slope(const stir_field *field) {
+    return slope_of(field, field->nodes.potential_charges, 0, field->node_count);
+}
+
 stir_status stir_field_sum(const stir_field *field, stir_targets targets, stir_field_request request) {
     const bool wanted = request.velocity || request.potential || request.phi || request.psi;
+    const cplx *dipoles = request.drift ? request.drift->charges : field->nodes.potential_charges;
     for (int64_t first = 0; first < targets.count && wanted; first += CHUNK) {
         chunk part = {.field = field,
                       .targets = targets,
                       .request = request,
                       .first = first,
-                      .slope = stir_mean_slope(field, request.drift ? request.drift->charges
-                                                                    : field->nodes.potential_charges),
+                      .slope = slope_of(field, dipoles, 0, field->source_count),
+                      .source_slope = slope_of(field, dipoles, field->first_flux, field->first_core),
                       .count = min_count(CHUNK, targets.count - first)};
         STIR_TRY(evaluate_chunk(&part));
     }

@@ -46,8 +46,8 @@ typedef struct {
     stir_own_field own;
 } stir_field_request;
 
-/* With two periods, the mean gradient of phi that dipoles at the nodes and points give when psi repeats. */
-cplx stir_mean_slope(const stir_field *field, const cplx *dipoles);
+/* With two periods, what the boundaries add to the mean gradient of phi when psi repeats. */
+cplx stir_mean_slope(const stir_field *field);
 
 stir_status stir_field_sum(const stir_field *field, stir_targets targets, stir_field_request request);
 

@@ -14,7 +14,7 @@ static stir_problem pose(const void *context, int64_t index) {
 }
 
 static stir_status take(void *gradients, int64_t index, const stir_field *field) {
-    ((cplx *)gradients)[index] = field->stream + stir_mean_slope(field, field->nodes.potential_charges);
+    ((cplx *)gradients)[index] = field->stream + stir_mean_slope(field);
     return STIR_OK;
 }
 
