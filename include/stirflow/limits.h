@@ -61,6 +61,8 @@
 #define STIR_MAX_PICTURE_COPIES 1000000
 /* Streamlines, as a multiple of the usual number. */
 #define STIR_MAX_LINE_DENSITY 10
+/* In one chart of the pressure, each with a colour of its own. */
+#define STIR_MAX_CHARTED_BODIES 7
 
 /* In a mix. Its time is limited by the legs that any one body starts, and by the distance that the fastest
  * boundary or the stream covers, in widths of the scene. */

@@ -35,7 +35,12 @@ STIR_API void stir_python_picture_free(stir_python_picture *picture);
 STIR_API int64_t stir_python_picture_bytes(stir_python_picture *picture, const char **bytes);
 STIR_API stir_status stir_python_draw_flow(stir_python_picture *picture, const double *window,
                                            const stir_scene *scene, const stir_flow *flow, double density,
-                                           int equal_flux, int shaded, int named, stir_error *error);
+                                           int equal_flux, int shaded, int named, int equipotentials,
+                                           const stir_pressure *pressure, const stir_load *loads,
+                                           stir_error *error);
+STIR_API stir_status stir_python_draw_pressure_chart(stir_python_picture *picture, const double *window,
+                                                     const stir_flow *flow, const stir_pressure *pressure,
+                                                     int64_t first, int64_t end, stir_error *error);
 STIR_API stir_status stir_python_draw_map(stir_python_picture *picture, const double *window,
                                           const stir_map *map, stir_error *error);
 STIR_API void stir_python_scene_window(const stir_scene *scene, double *window);
@@ -63,7 +68,7 @@ typedef struct {
     const double *speeds; /* NaN outside the fluid */
     double extent[4];     /* x0, x1, y0, y1 */
     double low, high;
-    int64_t exceeded;
+    int64_t exceeded, undercut;
     double colours[STIR_PYTHON_SHADES][4];
 } stir_python_shading;
 

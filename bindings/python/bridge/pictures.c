@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "plot/flow/pressure_chart.h"
 #include "plot/map/map_picture.h"
 #include "stirflow/limits.h"
 
@@ -46,15 +47,28 @@ int64_t stir_python_picture_bytes(stir_python_picture *picture, const char **byt
 
 stir_status stir_python_draw_flow(stir_python_picture *picture, const double *window, const stir_scene *scene,
                                   const stir_flow *flow, double density, int equal_flux, int shaded,
-                                  int named, stir_error *error) {
+                                  int named, int equipotentials, const stir_pressure *pressure,
+                                  const stir_load *loads, stir_error *error) {
     if (!(density >= 0 && density <= STIR_MAX_LINE_DENSITY))
         return STIR_REFUSE(error, "density must lie between 0 and %d, not %g", STIR_MAX_LINE_DENSITY,
                            density);
-    const stir_flow_style style = {
-        .density = density, .equal_flux = equal_flux, .shaded = shaded, .named = named};
+    const stir_flow_style style = {.density = density,
+                                   .equal_flux = equal_flux,
+                                   .shaded = shaded,
+                                   .named = named,
+                                   .equipotentials = equipotentials,
+                                   .pressure = pressure,
+                                   .loads = loads};
     stir_view view;
     STIR_TRY(stir_view_on(scene, window_on(scene, window), STIR_FLOW_FRAME_LENGTH, &view, error));
-    return stir_plot_flow(scene, sampler_of(flow), &view, style, picture->target, error);
+    return stir_plot_flow(scene_of(scene, flow), sampler_of(flow), &view, style, picture->target, error);
+}
+
+stir_status stir_python_draw_pressure_chart(stir_python_picture *picture, const double *window,
+                                            const stir_flow *flow, const stir_pressure *pressure,
+                                            int64_t first, int64_t end, stir_error *error) {
+    (void)window;
+    return stir_plot_pressure_chart(flow->scene, flow, pressure, first, end, picture->target, error);
 }
 
 stir_status stir_python_draw_map(stir_python_picture *picture, const double *window, const stir_map *map,

@@ -63,8 +63,8 @@ static void add_scenery(stir_python_sketch *sketch, const stir_outlines *outline
     for (int64_t k = 0; k < outlines->bodies.count; k++)
         add_path(sketch, stir_outlined_body(outlines, k)->shape.is_open ? SLITS : BODIES,
                  stir_paths_at(&outlines->bodies, k));
-    for (int64_t k = 0; k < outlines->scene->vortex_count; k++)
-        add_dot(sketch, outlines->scene->vortices[k].position);
+    for (int64_t k = 0; k < stir_singularity_count(outlines->scene); k++)
+        add_dot(sketch, stir_singularity_at(outlines->scene, k).position);
 }
 
 static void add_arrows(stir_python_sketch *sketch, const stir_marks *marks) {
@@ -103,9 +103,10 @@ static stir_status add_shading(stir_python_sketch *sketch, const stir_lattice *l
                                             .extent = {creal(low), creal(high), cimag(low), cimag(high)},
                                             .low = scale->low,
                                             .high = scale->high,
-                                            .exceeded = scale->exceeded};
+                                            .exceeded = scale->exceeded,
+                                            .undercut = scale->undercut};
     for (int k = 0; k < STIR_PYTHON_SHADES; k++) {
-        const stir_colour colour = stir_speed_colour(k / (STIR_PYTHON_SHADES - 1.0));
+        const stir_colour colour = stir_scale_colour(scale, k / (STIR_PYTHON_SHADES - 1.0));
         set_colour(sketch->shading.colours[k], &colour);
     }
     return STIR_OK;

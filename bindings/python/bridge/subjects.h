@@ -2,8 +2,8 @@
 #ifndef STIR_PYTHON_SUBJECTS_H
 #define STIR_PYTHON_SUBJECTS_H
 
+#include "flow/flow.h"
 #include "plot/flow/flow_picture.h"
-#include "stirflow/flow.h"
 
 static inline stir_box box_of(const double *window) {
     return (stir_box){window[0], window[1], window[2], window[3]};
@@ -16,6 +16,11 @@ static inline stir_box window_on(const stir_scene *scene, const double *window) 
 static inline stir_status sample_flow(const void *flow, int64_t count, const stir_complex *points,
                                       stir_complex *velocity, double *psi) {
     return stir_flow_evaluate(flow, count, points, velocity, psi, NULL);
+}
+
+/* A flow's own scene has the circulations that the Kutta condition found. */
+static inline const stir_scene *scene_of(const stir_scene *scene, const stir_flow *flow) {
+    return flow ? flow->scene : scene;
 }
 
 static inline stir_flow_sampler sampler_of(const stir_flow *flow) {

@@ -3,6 +3,7 @@ from ._library import get as _get
 from .capacities import capacity, capacity_matrix, logarithmic_capacity
 from .errors import AccuracyWarning, Error, FileError, InputError, OutOfMemoryError
 from .flow import Boundary, Flow, added_mass, conductivity, solve
+from .loads import Coefficients, Load
 from .maps import Arc, Ellipse, SlitMap, annulus_map, disk_map, disk_preimage, preimage, slit_map
 from .mix import Mix
 from .pictures import Picture
@@ -14,9 +15,9 @@ from .sweeps import sweep
 __version__: str = _get("version").decode()
 
 __all__ = [
-    "VESSEL", "AccuracyWarning", "Arc", "Boundary", "CauchySum", "Ellipse", "Error", "FileError", "Flow",
-    "InputError", "Mix", "Motion", "OutOfMemoryError", "Picture", "RiemannHilbert", "RiemannHilbertSolution",
-    "Scene", "SlitMap", "added_mass", "annulus_map", "capacity", "capacity_matrix", "cauchy_integral",
-    "conductivity", "disk_map", "disk_preimage", "logarithmic_capacity", "preimage", "slit_map", "solve",
-    "sweep",
+    "VESSEL", "AccuracyWarning", "Arc", "Boundary", "CauchySum", "Coefficients", "Ellipse", "Error",
+    "FileError", "Flow", "InputError", "Load", "Mix", "Motion", "OutOfMemoryError", "Picture",
+    "RiemannHilbert", "RiemannHilbertSolution", "Scene", "SlitMap", "added_mass", "annulus_map", "capacity",
+    "capacity_matrix", "cauchy_integral", "conductivity", "disk_map", "disk_preimage", "logarithmic_capacity",
+    "preimage", "slit_map", "solve", "sweep",
 ]

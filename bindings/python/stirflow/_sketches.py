@@ -36,7 +36,7 @@ class _Shading(ctypes.Structure):
     _fields_ = [("rows", ctypes.c_int64), ("columns", ctypes.c_int64),
                 ("speeds", ctypes.POINTER(ctypes.c_double)), ("extent", ctypes.c_double * 4),
                 ("low", ctypes.c_double), ("high", ctypes.c_double), ("exceeded", ctypes.c_int64),
-                ("colours", _Colour * 33)]
+                ("undercut", ctypes.c_int64), ("colours", _Colour * 33)]
 
 
 def _copy(pointer: Any, *shape: int) -> Any:
@@ -61,7 +61,7 @@ def _paint_shading(ax: Axes, shading: _Shading) -> None:
                       origin="lower", vmin=shading.low, vmax=shading.high,
                       cmap=LinearSegmentedColormap.from_list("speed", np.array(shading.colours)))
     ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0, 0.04, 1)), label="speed",
-                       extend="max" if shading.exceeded else "neither")
+                       extend=("neither", "max", "min", "both")[shading.exceeded + 2 * shading.undercut])
 
 
 def paint_flow(ax: Axes | None, window: Window | None, scene: ctypes.c_void_p, flow: Handle | None = None,

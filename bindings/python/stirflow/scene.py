@@ -86,6 +86,13 @@ class Scene:
         """Their positions."""
         return fetch_points("scene_vortices", self._handle)
 
+    @property
+    def sources(self) -> Complexes:
+        """The positions of the sources and sinks."""
+        positions = np.empty(get("scene_sources", self._handle, 0, None), np.complex128)
+        get("scene_sources", self._handle, positions.size, positions)
+        return positions
+
     def index(self, body: int | str) -> int:
         """The number of a body that is given by number or by name."""
         if not isinstance(body, str):

@@ -32,6 +32,11 @@ stir_colour stir_speed_colour(double level) {
     return from_oklab(0.985 - 0.46 * level, axis + 0.086 * unit_at(1.62 + 2.65 * level));
 }
 
+stir_colour stir_diverging_colour(double level) {
+    const double depth = fabs(level), hue = level < 0 ? 4.05 + 0.4 * depth : 1.15 - 0.6 * depth;
+    return from_oklab(0.98 - 0.42 * depth, 0.15 * depth * (1.45 - 0.5 * depth) * unit_at(hue));
+}
+
 stir_colour stir_blend(stir_colour from, stir_colour to, double share) {
     return (stir_colour){from.red + share * (to.red - from.red), from.green + share * (to.green - from.green),
                          from.blue + share * (to.blue - from.blue)};

@@ -69,7 +69,7 @@ static stir_box open_surroundings(const stir_scene *scene, stir_box box) {
         box = widened(box, larger(1, 1e-6 * stir_box_scale(box)));
 
     /* The flow reaches about as far past the bodies as they lie apart. */
-    const double count = larger((double)(scene->body_count + scene->vortex_count), 1);
+    const double count = larger((double)(scene->body_count + stir_singularity_count(scene)), 1);
     box = stir_box_grown(box, (0.6 / sqrt(count) + 0.15 / count) * longer_side(box));
     return widened(box, narrowest_default * longer_side(box));
 }

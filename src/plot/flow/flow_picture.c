@@ -1,12 +1,16 @@
 #include "plot/flow/flow_picture.h"
 
 #include "base/status.h"
+#include "plot/flow/net.h"
 #include "plot/flow/streamlines.h"
 #include "plot/scenery/scenery.h"
 
 #include <stdlib.h>
 
 enum { DEFAULT_SIZE = 1400 };
+
+/* Lines at equal steps crowd where the flow is fast, so their mean spacing is this much wider. */
+static const double net_spacing = 1.4;
 
 typedef stir_flow_figure figure;
 
@@ -33,7 +37,7 @@ static double natural_spacing(const stir_outlines *outlines, const stir_lattice 
     double area = 0;
     for (int64_t node = 0; node < lattice->columns * lattice->rows; node++)
         area += isnan(lattice->psi[node]) ? 0 : lattice->step * lattice->step;
-    const double features = (double)(outlines->bodies.count + outlines->scene->vortex_count);
+    const double features = (double)(outlines->bodies.count + stir_singularity_count(outlines->scene));
     const double room = sqrt(area / larger(features, 1));
     return smaller(larger(0.85 * sqrt(room), 3), 17);
 }
@@ -41,24 +45,36 @@ static double natural_spacing(const stir_outlines *outlines, const stir_lattice 
 static stir_status trace(figure *fig, double spacing) {
     const stir_line_style style = {spacing, fig->style.equal_flux, fig->style.level_count};
     fig->line_width = smaller(0.29 * sqrt(spacing), 1.3) * smaller(spacing / 4.5, 1);
-    STIR_TRY(stir_streamlines_trace(&fig->lattice, &fig->outlines, style, &fig->lines));
+    if (fig->style.equipotentials)
+        STIR_TRY(stir_net_trace(&fig->lattice, &fig->outlines, STIR_EQUIPOTENTIALS, net_spacing * spacing,
+                                &fig->equipotentials));
+    if (fig->style.equipotentials || stir_has_flux(fig->outlines.scene))
+        STIR_TRY(stir_net_trace(&fig->lattice, &fig->outlines, STIR_STREAMLINES, net_spacing * spacing,
+                                &fig->lines));
+    else
+        STIR_TRY(stir_streamlines_trace(&fig->lattice, &fig->outlines, style, &fig->lines));
     const double head = smaller(2.6 * sqrt(spacing), 12) * smaller(spacing / 5, 1);
     return stir_arrowheads_place(&fig->lattice, &fig->lines, head, 5 * head, &fig->heads);
 }
 
 stir_status stir_flow_figure_compose(const stir_scene *scene, stir_flow_sampler field, const stir_view *view,
                                      stir_flow_style style, int size, figure *fig) {
+    style.shaded = style.shaded || style.pressure;
     *fig = (figure){.style = style, .frame = stir_frame_of(view)};
     STIR_TRY(stir_outlines_find(scene, view, &fig->outlines));
     STIR_TRY(stir_marks_place(&fig->outlines, &fig->marks));
+    if (style.loads)
+        stir_marks_add_forces(&fig->marks, style.loads);
     if (!field.evaluate)
         return STIR_OK;
     /* A step is about a pixel and a half, and never much wider than a line. */
     const double step = smaller(larger(1400.0 / (size > 0 ? size : DEFAULT_SIZE), 0.4), 1);
     STIR_TRY(stir_lattice_sample(field, &fig->outlines, step, &fig->lattice));
     const double rest_speed = rest_speed_of(scene);
+    if (style.pressure)
+        STIR_TRY(stir_lattice_add_pressure(&fig->lattice, &fig->outlines, style.pressure));
     if (fig->style.shaded)
-        STIR_TRY(stir_speed_scale_of(&fig->lattice, rest_speed, view->height, &fig->speeds));
+        STIR_TRY(stir_speed_scale_of(&fig->lattice, scene, rest_speed, view->height, &fig->speeds));
     if (fig->style.density > 0 && is_moving(&fig->lattice, rest_speed))
         STIR_TRY(trace(
             fig, larger(natural_spacing(&fig->outlines, &fig->lattice) / fig->style.density, 1.5 * step)));
@@ -68,6 +84,7 @@ stir_status stir_flow_figure_compose(const stir_scene *scene, stir_flow_sampler 
 void stir_flow_figure_clear(figure *fig) {
     stir_paths_clear(&fig->lines);
     stir_paths_clear(&fig->heads);
+    stir_paths_clear(&fig->equipotentials);
     stir_lattice_clear(&fig->lattice);
     free(fig->marks.anchors);
     stir_outlines_clear(&fig->outlines);
@@ -77,6 +94,9 @@ static void draw_streamlines(cairo_t *cr, const figure *fig) {
     const stir_colour colour = fig->style.shaded ? stir_shaded_line_colour : stir_line_colour;
     cairo_save(cr);
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_BEVEL);
+    stir_stroke_paths(cr, &fig->equipotentials,
+                      fig->style.shaded ? stir_blend(colour, stir_paper, 0.35) : stir_potential_colour,
+                      0.75 * fig->line_width);
     stir_stroke_paths(cr, &fig->lines, colour, (fig->style.shaded ? 0.8 : 1) * fig->line_width);
     for (int64_t k = 0; k < fig->heads.count; k++) {
         const cplx *ends = stir_paths_at(&fig->heads, k).points;

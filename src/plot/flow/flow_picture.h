@@ -1,4 +1,5 @@
-/* The picture of a flow: streamlines, bodies and their motion, and shading by speed. */
+/* The picture of a flow: streamlines, bodies and their motion, and on request equipotentials, forces,
+ * and shading by speed or pressure. */
 #ifndef STIR_PLOT_FLOW_FLOW_PICTURE_H
 #define STIR_PLOT_FLOW_FLOW_PICTURE_H
 
@@ -12,6 +13,9 @@ typedef struct {
     double density; /* of streamlines: 1 is the default and 0 draws none */
     bool equal_flux, shaded, named;
     int level_count; /* of psi, in place of the density, unless it is 0 */
+    bool equipotentials;
+    const stir_pressure *pressure; /* to shade by, in place of the speed; or NULL */
+    const stir_load *loads;        /* of the bodies, whose forces are drawn; or NULL */
 } stir_flow_style;
 
 /* The view comes from stir_view_of with STIR_FLOW_FRAME_LENGTH. A field with no function, in a style without
@@ -27,7 +31,7 @@ typedef struct {
     stir_marks marks;
     stir_lattice lattice;
     stir_speed_scale speeds;
-    stir_paths lines, heads;
+    stir_paths lines, heads, equipotentials;
     double line_width;
 } stir_flow_figure;
 

@@ -58,8 +58,8 @@ static void mark_paths(stir_lattice *lattice, const stir_paths *paths) {
 static void mark_edges(stir_lattice *lattice, const stir_outlines *outlines) {
     mark_paths(lattice, &outlines->container);
     mark_paths(lattice, &outlines->bodies);
-    for (int64_t k = 0; k < outlines->scene->vortex_count; k++)
-        mark_near(lattice, stir_to_view(&outlines->view, outlines->scene->vortices[k].position));
+    for (int64_t k = 0; k < stir_singularity_count(outlines->scene); k++)
+        mark_near(lattice, stir_to_view(&outlines->view, stir_singularity_at(outlines->scene, k).position));
 }
 
 /* A boundary that enters a cell marks a node of it that is off its upper and right sides. */
@@ -285,5 +285,6 @@ void stir_lattice_clear(stir_lattice *lattice) {
     free(lattice->psi);
     free(lattice->velocity);
     free(lattice->flags);
+    free(lattice->pressure);
     *lattice = (stir_lattice){0};
 }

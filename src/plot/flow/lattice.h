@@ -3,6 +3,7 @@
 #define STIR_PLOT_FLOW_LATTICE_H
 
 #include "plot/scenery/outlines.h"
+#include "stirflow/loads.h"
 
 /* A field is asked for no more batches than this. */
 enum { STIR_LATTICE_BATCHES = 4 };
@@ -16,7 +17,7 @@ typedef struct {
 
 enum {
     STIR_NODE_EVALUATED = 1,
-    STIR_NODE_NEAR_EDGE = 2, /* within about a step of a boundary or a vortex */
+    STIR_NODE_NEAR_EDGE = 2, /* within about a step of a boundary, a vortex or a source */
     STIR_NODE_EXTENDED = 4,  /* just outside the fluid, with values carried over from its neighbours */
 };
 
@@ -29,11 +30,14 @@ typedef struct {
     double *psi;
     cplx *velocity;
     uint8_t *flags;
+    double *pressure; /* or NULL */
 } stir_lattice;
 
 /* Clear it whatever the status. */
 stir_status stir_lattice_sample(stir_flow_sampler field, const stir_outlines *outlines, double step,
                                 stir_lattice *lattice);
+stir_status stir_lattice_add_pressure(stir_lattice *lattice, const stir_outlines *outlines,
+                                      const stir_pressure *pressure);
 void stir_lattice_clear(stir_lattice *lattice);
 
 static inline cplx stir_lattice_point(const stir_lattice *lattice, int64_t node) {

@@ -66,7 +66,7 @@ static void add_anchor(stir_marks *marks, int64_t index) {
     arm = magnitude(arm) < 0.5 ? 0 : arm / view->scale; /* rounding is no motion */
     const cplx velocity = body->velocity + body->angular_velocity * times_i(arm);
     marks->anchors[marks->count++] =
-        (stir_anchor){body, point, velocity, depth_in(view, &body->shape, point)};
+        (stir_anchor){body, point, velocity, depth_in(view, &body->shape, point), 0};
     marks->top_speed = larger(marks->top_speed, magnitude(velocity));
     marks->any_spin |= body->angular_velocity != 0;
     marks->any_circulation |= body->circulation != 0;
@@ -90,7 +90,7 @@ static void add_joined_anchor(stir_marks *marks, int64_t body) {
             stir_to_view(&outlines->view,
                          stir_shape_point(chain, STIR_PI * (chain->is_open ? 1 + share : 2 * share), NULL));
         if (stir_view_depth(&outlines->view, point) >= 0)
-            marks->anchors[marks->count++] = (stir_anchor){&outlines->scene->bodies[body], point, 0, 0};
+            marks->anchors[marks->count++] = (stir_anchor){&outlines->scene->bodies[body], point, 0, 0, 0};
         return;
     }
 }
@@ -114,7 +114,32 @@ stir_status stir_marks_place(const stir_outlines *outlines, stir_marks *marks) {
         const cplx center = stir_to_view(&outlines->view, outlines->scene->vortices[k].position);
         marks->any_vortex |= stir_view_depth(&outlines->view, center) > 0;
     }
+    for (int64_t k = 0; k < outlines->scene->source_count; k++) {
+        const stir_source *source = &outlines->scene->sources[k];
+        if (stir_view_depth(&outlines->view, stir_to_view(&outlines->view, source->position)) > 0)
+            *(source->flux < 0 ? &marks->any_sink : &marks->any_source) = true;
+    }
     return STIR_OK;
+}
+
+static int64_t number_of(const stir_marks *marks, const stir_anchor *anchor) {
+    const stir_scene *scene = marks->outlines->scene;
+    return stir_copy_at(&scene->copies.bodies, anchor->body - scene->bodies).item;
+}
+
+void stir_marks_add_forces(stir_marks *marks, const stir_load *loads) {
+    marks->has_forces = true;
+    for (stir_anchor *anchor = marks->anchors; anchor < marks->anchors + marks->count; anchor++) {
+        const stir_load *load = &loads[number_of(marks, anchor)];
+        const cplx force = from_public(load->force);
+        anchor->force = cabs(force) > load->force_error ? force : 0;
+        marks->top_force = larger(cabs(anchor->force), marks->top_force);
+    }
+}
+
+/* Longer than the arrows of motion, which they would otherwise hide, unless bodies are many. */
+static double longest_force(const stir_marks *marks) {
+    return (marks->count < 10 ? 2 : 1.3) * marks->longest_arrow;
 }
 
 /* A pale rim parts a mark from the lines below it, unless it is too small to bear one. */
@@ -122,13 +147,13 @@ static double rim_width(const stir_marks *marks) {
     return marks->longest_arrow > 20 ? 0.8 : 0;
 }
 
-static void draw_arrow(cairo_t *cr, const stir_marks *marks, cplx from, cplx along) {
+static void draw_arrow(cairo_t *cr, const stir_marks *marks, cplx from, cplx along, stir_colour colour) {
     const double length = magnitude(along), head = smaller(2 * sqrt(marks->longest_arrow), 0.6 * length);
     if (length < 1.5)
         return;
     const cplx tip = from + along, back = along * (head / length);
     stir_follow_line(cr, from, tip - 0.7 * back);
-    stir_stroke_as_arrow(cr, tip - back, tip, stir_motion_colour, rim_width(marks));
+    stir_stroke_as_arrow(cr, tip - back, tip, colour, rim_width(marks));
     cairo_arc(cr, creal(from), cimag(from), 0.18 * head, 0, 2 * STIR_PI);
     cairo_fill(cr);
 }
@@ -150,8 +175,12 @@ void stir_draw_marks(cairo_t *cr, const stir_marks *marks) {
     for (int64_t k = 0; k < marks->count; k++) {
         const stir_anchor *anchor = &marks->anchors[k];
         draw_turns(cr, marks, anchor);
+        if (marks->top_force > 0)
+            draw_arrow(cr, marks, anchor->point, anchor->force / marks->top_force * longest_force(marks),
+                       stir_force_colour);
         if (marks->top_speed > 0)
-            draw_arrow(cr, marks, anchor->point, anchor->velocity / marks->top_speed * marks->longest_arrow);
+            draw_arrow(cr, marks, anchor->point, anchor->velocity / marks->top_speed * marks->longest_arrow,
+                       stir_motion_colour);
     }
 }
 
@@ -162,10 +191,7 @@ void stir_draw_names(cairo_t *cr, const stir_marks *marks) {
         const stir_anchor *anchor = &marks->anchors[k];
         const stir_body *body = anchor->body;
         char number[24];
-        (void)snprintf(number, sizeof number, "%lld",
-                       (long long)stir_copy_at(&marks->outlines->scene->copies.bodies,
-                                               body - marks->outlines->scene->bodies)
-                           .item);
+        (void)snprintf(number, sizeof number, "%lld", (long long)number_of(marks, anchor));
         const double away = body->angular_velocity != 0 || body->circulation != 0 ? 2 * size : size;
         stir_draw_text(cr, body->name && stir_can_draw_text(body->name) ? body->name : number,
                        anchor->point + complex_of(0, cimag(anchor->velocity) < 0 ? away : -away),
@@ -174,7 +200,8 @@ void stir_draw_names(cairo_t *cr, const stir_marks *marks) {
 }
 
 bool stir_marks_need_key(const stir_marks *marks) {
-    return marks->top_speed > 0 || marks->any_spin || marks->any_circulation || marks->any_vortex;
+    return marks->top_speed > 0 || marks->any_spin || marks->any_circulation || marks->any_vortex ||
+           marks->any_source || marks->any_sink || marks->has_forces;
 }
 
 /* Returns where the next entry starts. */
@@ -182,21 +209,31 @@ static double draw_caption(cairo_t *cr, const char *text, double x) {
     return x + 8 + stir_draw_text(cr, text, x + 8, (stir_lettering){.size = STIR_LABEL_SIZE}) + 28;
 }
 
+/* The longest arrow of its kind, and the value that it stands for. Returns where the next entry starts. */
+static double add_arrow_entry(cairo_t *cr, const stir_marks *marks, bool is_force, double x, bool draws) {
+    const double value = is_force ? marks->top_force : marks->top_speed;
+    const double length = value == 0 ? 0 : is_force ? longest_force(marks) : marks->longest_arrow;
+    char text[64];
+    (void)snprintf(text, sizeof text, "%s %s", is_force ? "force" : "velocity",
+                   value > 0 ? stir_numeral_of(value).text : "0");
+    if (!draws)
+        return x + length + stir_text_width(cr, text, STIR_LABEL_SIZE) + 40;
+    draw_arrow(cr, marks, x + 3, length, is_force ? stir_force_colour : stir_motion_colour);
+    return draw_caption(cr, text, x + 3 + length);
+}
+
+static double add_arrow_entries(cairo_t *cr, const stir_marks *marks, bool draws) {
+    const double x = marks->top_speed > 0 ? add_arrow_entry(cr, marks, false, 0, draws) : 0;
+    return marks->has_forces ? add_arrow_entry(cr, marks, true, x, draws) : x;
+}
+
 void stir_draw_key(cairo_t *cr, const stir_marks *marks, cplx start, double room) {
-    char velocity[64];
-    (void)snprintf(velocity, sizeof velocity, "velocity %s",
-                   stir_numeral_of(marks->top_speed > 0 ? marks->top_speed : 1).text);
-    const double arrow_room = marks->longest_arrow + stir_text_width(cr, velocity, STIR_LABEL_SIZE) + 40;
-    const double needed = (marks->top_speed > 0) * arrow_room + 100 * marks->any_spin +
-                          160 * marks->any_circulation + 120 * marks->any_vortex;
+    const double needed = add_arrow_entries(cr, marks, false) + 100 * (marks->any_spin + marks->any_sink) +
+                          160 * marks->any_circulation + 120 * (marks->any_vortex + marks->any_source);
     cairo_save(cr);
     cairo_translate(cr, creal(start), cimag(start));
     cairo_scale(cr, smaller(room / needed, 1), smaller(room / needed, 1));
-    double x = 0;
-    if (marks->top_speed > 0) {
-        draw_arrow(cr, marks, 3, marks->longest_arrow);
-        x = draw_caption(cr, velocity, 3 + marks->longest_arrow);
-    }
+    double x = add_arrow_entries(cr, marks, true);
     if (marks->any_spin) {
         stir_draw_turning_arrow(cr, x + 10, 9, 1, stir_motion_colour, 0);
         x = draw_caption(cr, "spin", x + 20);
@@ -207,7 +244,12 @@ void stir_draw_key(cairo_t *cr, const stir_marks *marks, cplx start, double room
     }
     if (marks->any_vortex) {
         stir_draw_vortex(cr, x + 10, 9, 1);
-        draw_caption(cr, "vortex", x + 20);
+        x = draw_caption(cr, "vortex", x + 20);
     }
+    for (int sense = 1; sense >= -1; sense -= 2)
+        if (sense > 0 ? marks->any_source : marks->any_sink) {
+            stir_draw_source(cr, x + 10, 9, sense);
+            x = draw_caption(cr, sense > 0 ? "source" : "sink", x + 20);
+        }
     cairo_restore(cr);
 }

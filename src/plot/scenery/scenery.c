@@ -70,23 +70,39 @@ void stir_draw_vortex(cairo_t *cr, cplx center, double radius, double sense) {
         stir_draw_turning_arrow(cr, center, radius, sense, stir_swirl_colour, 0);
 }
 
-static void draw_vortices(cairo_t *cr, const stir_outlines *outlines) {
+void stir_draw_source(cairo_t *cr, cplx center, double radius, double sense) {
+    cairo_arc(cr, creal(center), cimag(center), radius, 0, 2 * STIR_PI);
+    stir_use_colour(cr, stir_paper);
+    cairo_fill_preserve(cr);
+    if (sense != 0)
+        stir_follow_line(cr, center - 0.55 * radius, center + 0.55 * radius);
+    if (sense > 0)
+        stir_follow_line(cr, center - 0.55 * I * radius, center + 0.55 * I * radius);
+    stir_stroke(cr, stir_swirl_colour, 0.22 * radius);
+}
+
+static void draw_singularities(cairo_t *cr, const stir_outlines *outlines) {
     const stir_scene *scene = outlines->scene;
+    const stir_view *view = &outlines->view;
     double in_sight = 0;
-    for (int64_t k = 0; k < scene->vortex_count; k++)
-        in_sight +=
-            stir_view_depth(&outlines->view, stir_to_view(&outlines->view, scene->vortices[k].position)) > 0;
+    for (int64_t k = 0; k < stir_singularity_count(scene); k++)
+        in_sight += stir_view_depth(view, stir_to_view(view, stir_singularity_at(scene, k).position)) > 0;
     const double radius = smaller(9, 90 / sqrt(in_sight + 1));
-    for (int64_t k = 0; k < scene->vortex_count; k++) {
-        const cplx center = stir_to_view(&outlines->view, scene->vortices[k].position);
-        if (stir_view_depth(&outlines->view, center) > -radius)
-            stir_draw_vortex(cr, center, radius, scene->vortices[k].circulation);
+    for (int64_t k = 0; k < stir_singularity_count(scene); k++) {
+        const stir_singularity point = stir_singularity_at(scene, k);
+        const cplx center = stir_to_view(view, point.position);
+        if (stir_view_depth(view, center) <= -radius)
+            continue;
+        if (k < scene->vortex_count)
+            stir_draw_vortex(cr, center, radius, -cimag(point.charge));
+        else
+            stir_draw_source(cr, center, radius, creal(point.charge));
     }
 }
 
-/* Vortices go first, so that the disk behind one hides no boundary. */
+/* Vortices and sources go first, so that the disk behind one hides no boundary. */
 void stir_draw_scenery(cairo_t *cr, const stir_outlines *outlines) {
-    draw_vortices(cr, outlines);
+    draw_singularities(cr, outlines);
     if (outlines->container.count > 0)
         draw_container(cr, outlines);
     for (int64_t index = 0; index < outlines->bodies.count; index++)

@@ -1,0 +1,36 @@
+"""What the fluid does to the bodies."""
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from ._arrays import Reals
+
+LOAD_NUMBERS = 7
+"""The doubles in a stir_load."""
+
+
+class Load(NamedTuple):
+    """The force and torque are the fluid's on the body, about its pivot; the power is the body's on the fluid."""
+    force: complex
+    torque: float
+    power: float
+    circulation: float
+    force_error: float
+    torque_error: float
+
+
+class Coefficients(NamedTuple):
+    """Of lift, to the left of the stream, and of the moment about the quarter chord that would increase it."""
+    chord: float
+    lift: float
+    moment: float
+
+
+def load_of(numbers: Reals) -> Load:
+    x, y, *rest = numbers.tolist()
+    return Load(complex(x, y), *rest)
+
+
+def coefficients_of(numbers: Reals) -> Coefficients | None:
+    return None if math.isnan(numbers[0]) else Coefficients(*numbers.tolist())
