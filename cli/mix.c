@@ -7,59 +7,94 @@
 #include "plot/canvas/view.h"
 #include "stirflow/limits.h"
 
-enum { PARTICLES = 100000, ANIMATION_FRAMES = 120, MEASURE_FRAMES = 60 };
-
-/* Neither a picture nor the index needs more. */
-#define DYE_TOLERANCE 1e-4
+enum { PARTICLES = 100000, ANIMATION_FRAMES = 120, MEASURE_FRAMES = 60, TRAJECTORY_FRAMES = 1000 };
+/* Where none are given. */
+enum { SECTION_TRACERS = 100, TRAJECTORY_TRACERS = 12 };
 
 static const cli_option options[] = {
     {"--time", "T", "how long to stir (required)"},
     CLI_OUTPUT("the dye as an animation (.gif) or as it ends (.png, .svg, .pdf); or the tracers (.csv)"),
     {"--tracers", "POINTS", "a table of points, or -, to carry; where they end is written as CSV"},
     {"--line", "X0,Y0,X1,Y1", "a material line whose length is measured; the dye starts on its left"},
+    {"--trajectories", "FILE", "the tracers at every frame, as .csv or as a picture"},
+    {"--poincare", NULL,
+     "write the tracers at the end of every period, in place of the dye: -o takes .csv or a picture"},
+    {"--braid", "FILE", "draw the braid of the stirrers, as .png, .svg or .pdf"},
     {"--chart", "FILE", "plot the measures against time, as .png, .svg or .pdf"},
     {"--json", NULL, "write the measures at each frame, and any tracers, as JSON"},
-    {"--frames", "N", "cut the time into N equal parts (120 for an animation, otherwise 60)"},
-    {"--particles", "N", "carry the dye as about N particles (100000)"},
-    {"--size", "PIXELS", "the longer side of the dye's picture"},
+    {"--frames", "N", "cut the time into N equal parts (60; 120 for an animation, 1000 for trajectories)"},
+    {"--particles", "N",
+     "carry the dye as about N particles (100000); or spread N tracers for --poincare (100) or "
+     "--trajectories (12)"},
+    {"--size", "PIXELS", "the longer side of a picture"},
     {"--window", "X0,Y0,X1,Y1", "the region to dye and to draw (the vessel, or all that the bodies visit)"},
     {"--tol", "T", "the accuracy of each particle's velocity, from 1e-15 to 0.1 (1e-6; 1e-4 for dye alone)"},
     CLI_NODES,
     {"--slits", "METHOD", "how slits are solved: here only direct"},
     {0}};
 
-static stir_status open_outputs(cli_call *call, mix_job *job) {
-    const char *output = cli_text(call, "--output"), *chart = cli_text(call, "--chart");
-    const bool tabulated = output && stir_has_extension(output, ".csv");
-    job->animated = output && stir_has_extension(output, ".gif");
+static stir_status open_picture(cli_call *call, const char *option, stir_picture *picture) {
+    const char *path = cli_text(call, option);
+    if (path && !stir_picture_format_of(path, &picture->format))
+        return STIR_REFUSE(call->error, "%s must end in .png, .svg or .pdf", path);
+    return path ? cli_open_output(call, path, &picture->file) : STIR_OK;
+}
+
+static stir_status open_dye_or_table(cli_call *call, mix_job *job, const char *output) {
+    const bool tabulated = stir_has_extension(output, ".csv");
+    job->animated = stir_has_extension(output, ".gif");
     if (tabulated && !job->has_tracers)
         return STIR_REFUSE(call->error, "%s would hold where tracers end, but --tracers was not given",
                            output);
-    if (output && !tabulated && !job->animated && !stir_picture_format_of(output, &job->picture.format))
+    if (!tabulated && !job->animated && !stir_picture_format_of(output, &job->picture.format))
         return STIR_REFUSE(call->error, "%s must end in .gif, .png, .svg, .pdf or .csv", output);
-    if (chart && !stir_picture_format_of(chart, &job->chart.format))
-        return STIR_REFUSE(call->error, "%s must end in .png, .svg or .pdf", chart);
-    if (job->has_tracers && !cli_has(call, "--json"))
+    return cli_open_output(call, output, tabulated ? &job->table : &job->picture.file);
+}
+
+static stir_status open_outputs(cli_call *call, mix_job *job) {
+    const char *output = cli_text(call, "--output"), *trajectories = cli_text(call, "--trajectories");
+    const bool json = cli_has(call, "--json"), sectioned = cli_has(call, "--poincare");
+    if (sectioned)
+        STIR_TRY(mix_open_tracks(call, output, &job->section));
+    else if (output)
+        STIR_TRY(open_dye_or_table(call, job, output));
+    if (trajectories)
+        STIR_TRY(mix_open_tracks(call, trajectories, &job->trajectories));
+    if (json + (job->section.picture.file == stdout) + (job->trajectories.picture.file == stdout) > 1)
+        return STIR_REFUSE(
+            call->error,
+            "only one of --json, --poincare and --trajectories can go to standard output: name a file");
+    if (job->has_tracers && !json && !sectioned && !job->table && !mix_prints_table(job))
         job->table = stdout;
-    if (output)
-        STIR_TRY(cli_open_output(call, output, tabulated ? &job->table : &job->picture.file));
-    return chart ? cli_open_output(call, chart, &job->chart.file) : STIR_OK;
+    STIR_TRY(open_picture(call, "--braid", &job->braid_picture));
+    return open_picture(call, "--chart", &job->chart);
+}
+
+stir_status mix_read_size(const cli_call *call, stir_picture *picture) {
+    int64_t size = 0;
+    STIR_TRY(cli_count(call, "--size", STIR_MIN_PICTURE_SIZE, STIR_MAX_PICTURE_SIZE, &size));
+    picture->size = (int)size;
+    return STIR_OK;
 }
 
 /* Dye and frames take time, so they are left out where nothing would show them. */
 static stir_status read_counts(const cli_call *call, mix_job *job) {
     const bool measured = job->chart.file || cli_has(call, "--json") || job->has_line;
-    job->frames = job->animated ? ANIMATION_FRAMES : measured ? MEASURE_FRAMES : 1;
-    job->particles =
-        job->picture.file || job->chart.file || !(job->has_tracers || job->has_line) ? PARTICLES : 0;
-    int64_t size = 0;
+    const bool spread = !job->has_tracers && (job->section.picture.file || job->trajectories.picture.file);
+    const bool otherwise_shown = job->has_tracers || spread || job->has_line || job->braid_picture.file;
+    job->frames = job->animated                    ? ANIMATION_FRAMES
+                  : job->trajectories.picture.file ? TRAJECTORY_FRAMES
+                  : measured                       ? MEASURE_FRAMES
+                                                   : 1;
+    job->particles = job->picture.file || job->chart.file || !otherwise_shown ? PARTICLES : 0;
+    if (spread)
+        job->tracers.count = job->section.picture.file ? SECTION_TRACERS : TRAJECTORY_TRACERS;
     STIR_TRY(cli_count(call, "--frames", 1, STIR_MAX_FRAMES, &job->frames));
-    STIR_TRY(cli_count(call, "--particles", 1, STIR_MAX_TRACERS, &job->particles));
-    STIR_TRY(cli_count(call, "--size", STIR_MIN_PICTURE_SIZE, STIR_MAX_PICTURE_SIZE, &size));
-    job->picture.size = (int)size;
+    STIR_TRY(
+        cli_count(call, "--particles", 1, STIR_MAX_TRACERS, spread ? &job->tracers.count : &job->particles));
     if (job->duration == 0)
         job->frames = 0;
-    return STIR_OK;
+    return mix_read_size(call, &job->picture);
 }
 
 static stir_status read_request(cli_call *call, mix_job *job) {
@@ -88,25 +123,50 @@ static stir_box whole_window(const mix_job *job) {
     return stir_window_around(slab->scene, box);
 }
 
+static stir_status spread_tracers(const cli_call *call, mix_job *job, stir_complex low, stir_complex high) {
+    job->tracers.items = STIR_NEW(stir_complex, job->tracers.count);
+    if (!job->tracers.items)
+        return STIR_NO_MEMORY;
+    return stir_scene_spread(call->scene, low, high, job->tracers.count, job->tracers.items, call->error);
+}
+
 static stir_status load_fluid(const cli_call *call, mix_job *job) {
     if (!cli_has(call, "--window"))
         job->window = whole_window(job);
+    const bool in_vessel = call->scene->has_vessel && !cli_has(call, "--window");
+    const stir_box box = in_vessel ? call->scene->vessel.bounds : job->window;
+    const stir_complex low = {box.x0, box.y0}, high = {box.x1, box.y1};
+    if (!job->has_tracers && job->tracers.count > 0)
+        STIR_TRY(spread_tracers(call, job, low, high));
     STIR_TRY(stir_mix_set_tracers(job->mix, job->tracers.count, job->tracers.items, call->error));
     if (job->has_line)
         STIR_TRY(stir_mix_set_line(job->mix, 2, job->line, call->error));
     if (job->particles == 0)
         return STIR_OK;
-    const bool in_vessel = call->scene->has_vessel && !cli_has(call, "--window");
-    const stir_box box = in_vessel ? call->scene->vessel.bounds : job->window;
-    return stir_mix_set_dye(job->mix, job->particles, (stir_complex){box.x0, box.y0},
-                            (stir_complex){box.x1, box.y1}, job->line[0], job->line[1], call->error);
+    return stir_mix_set_dye(job->mix, job->particles, low, high, job->line[0], job->line[1], call->error);
 }
 
 static stir_status record_frame(mix_job *job, stir_error *error) {
     job->times[job->records] = stir_mix_time(job->mix);
     job->lengths[job->records] = stir_mix_line_length(job->mix);
     job->indices[job->records++] = stir_mix_index(job->mix);
+    STIR_TRY(mix_record_trajectories(job));
     return job->animation ? mix_draw(job, error) : STIR_OK;
+}
+
+/* Stops on the way at the ends of periods, if there is a section. */
+static stir_status advance(const cli_call *call, mix_job *job, double time) {
+    while (job->section.count < job->periods) {
+        const double end =
+            smaller((double)(job->section.count + 1) * stir_braid_period(job->braid), job->duration);
+        if (end > time)
+            break;
+        const stir_status status = stir_mix_advance(job->mix, end, call->error);
+        if (!stir_has_result(status) || stir_mix_time(job->mix) < end)
+            return status;
+        STIR_TRY(mix_record_section(job));
+    }
+    return stir_mix_advance(job->mix, time, call->error);
 }
 
 static stir_status stir_frames(cli_call *call, mix_job *job) {
@@ -120,7 +180,7 @@ static stir_status stir_frames(cli_call *call, mix_job *job) {
     for (int64_t frame = 1; frame <= job->frames; frame++) {
         const double time =
             frame == job->frames ? job->duration : job->duration * (double)frame / (double)job->frames;
-        status = stir_mix_advance(job->mix, time, call->error);
+        status = advance(call, job, time);
         if (stir_has_result(status) && stir_mix_time(job->mix) > job->times[job->records - 1])
             STIR_TRY(record_frame(job, call->error));
         if (stir_mix_time(job->mix) < time)
@@ -131,13 +191,24 @@ static stir_status stir_frames(cli_call *call, mix_job *job) {
     return cli_accept(call, status);
 }
 
+static stir_status find_braid(const cli_call *call, mix_job *job) {
+    if (mix_prints_table(job) && !job->section.picture.file && !job->chart.file && !job->braid_picture.file)
+        return STIR_OK;
+    STIR_TRY(stir_braid_create(call->scene, call->settings, &job->braid, call->error));
+    job->braid_picture.size = job->picture.size;
+    return job->braid_picture.file ? stir_plot_braid(call->scene, job->braid, job->braid_picture, call->error)
+                                   : STIR_OK;
+}
+
 static stir_status run_job(cli_call *call, mix_job *job) {
     STIR_TRY(read_request(call, job));
-    if (!job->has_tracers && !job->has_line && !cli_has(call, "--tol"))
-        STIR_TRY(stir_settings_set_tolerance(call->settings, DYE_TOLERANCE, call->error));
+    if (job->tracers.count == 0 && !job->has_line && !cli_has(call, "--tol"))
+        STIR_TRY(stir_settings_set_tolerance(call->settings, MIX_PICTURE_TOLERANCE, call->error));
     STIR_TRY(cli_accept(call,
                         stir_mix_create(call->scene, job->duration, call->settings, &job->mix, call->error)));
+    STIR_TRY(find_braid(call, job));
     STIR_TRY(load_fluid(call, job));
+    STIR_TRY(mix_begin_tracks(call, job));
     if (job->animated)
         STIR_TRY(stir_animation_create(job->picture.file, job->picture.size, job->window, &job->animation,
                                        call->error));
@@ -145,6 +216,7 @@ static stir_status run_job(cli_call *call, mix_job *job) {
     if (job->picture.file)
         STIR_TRY(job->animation ? stir_animation_finish(job->animation, call->error)
                                 : mix_draw(job, call->error));
+    STIR_TRY(mix_draw_tracks(call, job));
     if (job->chart.file)
         STIR_TRY(mix_draw_chart(job, call->error));
     return mix_report(job, cli_has(call, "--json"));
@@ -157,6 +229,9 @@ static stir_status run(cli_call *call) {
     stir_mix_free(job.mix);
     free(job.tracers.items);
     free(job.times);
+    free(job.trail);
+    stir_section_free(job.dots);
+    stir_braid_free(job.braid);
     return stir_explained(status, call->error);
 }
 
@@ -164,7 +239,8 @@ const cli_command cli_mix_command = {
     .name = "mix",
     .summary = "stir dye, tracers or a line in time, and measure the mixing",
     .usage = "SCENE --time T [-o FILE] [--line X0,Y0,X1,Y1] [--chart FILE] [--json]\n"
-             "SCENE --time T --tracers POINTS",
+             "SCENE --time T --tracers POINTS [--trajectories FILE]\n"
+             "SCENE --time T --poincare [-o FILE]",
     .description =
         "Moves the bodies along their paths, or at their velocities, and the vortices with the fluid. A "
         "motion "

@@ -9,13 +9,17 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { BAR_WIDTH = 24 };
+enum { BAR_WIDTH = 24, STAGE_LENGTH = 44, STAGE_BESIDE_TIME = 28 };
 /* In seconds. Short work shows nothing. */
 static const double FIRST_DELAY = 0.3, REDRAW_INTERVAL = 0.1;
+/* A stage must have run this long before its pace says much. */
+static const double LEAST_TIMED = 1;
 
 static struct {
     bool notes, progress, showing;
     double next_redraw;
+    char stage[STAGE_LENGTH + 1];
+    double began, first_fraction; /* when the stage was first shown */
 } display;
 
 double cli_seconds(void) {
@@ -31,6 +35,26 @@ void cli_start_reporting(void) {
     display.next_redraw = cli_seconds() + FIRST_DELAY;
 }
 
+/* At the stage's pace so far; NaN until that is known. */
+static double seconds_left(const char *stage, double fraction) {
+    if (strncmp(stage, display.stage, STAGE_LENGTH) != 0 || fraction < display.first_fraction) {
+        (void)snprintf(display.stage, sizeof display.stage, "%s", stage);
+        display.began = cli_seconds();
+        display.first_fraction = fraction;
+    }
+    const double elapsed = cli_seconds() - display.began, done = fraction - display.first_fraction;
+    return elapsed >= LEAST_TIMED && done > 0 ? elapsed * (1 - fraction) / done : NAN;
+}
+
+static void show_time_left(double seconds) {
+    if (seconds < 100)
+        (void)fprintf(stderr, ", %.0f s left", ceil(seconds));
+    else if (seconds < 6000)
+        (void)fprintf(stderr, ", %.0f min left", seconds / 60);
+    else if (isfinite(seconds))
+        (void)fprintf(stderr, ", %.3g h left", seconds / 3600);
+}
+
 void cli_progress(const char *stage, double fraction) {
     if (!display.progress || cli_seconds() < display.next_redraw)
         return;
@@ -39,7 +63,11 @@ void cli_progress(const char *stage, double fraction) {
     fraction = smaller(larger(fraction, 0), 1);
     char bar[BAR_WIDTH + 1] = "";
     memset(bar, '#', (size_t)(fraction * BAR_WIDTH));
-    (void)fprintf(stderr, "\r[%-*s] %3d%% %.44s\033[K", BAR_WIDTH, bar, (int)(100 * fraction), stage);
+    const double left = seconds_left(stage, fraction);
+    (void)fprintf(stderr, "\r[%-*s] %3d%% %.*s", BAR_WIDTH, bar, (int)(100 * fraction),
+                  isnan(left) ? STAGE_LENGTH : STAGE_BESIDE_TIME, stage);
+    show_time_left(left);
+    (void)fputs("\033[K", stderr);
 }
 
 void cli_clear_progress(void) {

@@ -4,6 +4,7 @@
 
 #include "stirflow/base.h"
 #include "stirflow/capacity.h"
+#include "stirflow/chaos.h"
 #include "stirflow/flow.h"
 #include "stirflow/limits.h"
 #include "stirflow/loads.h"

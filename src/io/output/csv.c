@@ -11,7 +11,7 @@
 /* Threads each format a block of rows, and the blocks are written in order. */
 enum { BLOCK_BYTES = 1 << 19, BLOCKS = 16, MOST_COLUMNS = 4 + STIR_SCALAR_COUNT };
 
-const char *const stir_scalar_names[STIR_SCALAR_COUNT] = {"psi", "phi", "p"};
+const char *const stir_scalar_names[STIR_SCALAR_COUNT] = {"psi", "phi", "p", "ftle"};
 
 static char *append_pair(char *text, stir_complex z) {
     text = stir_format_decimal(z.re, text);
@@ -21,19 +21,22 @@ static char *append_pair(char *text, stir_complex z) {
 
 typedef struct {
     const char *lead;
-    const stir_complex *points, *velocity; /* no velocity means no scalars either */
+    const stir_complex *points, *velocity;
     double *const *scalars;
+    bool numbered; /* whether a row opens with its number, before the lead */
 } columns;
 
 static size_t format_rows(const columns *table, int64_t first, int64_t end, char *block) {
     char *text = block;
     for (int64_t i = first; i < end; i++) {
+        if (table->numbered)
+            text += snprintf(text, STIR_DECIMAL_CAPACITY, "%" PRId64, i);
         text = append_pair(stpcpy(text, table->lead), table->points[i]);
         if (table->velocity) {
             *text++ = ',';
             text = append_pair(text, table->velocity[i]);
         }
-        for (int k = 0; table->velocity && k < STIR_SCALAR_COUNT; k++)
+        for (int k = 0; table->scalars && k < STIR_SCALAR_COUNT; k++)
             if (table->scalars[k]) {
                 *text++ = ',';
                 text = stir_format_decimal(table->scalars[k][i], text);
@@ -80,8 +83,17 @@ stir_status stir_csv_write_points(FILE *file, int64_t count, const stir_complex 
     return write_rows(file, &(columns){.lead = "", .points = points}, count);
 }
 
+stir_status stir_csv_write_tracers(FILE *file, bool header, double time, int64_t count,
+                                   const stir_complex *points) {
+    char lead[STIR_DECIMAL_CAPACITY + 2] = ",";
+    memcpy(stir_format_decimal(time, lead + 1), ",", sizeof ",");
+    if (header)
+        (void)fputs("tracer,time,x,y\n", file);
+    return write_rows(file, &(columns){.lead = lead, .points = points, .numbered = true}, count);
+}
+
 void stir_csv_write_header(FILE *file, const stir_samples *samples) {
-    (void)fputs("x,y,u,v", file);
+    (void)fputs(samples->velocity ? "x,y,u,v" : "x,y", file);
     for (int k = 0; k < STIR_SCALAR_COUNT; k++)
         if (samples->scalars[k])
             (void)fprintf(file, ",%s", stir_scalar_names[k]);
@@ -89,7 +101,7 @@ void stir_csv_write_header(FILE *file, const stir_samples *samples) {
 }
 
 stir_status stir_csv_write_samples(FILE *file, const char *lead, const stir_samples *samples) {
-    return write_rows(file, &(columns){lead, samples->points, samples->velocity, samples->scalars},
+    return write_rows(file, &(columns){lead, samples->points, samples->velocity, samples->scalars, false},
                       samples->count);
 }
 

@@ -4,13 +4,14 @@
 
 #include "stirflow/base.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 
 /* The scalar fields of a flow, in the order of their columns. */
-enum { STIR_PSI, STIR_PHI, STIR_PRESSURE, STIR_SCALAR_COUNT };
+enum { STIR_PSI, STIR_PHI, STIR_PRESSURE, STIR_FTLE, STIR_SCALAR_COUNT };
 extern const char *const stir_scalar_names[STIR_SCALAR_COUNT];
 
-/* A flow's values at points. A scalar that is NULL has no column. */
+/* A flow's values at points. A velocity or a scalar that is NULL has no column. */
 typedef struct {
     int64_t count;
     stir_complex *points, *velocity;
@@ -19,6 +20,10 @@ typedef struct {
 
 /* The header x,y and a row for each point. */
 stir_status stir_csv_write_points(FILE *file, int64_t count, const stir_complex *points);
+
+/* A row tracer,time,x,y for each point, numbered from 0, after the header if one is wanted. */
+stir_status stir_csv_write_tracers(FILE *file, bool header, double time, int64_t count,
+                                   const stir_complex *points);
 
 /* The line x,y,u,v and the names of the scalars. */
 void stir_csv_write_header(FILE *file, const stir_samples *samples);

@@ -43,11 +43,11 @@ void stir_grid_points(const stir_grid *grid, int64_t first, int64_t count, stir_
                                    coordinate(grid->low.im, grid->high.im, (first + i) / grid->nx, grid->ny)};
 }
 
-static void begin_npy(const stir_grid *grid, int scalar_count, FILE *file) {
+static void begin_npy(const stir_grid *grid, int columns, FILE *file) {
     char fields[NPY_HEADER_BYTES];
     (void)snprintf(fields, sizeof fields,
                    "{'descr': '%cf8', 'fortran_order': False, 'shape': (%" PRId64 ", %" PRId64 ", %d), }",
-                   LITTLE_ENDIAN_MACHINE ? '<' : '>', grid->ny, grid->nx, VECTOR_COLUMNS + scalar_count);
+                   LITTLE_ENDIAN_MACHINE ? '<' : '>', grid->ny, grid->nx, columns);
     const int length = NPY_HEADER_BYTES - NPY_PREFIX_BYTES;
     (void)fprintf(file, "\x93NUMPY%c%c%c%c%-*s\n", 1, 0, length, 0, length - 1, fields);
 }
@@ -62,7 +62,7 @@ static void put_attribute(FILE *file, const char *name, double x, double y, int 
 /* Each appended array follows a count of its bytes. */
 static void declare_scalars(const stir_grid *grid, const stir_samples *like, FILE *file) {
     const uint64_t bytes = (uint64_t)(grid->nx * grid->ny) * sizeof(double);
-    uint64_t offset = sizeof bytes + VTK_COMPONENTS * bytes;
+    uint64_t offset = like->velocity ? sizeof bytes + VTK_COMPONENTS * bytes : 0;
     for (int k = 0; k < STIR_SCALAR_COUNT; k++)
         if (like->scalars[k]) {
             (void)fprintf(file,
@@ -71,6 +71,17 @@ static void declare_scalars(const stir_grid *grid, const stir_samples *like, FIL
                           stir_scalar_names[k], offset);
             offset += sizeof bytes + bytes;
         }
+}
+
+static void open_point_data(const stir_samples *like, FILE *file) {
+    int first = 0;
+    while (first + 1 < STIR_SCALAR_COUNT && !like->scalars[first])
+        first++;
+    (void)fprintf(file, "<PointData Scalars=\"%s\"", stir_scalar_names[first]);
+    (void)fputs(like->velocity ? " Vectors=\"velocity\">\n<DataArray type=\"Float64\" Name=\"velocity\" "
+                                 "NumberOfComponents=\"3\" format=\"appended\" offset=\"0\"/>\n"
+                               : ">\n",
+                file);
 }
 
 static void begin_vti(const stir_grid *grid, const stir_samples *like, FILE *file) {
@@ -87,15 +98,12 @@ static void begin_vti(const stir_grid *grid, const stir_samples *like, FILE *fil
     put_attribute(file, "Origin", origin.re, origin.im, 0);
     put_attribute(file, "Spacing", (grid->high.re - grid->low.re) / (double)max_count(grid->nx - 1, 1),
                   (grid->high.im - grid->low.im) / (double)max_count(grid->ny - 1, 1), 1);
-    (void)fprintf(
-        file,
-        ">\n<Piece Extent=\"%s\">\n<PointData Scalars=\"psi\" Vectors=\"velocity\">\n"
-        "<DataArray type=\"Float64\" Name=\"velocity\" NumberOfComponents=\"3\" format=\"appended\" "
-        "offset=\"0\"/>\n",
-        extent);
+    (void)fprintf(file, ">\n<Piece Extent=\"%s\">\n", extent);
+    open_point_data(like, file);
     declare_scalars(grid, like, file);
     (void)fputs("</PointData>\n</Piece>\n</ImageData>\n<AppendedData encoding=\"raw\">\n_", file);
-    (void)fwrite(&velocity_bytes, sizeof velocity_bytes, 1, file);
+    if (like->velocity)
+        (void)fwrite(&velocity_bytes, sizeof velocity_bytes, 1, file);
 }
 
 static stir_status status_of(FILE *file) {
@@ -110,7 +118,7 @@ stir_status stir_grid_begin(const stir_grid *grid, const stir_samples *like, FIL
     if (grid->format == STIR_GRID_CSV) {
         stir_csv_write_header(file, like);
     } else if (grid->format == STIR_GRID_NPY) {
-        begin_npy(grid, writer->scalar_count, file);
+        begin_npy(grid, (like->velocity ? VECTOR_COLUMNS : 2) + writer->scalar_count, file);
     } else {
         writer->held = STIR_NEW(double, grid->nx * grid->ny * writer->scalar_count);
         if (!writer->held)
@@ -131,11 +139,15 @@ static void add_binary(const stir_grid_writer *writer, const stir_samples *sampl
     double block[BLOCK_POINTS * (VECTOR_COLUMNS + STIR_SCALAR_COUNT)], *at = block;
     for (int64_t i = first; i < end; i++) {
         if (writer->grid.format == STIR_GRID_VTI) {
+            if (!samples->velocity)
+                return;
             at = put_pair(at, samples->velocity[i]);
             *at++ = 0;
             continue;
         }
-        at = put_pair(put_pair(at, samples->points[i]), samples->velocity[i]);
+        at = put_pair(at, samples->points[i]);
+        if (samples->velocity)
+            at = put_pair(at, samples->velocity[i]);
         for (int k = 0; k < STIR_SCALAR_COUNT; k++)
             if (samples->scalars[k])
                 *at++ = samples->scalars[k][i];

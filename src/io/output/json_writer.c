@@ -87,6 +87,14 @@ void stir_json_count(stir_json_writer *writer, const char *key, int64_t count) {
     (void)fprintf(writer->file, "%" PRId64, count);
 }
 
+void stir_json_counts(stir_json_writer *writer, const char *key, int64_t count, const int64_t *values) {
+    put_key(writer, key);
+    put(writer->file, "[");
+    for (int64_t i = 0; i < count; i++)
+        (void)fprintf(writer->file, "%s%" PRId64, i > 0 ? ", " : "", values[i]);
+    put(writer->file, "]");
+}
+
 void stir_json_number(stir_json_writer *writer, const char *key, double value) {
     put_key(writer, key);
     put_number(writer->file, "", value);

@@ -23,6 +23,7 @@ stir_json_writer stir_json_open_list(stir_json_writer *writer, const char *key);
 stir_json_writer stir_json_open_object(stir_json_writer *writer, const char *key);
 
 void stir_json_count(stir_json_writer *writer, const char *key, int64_t count);
+void stir_json_counts(stir_json_writer *writer, const char *key, int64_t count, const int64_t *values);
 void stir_json_number(stir_json_writer *writer, const char *key, double value);
 void stir_json_list(stir_json_writer *writer, const char *key, int64_t count, const double *values);
 /* A list of rows, from values stored row by row. */

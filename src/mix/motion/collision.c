@@ -7,8 +7,6 @@
 #include "base/memory.h"
 #include "geometry/bounds/input.h"
 #include "mix/motion/gap.h"
-#include "mix/motion/period.h"
-#include "stirflow/limits.h"
 
 /* A gap below this share of the smaller body counts as contact; a graze would take for ever to reach 0. */
 #define CONTACT 1e-10
@@ -162,68 +160,18 @@ static stir_status search_windows(search *s, double crossing_time) {
     return STIR_OK;
 }
 
-static stir_status refuse_collisions(search *s, double crossing_time, stir_error *error) {
-    const double period = stir_motion_period(s->motion, CONTACT);
-    if (period > 0)
-        s->duration = smaller(s->duration, period);
-    s->movers = STIR_NEW(int64_t, stir_mover_count(s->scene));
-    s->boxes = STIR_NEW(stir_box, stir_mover_count(s->scene));
-    const stir_status status = s->movers && s->boxes ? search_windows(s, crossing_time) : STIR_NO_MEMORY;
-    free(s->movers);
-    free(s->boxes);
-    return status == STIR_OK && s->found ? refuse(s, error) : status;
-}
-
-static stir_status check_legs(const stir_motion *motion, double duration, stir_error *error) {
+stir_status stir_refuse_collisions(const stir_motion *motion, double duration, double crossing_time,
+                                   const stir_settings *settings, stir_error *error) {
     const stir_scene *scene = stir_motion_scene(motion);
-    for (int64_t m = 0; m < stir_mover_count(scene); m++) {
-        const int64_t count = stir_mover_of(scene, m).path->count;
-        const double legs = count > 0 ? (double)count * duration / stir_motion_pass(motion, m).time : 0;
-        if (legs > STIR_MAX_MIX_LEGS)
-            return STIR_REFUSE(error, "the time %g is too long: %s would run %.6g legs, and the limit is %d",
-                               duration, stir_mover_label(scene, m).text, legs, STIR_MAX_MIX_LEGS);
-    }
-    return STIR_OK;
-}
-
-/* Of the stream, and of the swirl at a body or, from a vortex, across the scene. */
-static double fluid_speed(const stir_scene *scene, double width) {
-    double speed = magnitude(scene->stream);
-    for (int64_t m = 0; m < stir_mover_count(scene); m++) {
-        const stir_mover mover = stir_mover_of(scene, m);
-        double strength = fabs(mover.strength);
-        for (int64_t k = 0; !mover.shape && k < mover.path->count; k++)
-            strength = larger(strength, fabs(stir_legs_strength(mover.path, k)));
-        speed = larger(speed, strength / (2 * STIR_PI * (mover.shape ? mover.hull.radius : width)));
-    }
-    return speed;
-}
-
-static stir_status check_travel(double duration, double widths, stir_error *error) {
-    if (widths <= STIR_MAX_MIX_TRAVEL)
-        return STIR_OK;
-    return STIR_REFUSE(error,
-                       "the time %g is too long: the fastest motion would cover %.6g widths of the scene, "
-                       "and the limit is %d",
-                       duration, widths, STIR_MAX_MIX_TRAVEL);
-}
-
-stir_status stir_refuse_motion(const stir_motion *motion, double duration, const stir_settings *settings,
-                               stir_error *error) {
-    STIR_TRY(check_legs(motion, duration, error));
-    const stir_scene *scene = stir_motion_scene(motion);
-    stir_box box = stir_scene_bounds(scene);
-    if (scene->domain.wall_count > 0)
-        box.y0 = scene->domain.walls[0].y;
-    const double width = larger(box.x1 - box.x0, box.y1 - box.y0),
-                 speed = stir_motion_top_speed(motion, duration);
-    if (width == 0)
-        return STIR_OK;
-    STIR_TRY(check_travel(duration, duration * larger(speed, fluid_speed(scene, width)) / width, error));
     search s = {.motion = motion,
                 .scene = scene,
                 .settings = settings,
                 .duration = duration,
-                .rounding = stir_rounding_within(box)};
-    return speed > 0 ? refuse_collisions(&s, width / speed, error) : STIR_OK;
+                .rounding = stir_rounding_within(stir_scene_bounds(scene)),
+                .movers = STIR_NEW(int64_t, stir_mover_count(scene)),
+                .boxes = STIR_NEW(stir_box, stir_mover_count(scene))};
+    const stir_status status = s.movers && s.boxes ? search_windows(&s, crossing_time) : STIR_NO_MEMORY;
+    free(s.movers);
+    free(s.boxes);
+    return status == STIR_OK && s.found ? refuse(&s, error) : status;
 }

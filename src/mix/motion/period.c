@@ -114,6 +114,19 @@ static double full_period(const stir_motion *motion, double tolerance) {
     return period;
 }
 
+stir_status stir_refuse_unrepeated(const stir_motion *motion, double tolerance, stir_error *error) {
+    const stir_scene *scene = stir_motion_scene(motion);
+    for (int64_t m = 0; m < stir_mover_count(scene); m++)
+        if (isnan(own_period(motion, m, tolerance)))
+            return STIR_REFUSE(error, "%s %s", stir_mover_label(scene, m).text,
+                               stir_mover_of(scene, m).free ? "drifts with the fluid"
+                                                            : "does not come back to its start");
+    return STIR_REFUSE(error, "%s",
+                       full_period(motion, tolerance) == 0
+                           ? "the flow is steady"
+                           : "the periods of the stirrers have no common multiple");
+}
+
 /* A time that may be a period. */
 typedef struct {
     const stir_motion *motion;
@@ -184,16 +197,16 @@ static bool keeps_up_with(const trial *t, const view *a, const view *b, double r
     return true;
 }
 
-static bool has_successor(const trial *t, int64_t m) {
+static int64_t successor(const trial *t, int64_t m) {
     const stir_scene *scene = stir_motion_scene(t->motion);
     const view a = view_of(t, m, 0);
     const double reach = t->tolerance * size_of(scene, &a.mover);
     for (int64_t k = 0, count = stir_mover_count(scene); k < count; k++) {
         const view b = view_of(t, (m + k) % count, t->time);
         if (starts_as(&a, &b, reach) && keeps_up_with(t, &a, &b, reach))
-            return true;
+            return b.number;
     }
-    return false;
+    return -1;
 }
 
 /* Mismatches add up over the parts, as far as half way round. */
@@ -202,7 +215,7 @@ static bool repeats_in_parts(trial *t, int parts, double tolerance, int64_t *sus
     t->time = t->full / parts;
     t->tolerance = larger(2 * tolerance / parts, LEAST_SLACK);
     for (int64_t k = 0; k < count; k++)
-        if (!has_successor(t, (*suspect + k) % count)) {
+        if (successor(t, (*suspect + k) % count) < 0) {
             *suspect = (*suspect + k) % count; /* it is the likeliest to fail the next trial too */
             return false;
         }
@@ -240,6 +253,11 @@ double stir_motion_period(const stir_motion *motion, double tolerance) {
                repeats_in_parts(&t, parts * factor, tolerance, &suspect))
             parts *= factor;
     return full / parts;
+}
+
+int64_t stir_motion_successor(const stir_motion *motion, int64_t mover, double period, double tolerance) {
+    return successor(&(trial){motion, period, period, 2 * tolerance, stir_motion_top_speed(motion, period)},
+                     mover);
 }
 
 static bool is_whole(double x, double slack) {

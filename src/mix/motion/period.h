@@ -13,4 +13,10 @@ double stir_motion_period(const stir_motion *motion, double tolerance);
  * no leg is broken off. For a cross that spins, it is one turn and not a quarter. */
 double stir_motion_cycle(const stir_motion *motion, double tolerance);
 
+/* Says why a motion has no period. */
+stir_status stir_refuse_unrepeated(const stir_motion *motion, double tolerance, stir_error *error);
+
+/* The mover that stands where this one started, a period later; -1 if there is none. */
+int64_t stir_motion_successor(const stir_motion *motion, int64_t mover, double period, double tolerance);
+
 #endif
