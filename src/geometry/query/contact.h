@@ -25,7 +25,7 @@ void stir_approach_arcs(const stir_arc *a, const stir_arc *b, stir_approach *app
 
 typedef struct {
     double rounding;
-    double slack; /* an arc that stays this near the other runs along it */
+    double slack; /* an arc that stays this near the other runs along it; at least 8 roundings */
     void (*found)(void *context, double u, double v);
     void *context;
 } stir_crossing_search;
