@@ -46,11 +46,11 @@ static stir_status check_against_wall(const stir_scene *scene, int64_t body, sti
     const char *cause = gap > shape->bounds.y0 - shape->bounds.y1 ? "crosses"
                         : wall.up > 0                             ? "lies under"
                                                                   : "lies over";
-    return STIR_REFUSE(
-        error,
-        "%s %s the wall: it must lie wholly %s y = %.15g; for a bump or a fence, write \"attached\": true",
-        stir_scene_label(scene, body).text, gap >= -shape->rounding ? "touches" : cause,
-        wall.up > 0 ? "above" : "below", wall.y);
+    const bool is_beyond = gap <= shape->bounds.y0 - shape->bounds.y1 && gap < -shape->rounding;
+    return STIR_REFUSE(error, "%s %s the wall: it must lie wholly %s y = %.15g%s",
+                       stir_scene_label(scene, body).text, gap >= -shape->rounding ? "touches" : cause,
+                       wall.up > 0 ? "above" : "below", wall.y,
+                       is_beyond ? "" : "; for a bump or a fence, write \"attached\": true");
 }
 
 static stir_status check_body(const stir_scene *scene, const stir_fixed_boundary *fixed, int64_t body,

@@ -88,8 +88,9 @@ static void compare_pieces(stir_search *search, int64_t index, int64_t other) {
     for (int k = 0; k < 4; k++)
         try_corner(s, k % 2, k < 2 ? -1 : 1, &arcs[!(k % 2)], origin, search->reach);
     const double rounding = larger(a->rounding, b->rounding);
-    stir_find_crossings(arcs, arcs + 1,
-                        &(stir_crossing_search){rounding, search->reach / 8 + 8 * rounding, note_crossing, s});
+    stir_find_crossings(
+        arcs, arcs + 1,
+        &(stir_crossing_search){rounding, search->reach / 8 + 8 * rounding, note_crossing, s});
     if (!s->ok)
         search->reach = -1;
 }
