@@ -22,13 +22,13 @@ static const double lattice_x[SIDE] = {0, 0.25, -0.25, 0.5, -0.5},
                     lattice_y[SIDE] = {0.5, 0.25, 0, -0.25, -0.5};
 
 typedef struct {
-    stir_straight_map straight;
+    stir_straight_slit_map straight;
     stir_scene *given, *disk;
     stir_locator *in_disk;
 } disk_map;
 
 static const stir_slit_map *slits_of(const stir_map *map) {
-    return ((const stir_straight_map *)map)->slits;
+    return ((const stir_straight_slit_map *)map)->slits;
 }
 
 static double wall_of(const stir_map *map) {

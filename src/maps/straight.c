@@ -10,19 +10,19 @@
 #include <inttypes.h>
 
 static stir_status go_forward(const stir_map *map, int64_t count, cplx *points, cplx *work) {
-    return stir_slit_map_forward(((const stir_straight_map *)map)->slits, count, points, work);
+    return stir_slit_map_forward(((const stir_straight_slit_map *)map)->slits, count, points, work);
 }
 
 static stir_status go_back(const stir_map *map, int64_t count, cplx *points, cplx *work) {
-    return stir_slit_map_inverse(((const stir_straight_map *)map)->slits, count, points, work);
+    return stir_slit_map_inverse(((const stir_straight_slit_map *)map)->slits, count, points, work);
 }
 
 static void free_map(stir_map *map) {
-    stir_slit_map_free(((stir_straight_map *)map)->slits);
+    stir_slit_map_free(((stir_straight_slit_map *)map)->slits);
     free(map);
 }
 
-static stir_status finish(stir_straight_map *map, const stir_scene *asked, stir_error *error) {
+static stir_status finish(stir_straight_slit_map *map, const stir_scene *asked, stir_error *error) {
     stir_slit_map *slits = map->slits;
     STIR_TRY(stir_slit_map_finish(slits, asked, error));
     map->base =
@@ -46,21 +46,21 @@ static stir_status finish(stir_straight_map *map, const stir_scene *asked, stir_
 }
 
 stir_status stir_straight_preimage(const stir_scene *scene, const stir_settings *settings,
-                                   stir_straight_map *map, stir_error *error) {
+                                   stir_straight_slit_map *map, stir_error *error) {
     STIR_TRY(stir_check_slit_scene(scene, error));
     STIR_TRY(stir_slit_map_begin(scene, settings, &map->slits, error));
     STIR_TRY(stir_find_preimage(map->slits, settings, error));
     return finish(map, scene, error);
 }
 
-static stir_straight_map *create_map(void) {
-    stir_straight_map *map = STIR_ZEROS(stir_straight_map, 1);
+static stir_straight_slit_map *create_map(void) {
+    stir_straight_slit_map *map = STIR_ZEROS(stir_straight_slit_map, 1);
     if (map)
         map->base.free = free_map;
     return map;
 }
 
-static stir_status deliver(stir_status status, stir_straight_map *made, double tolerance, stir_map **map,
+static stir_status deliver(stir_status status, stir_straight_slit_map *made, double tolerance, stir_map **map,
                            stir_error *error) {
     if (status == STIR_OK)
         status = stir_verdict_on_errors(made->slits->closed, made->slits->errors, tolerance, error);
@@ -71,7 +71,7 @@ stir_status stir_map_preimage(const stir_scene *scene, const stir_settings *sett
                               stir_error *error) {
     STIR_TRY(stir_map_check_call(scene, map, error));
     const stir_settings resolved = stir_settings_resolve(settings, STIR_DEFAULT_TOLERANCE);
-    stir_straight_map *made = create_map();
+    stir_straight_slit_map *made = create_map();
     const stir_status status = made ? stir_straight_preimage(scene, &resolved, made, error) : STIR_NO_MEMORY;
     return deliver(status, made, resolved.tolerance, map, error);
 }
@@ -94,7 +94,7 @@ static stir_status check_closed_scene(const stir_scene *scene, int64_t angle_cou
 }
 
 static stir_status find_slits(const stir_scene *scene, int64_t angle_count, const double *angles,
-                              const stir_settings *settings, stir_straight_map *map, stir_error *error) {
+                              const stir_settings *settings, stir_straight_slit_map *map, stir_error *error) {
     STIR_TRY(stir_slit_map_begin(scene, settings, &map->slits, error));
     for (int64_t j = 0; j < scene->body_count; j++)
         map->slits->domain.axes[j] = unit_at(angles[angle_count > 1 ? j : 0]);
@@ -107,7 +107,7 @@ stir_status stir_map_onto_slits(const stir_scene *scene, int64_t angle_count, co
     STIR_TRY(stir_map_check_call(scene, map, error));
     STIR_TRY(check_closed_scene(scene, angle_count, angles, error));
     const stir_settings resolved = stir_settings_resolve(settings, STIR_DEFAULT_TOLERANCE);
-    stir_straight_map *made = create_map();
+    stir_straight_slit_map *made = create_map();
     const stir_status status =
         made ? find_slits(scene, angle_count, angles, &resolved, made, error) : STIR_NO_MEMORY;
     return deliver(status, made, resolved.tolerance, map, error);

@@ -7,6 +7,9 @@
 #include "flow/direct/entries.h"
 #include "fmm/sum.h"
 
+/* However much slack GMRES allows in its last steps, a product keeps three digits. */
+#define LOOSEST_SUM 1e-3
+
 void stir_operator_clear(stir_operator *system) {
     for (int64_t k = 0; system->corrections && k < system->batch_count * stir_field_sides(system->field);
          k++) {
@@ -248,7 +251,7 @@ stir_status stir_operator_apply(const stir_operator *system, const double *x, st
                                 double slack, double *normal_velocity) {
     stir_field *field = system->field;
     stir_field_charge(field, x, known);
-    stir_sum_loosen(system->sum, smaller(slack * field->sum_tolerance, 1e-3));
+    stir_sum_loosen(system->sum, smaller(slack * field->sum_tolerance, LOOSEST_SUM));
     STIR_TRY(stir_sum_cauchy(system->sum, (const stir_complex *)field->nodes.charges,
                              (stir_complex *)system->values, NULL, NULL));
     product job = {.system = system, .x = x};

@@ -78,16 +78,17 @@ static bool is_too_long(const stir_trace *trace, const stir_trace_sample *a, con
 }
 
 static stir_status halve_long_steps(stir_trace *trace, int round) {
-    stir_trace finer = {.curve_count = trace->curve_count, .curves = trace->curves};
+    const stir_trace coarse = *trace;
+    trace->samples = NULL;
+    trace->count = trace->capacity = 0;
     bool ok = true;
-    for (const stir_trace_sample *at = trace->samples; ok && at < trace->samples + trace->count; at++) {
-        if (at > trace->samples && is_too_long(trace, at - 1, at))
-            ok = append(&finer,
+    for (const stir_trace_sample *at = coarse.samples; ok && at < coarse.samples + coarse.count; at++) {
+        if (at > coarse.samples && is_too_long(trace, at - 1, at))
+            ok = append(trace,
                         (stir_trace_sample){.curve = at->curve, .t = (at[-1].t + at->t) / 2, .round = round});
-        ok = ok && append(&finer, *at);
+        ok = ok && append(trace, *at);
     }
-    free(trace->samples);
-    *trace = finer;
+    free(coarse.samples);
     return ok ? STIR_OK : STIR_NO_MEMORY;
 }
 

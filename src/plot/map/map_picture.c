@@ -45,9 +45,14 @@ static bool holds(stir_box box, cplx point) {
     return stir_boxes_meet(box, stir_box_around(point, 0));
 }
 
+/* A map from the disk shows its slits with all that moves the fluid. */
+static const stir_scene *shown_image(const stir_map *map) {
+    return map->kind == STIR_FROM_DISK ? stir_from_disk_scene(map) : map->image;
+}
+
 /* Far away the map of an open domain is the identity, so its two sides share a window. */
 static stir_status choose_views(const stir_map *map, const stir_box *window, figure *fig, stir_error *error) {
-    const stir_scene *domain = stir_map_domain(map), *image = stir_map_image(map);
+    const stir_scene *domain = stir_map_domain(map), *image = shown_image(map);
     stir_box boxes[] = {stir_scene_bounds(domain), stir_scene_bounds(image)};
     const cplx pole = map->kind == STIR_FROM_DISK ? I : map->has_anchors ? map->to_infinity : NAN;
     if (map->has_anchors)
@@ -116,7 +121,7 @@ static stir_status add_grids(const stir_map *map, bool has_window, figure *fig, 
 
 static stir_status compose(const stir_map *map, const stir_box *window, figure *fig, stir_error *error) {
     const bool from_disk = map->kind == STIR_FROM_DISK, circular = map->kind == STIR_ONTO_CIRCULAR_SLITS;
-    const stir_scene *scenes[] = {map->domain, from_disk ? stir_from_disk_scene(map) : map->image};
+    const stir_scene *scenes[] = {map->domain, shown_image(map)};
     fig->headings[DOMAIN] = circular ? "vessel" : "preimage";
     fig->headings[IMAGE] = !circular ? "slit domain" : map->has_center ? "disk" : "annulus";
     STIR_TRY(choose_views(map, window, fig, error));
