@@ -29,7 +29,8 @@ static stir_problem pose_column(const void *context, int64_t index) {
 
 static stir_status take_column(void *context, int64_t index, const stir_field *field) {
     const columns *all = context;
-    return stir_field_impulses(field, all->scene,
+    const stir_problem problem = pose_column(context, index);
+    return stir_field_impulses(field, all->scene, &problem,
                                all->impulses + column_of(all->scene, index) * 3 * all->scene->body_count);
 }
 

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/status.h"
 #include "flow/field/boundary_points.h"
+#include "flow/integrals/ellipse_impulses.h"
 
 bool stir_energy_is_finite(const stir_scene *scene) {
     double net = 0, gross = 0;
@@ -32,32 +33,54 @@ static double weighted_by_motion(const stir_body *body, const double *values) {
            body->angular_velocity * values[2];
 }
 
+static bool needs_contour(const stir_field *field, const stir_scene *scene, int64_t body) {
+    return !scene->bodies[body].attached && !stir_is_whole_ellipse(field, scene, body);
+}
+
+static void add_contour(const stir_field *field, const stir_body *body, int64_t count,
+                        const stir_contour_term *terms, const cplx *velocities, double *impulses) {
+    for (int64_t i = 0; i < count; i++) {
+        double psi[3];
+        unit_psi(field, body, terms[i].anchor, psi);
+        for (int k = 0; k < 3; k++)
+            impulses[k] += psi[k] * dot(velocities[i], terms[i].step);
+    }
+}
+
 static stir_status integrate(const stir_field *field, const stir_scene *scene, const stir_contours *all,
                              double *impulses) {
-    const int64_t count = all->firsts[scene->body_count];
-    stir_fine_point *fine_points = STIR_NEW(stir_fine_point, count);
+    stir_fine_point *fine_points = STIR_NEW(stir_fine_point, all->firsts[scene->body_count]);
+    int64_t count = 0;
+    for (int64_t b = 0; fine_points && b < scene->body_count; b++)
+        for (int64_t i = all->firsts[b]; i < all->firsts[b + 1] && needs_contour(field, scene, b); i++)
+            fine_points[count++] = all->terms[i].fine_point;
     cplx *velocities = STIR_NEW(cplx, count);
-    stir_status status = STIR_NO_MEMORY;
-    if (fine_points && velocities) {
-        for (int64_t i = 0; i < count; i++)
-            fine_points[i] = all->terms[i].fine_point;
-        status = stir_field_evaluate(field, (stir_targets){count, fine_points, NULL}, velocities, NULL);
-    }
-    for (int64_t b = 0; b < scene->body_count && status == STIR_OK; b++) {
-        double *impulse = impulses + 3 * b, psi[3];
-        impulse[0] = impulse[1] = impulse[2] = 0;
-        for (int64_t i = all->firsts[b]; i < all->firsts[b + 1] && !scene->bodies[b].attached; i++) {
-            unit_psi(field, &scene->bodies[b], all->terms[i].anchor, psi);
-            for (int k = 0; k < 3; k++)
-                impulse[k] += psi[k] * dot(velocities[i], all->terms[i].step);
-        }
+    const stir_status status =
+        fine_points && velocities
+            ? stir_field_evaluate(field, (stir_targets){count, fine_points, NULL}, velocities, NULL)
+            : STIR_NO_MEMORY;
+    for (int64_t b = 0, done = 0; b < scene->body_count && status == STIR_OK; b++) {
+        const int64_t terms = needs_contour(field, scene, b) ? all->firsts[b + 1] - all->firsts[b] : 0;
+        add_contour(field, &scene->bodies[b], terms, all->terms + all->firsts[b], velocities + done,
+                    impulses + 3 * b);
+        done += terms;
     }
     free(fine_points);
     free(velocities);
     return status;
 }
 
-stir_status stir_field_impulses(const stir_field *field, const stir_scene *scene, double *impulses) {
+stir_status stir_field_impulses(const stir_field *field, const stir_scene *scene, const stir_problem *problem,
+                                double *impulses) {
+    bool any_contour = false;
+    for (int64_t b = 0; b < scene->body_count; b++) {
+        impulses[3 * b] = impulses[3 * b + 1] = impulses[3 * b + 2] = 0;
+        if (stir_is_whole_ellipse(field, scene, b))
+            stir_ellipse_impulses(field, scene, problem, b, impulses + 3 * b);
+        any_contour = any_contour || needs_contour(field, scene, b);
+    }
+    if (!any_contour)
+        return STIR_OK;
     stir_contours all;
     const stir_status status =
         stir_contours_init(&all, field) ? integrate(field, scene, &all, impulses) : STIR_NO_MEMORY;
@@ -103,14 +126,15 @@ static stir_status add_circulations(const stir_field *field, const stir_scene *s
 }
 
 stir_status stir_field_energy(const stir_field *field, const stir_scene *scene, double *energy) {
-    stir_contours all;
+    const stir_problem problem = stir_scene_problem(scene);
+    stir_contours all = {0};
     double *impulses = STIR_NEW(double, 3 * scene->body_count), twice = 0;
-    stir_status status = stir_contours_init(&all, field) && impulses ? integrate(field, scene, &all, impulses)
-                                                                     : STIR_NO_MEMORY;
+    stir_status status = impulses ? stir_field_impulses(field, scene, &problem, impulses) : STIR_NO_MEMORY;
     for (int64_t b = 0; b < scene->body_count && status == STIR_OK; b++)
         twice += weighted_by_motion(&scene->bodies[b], impulses + 3 * b);
     if (status == STIR_OK && field->has_circulation)
-        status = add_circulations(field, scene, &all, &twice);
+        status =
+            stir_contours_init(&all, field) ? add_circulations(field, scene, &all, &twice) : STIR_NO_MEMORY;
     *energy = twice / 2;
     stir_contours_clear(&all);
     free(impulses);

@@ -110,6 +110,7 @@ static stir_status refine(attempt *a, bool *changed) {
         min_count(max_count(MOST_GROWTH * solver->first_nodes, LEAST_NODE_BUDGET), STIR_MAX_NODES);
     if (nodes > solver->system.field->node_count && nodes <= budget) {
         *changed = true;
+        solver->rebuilds++;
         return stir_system_rebuild(&solver->system, solver->cache, a->scene, meshes,
                                    solver->series_narrowness);
     }
@@ -128,6 +129,7 @@ static stir_status remember_meshes(attempt *a) {
 static stir_status return_to_best(attempt *a) {
     stir_solver *solver = a->solver;
     stir_mesh *meshes = a->best_meshes;
+    solver->rebuilds++;
     a->best_meshes = NULL;
     a->steps_left = STIR_MAX_GMRES_STEPS;
     STIR_TRY(
@@ -184,6 +186,7 @@ static stir_status converge(attempt *a, stir_error *error) {
     if (!a->raises_order)
         return STIR_OK;
     stir_system_clear(&a->solver->system);
+    a->solver->rebuilds++;
     STIR_TRY(stir_solve_cache_raise_order(&a->solver->cache));
     STIR_TRY(stir_solver_start(a->solver, a->scene, a->problem, error));
     a->steps_left = STIR_MAX_GMRES_STEPS;
@@ -241,5 +244,12 @@ stir_status stir_solver_converge(stir_solver *solver, const stir_scene *scene, c
         status = explain_shortfall(&a, error);
     stir_check_clear(&a.check);
     stir_meshes_free(a.best_meshes, stir_boundary_count(scene));
+    return status;
+}
+
+stir_status stir_solver_judge(stir_solver *solver, const stir_scene *scene, const stir_problem *problem) {
+    attempt a = {.solver = solver, .scene = scene, .problem = problem, .caution = 1};
+    const stir_status status = solve_and_check(&a);
+    stir_check_clear(&a.check);
     return status;
 }

@@ -12,8 +12,8 @@ typedef struct {
     stir_solve_cache *cache; /* made for the first scene; every field needs it */
     stir_system system;
     double series_narrowness;
-    int64_t first_nodes; /* before any refinement */
-    int64_t steps;
+    int64_t first_nodes;     /* before any refinement */
+    int64_t steps, rebuilds; /* the second counts refinements and fresh starts */
     double error_estimate;
 } stir_solver;
 
@@ -31,5 +31,8 @@ stir_status stir_solver_start(stir_solver *solver, const stir_scene *scene, cons
 /* Leaves a finished field in the system. It may be called again with another problem. */
 stir_status stir_solver_converge(stir_solver *solver, const stir_scene *scene, const stir_problem *problem,
                                  stir_error *error);
+
+/* Sets the error estimate for the unknowns as they are. */
+stir_status stir_solver_judge(stir_solver *solver, const stir_scene *scene, const stir_problem *problem);
 
 #endif

@@ -202,6 +202,17 @@ stir_status stir_system_solve(stir_system *system, const stir_problem *problem, 
     return status;
 }
 
+stir_status stir_system_right_side(stir_system *system, const stir_problem *problem, double *rhs) {
+    memset(system->x, 0, (size_t)system->field->node_count * sizeof *rhs);
+    memset(rhs, 0, (size_t)system->field->node_count * sizeof *rhs);
+    return fill_right_side(&(equations){.system = system, .problem = problem}, system->x, rhs);
+}
+
+void stir_system_adopt(stir_system *system, const stir_problem *problem, const double *x) {
+    take_circulations(&(equations){.system = system, .problem = problem});
+    memcpy(system->x, x, (size_t)system->field->node_count * sizeof *x);
+}
+
 stir_status stir_system_finish(stir_system *system, const stir_problem *problem) {
     return stir_field_finish(system->field, system->x, known_part(system, problem),
                              system->field->sum_tolerance * problem->speed);

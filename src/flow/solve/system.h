@@ -42,6 +42,11 @@ stir_status stir_system_rebuild(stir_system *system, stir_solve_cache *cache, co
 stir_status stir_system_solve(stir_system *system, const stir_problem *problem, const stir_settings *settings,
                               double target, int64_t max_steps, stir_gmres_result *result);
 
+/* For a problem without Kutta conditions that is solved elsewhere: its right side, for which the unknowns are
+ * cleared; and then its solution. */
+stir_status stir_system_right_side(stir_system *system, const stir_problem *problem, double *rhs);
+void stir_system_adopt(stir_system *system, const stir_problem *problem, const double *x);
+
 /* Readies the field of the latest solution for evaluation. */
 stir_status stir_system_finish(stir_system *system, const stir_problem *problem);
 
