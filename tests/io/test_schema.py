@@ -19,6 +19,7 @@ ORBIT = {"center": [1, 0], "angle_deg": 90}
 GOOD_BODIES = [
     {**DISK, "name": "rod", "velocity": [1, 0], "angular_velocity": 1, "pivot": [0, 1], "circulation": 2},
     {**SLIT, "path": [{"duration": 1, "shift": [1, 0]}, {"duration": 1, "orbit": ORBIT, "turn_deg": 5}]},
+    {**SLIT, "path": [{"duration": 1, "through": [[1, 0], [1, 1]], "ease": True, "turn_deg": 5}]},
     {**OUTLINE, "corner_deg": 0, "scale": 2, "angle_deg": 10, "offset": [1, 1]},
     {"shape": "ellipse", "center": [0, 0], "semi_axes": [1, 2], "angle_deg": 10},
     {**SLIT, "arc_deg": -90},
@@ -37,6 +38,10 @@ BAD_BODIES = [
     {**DISK, "angle_deg": 10},
     {**DISK, "name": 7},
     {**DISK, "path": []},
+    {**DISK, "path": [{"duration": 1, "through": []}]},
+    {**DISK, "path": [{"duration": 1, "through": [[1, 0]], "orbit": ORBIT}]},
+    {**DISK, "path": [{"duration": 1, "ease": 1}]},
+    {**DISK, "path": [{"duration": 1, "circulation": 1}]},
     {**DISK, "path": [{"shift": [1, 0]}]},
     {**DISK, "path": [{"duration": 1, "shift": [1, 0], "orbit": ORBIT}]},
     {**OUTLINE, "file": "blade.dat"},
@@ -52,6 +57,8 @@ BAD_BODIES = [
 ]
 GOOD = [{}, {"wall": {"y": 0}, "bodies": [{**DISK, "attached": True}]},
         {"channel": {"y": [0, 1]}, "periods": [[2, 0]]}, {"periods": [[1, 0], [0.5, 1]]},
+        {"vortices": [{"position": [0, 0], "path": [{"duration": 1, "circulation": 1}]}]},
+        {"sources": [{"position": [0, 0], "flux": 1, "path": [{"duration": 1}, {"duration": 1, "flux": 0}]}]},
         {"$schema": "scene.schema.json", "vessel": DISK}, *({"bodies": [body]} for body in GOOD_BODIES)]
 BAD = [
     {"bodys": []},
@@ -66,6 +73,8 @@ BAD = [
     {"periods": [[1, 0], [0, 1], [1, 1]]},
     {"periods": [[9, 0]], "vessel": DISK},
     {"vortices": [{"position": [0, 0]}]},
+    {"vortices": [{"position": [0, 0], "path": [{"duration": 1}]}]},
+    {"sources": [{"position": [0, 0], "flux": 1, "path": [{"duration": 1, "turn_deg": 5}]}]},
     *({"bodies": [body]} for body in BAD_BODIES),
 ]
 
