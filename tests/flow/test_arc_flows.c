@@ -165,6 +165,29 @@ static void a_long_spiral_is_solved(void **state) {
     stir_scene_free(scene);
 }
 
+/* Its curvature is infinite at the edge, where it is fitted by ever smaller pieces. */
+static stir_complex karman_trefftz(void *power, double t) {
+    const cplx center = -0.08 + 0.08 * I, zeta = center + (1 - center) * unit_at(t);
+    const cplx ratio = t > 0 && t < 2 * STIR_PI ? cpow((zeta - 1) / (zeta + 1), *(double *)power) : 0;
+    return to_public(*(double *)power * (1 + ratio) / (1 - ratio));
+}
+
+static void a_section_given_as_a_function_reaches_the_tolerance(void **state) {
+    (void)state;
+    double power = 2 - 12.0 / 180, corner = 0;
+    stir_shape *section;
+    assert_ok(stir_shape_curve(karman_trefftz, &power, 1, &corner, &section, NULL));
+    stir_scene *scene = empty_scene();
+    add_moving_body(scene, section, -1, 0, 0);
+    stir_flow *flow = flow_of(scene, 1e-10);
+    const cplx zeta = 1.2 * I, center = -0.08 + 0.08 * I, ratio = cpow((zeta - 1) / (zeta + 1), power);
+    const cplx slope = 4 * power * power * ratio / ((1 - ratio) * (1 - ratio) * (zeta * zeta - 1));
+    const cplx exact = (1 - abs_squared(1 - center) / ((zeta - center) * (zeta - center))) / slope - 1;
+    assert_near(velocity_at(flow, power * (1 + ratio) / (1 - ratio)), conj(exact), 1e-10);
+    stir_flow_free(flow);
+    stir_scene_free(scene);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lenses_and_arcs_match_their_maps),
@@ -173,6 +196,7 @@ int main(void) {
         cmocka_unit_test(the_tolerance_holds_right_up_to_a_smooth_joint),
         cmocka_unit_test(curved_slits_move_among_other_bodies),
         cmocka_unit_test(a_long_spiral_is_solved),
+        cmocka_unit_test(a_section_given_as_a_function_reaches_the_tolerance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -90,6 +90,14 @@ static void fill_straight_map(const stir_corner *corner, const int64_t *places, 
     stir_straight_map(straight_arms(corner, room), places, map);
 }
 
+/* A shallow corner's deepest curved levels matter only at its apex, where they are interpolated. Their share
+ * of the levels above falls fourfold with each. */
+static int64_t count_steps(const stir_corner *corner) {
+    const int64_t levels = corner->curved_levels;
+    return corner->wedge.is_shallow ? min_count(max_count(levels / 2 + 2, corner->kept_levels + 2), levels)
+                                    : levels;
+}
+
 static bool compress_curved(const stir_corner *corner, const stir_close_rule *rule, const int64_t *places) {
     const int64_t length = stir_descent_length(corner->sizes);
     stir_corner_step step;
@@ -101,7 +109,7 @@ static bool compress_curved(const stir_corner *corner, const stir_close_rule *ru
             in_order[i] = i;
         stir_fill_transfers(rule->gauss, &corner->wedge, &step);
         fill_straight_map(corner, in_order, step.r);
-        for (int64_t level = corner->curved_levels - 1; level >= 0; level--) {
+        for (int64_t level = count_steps(corner) - 1; level >= 0; level--) {
             stir_fill_interactions(rule, &corner->wedge, level, &step);
             stir_step_up(&step, level < corner->kept_levels ? corner->descents + level * length : passing);
         }

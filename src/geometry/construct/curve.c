@@ -13,12 +13,14 @@
 #include <float.h>
 #include <inttypes.h>
 
-enum { DEGREE = STIR_MAX_DEGREE, FIRST_INTERVALS = 8, SURVEY_POINTS = 97, BISECTIONS = 56 };
+enum { DEGREE = STIR_MAX_DEGREE, FIRST_INTERVALS = 8, SURVEY_POINTS = 97, BISECTIONS = 56, BENT_DEGREE = 5 };
 enum { MAX_PIECES = STIR_MAX_SHAPE_POINTS / (DEGREE + 1) };
 
 static const double full_turn = 2 * STIR_PI;
 static const double shortest_interval = 1e-13;
 static const double sharpest_corner = 1e-3; /* a true cusp, fitted to rounding, opens by less */
+
+static const double unseen_kink = 1e-13;
 
 /* In multiples of the rounding: the most noise that a curve may have, and the shortest piece that is halved.
  */
@@ -122,6 +124,36 @@ static stir_status refuse_as_rough(const fitting *fit, double t, cplx z) {
                        t, stir_show_point(z, fit->size).text);
 }
 
+/* Bends one end of a piece, -1 or 1, until its direction and curvature are those given. With v = end u it
+ * adds
+ * ((1 + v) / 2)^m (first (1 - v) + second (1 - v)^2) along the normal, which leaves the other end alone. */
+static void bend_end(stir_shape *chain, int64_t index, int end, stir_jet wanted) {
+    const int degree = chain->pieces[index].degree, m = degree - 2;
+    const stir_jet jet = stir_piece_jet(chain, index, end);
+    const double turn = carg(wanted.first * conj(jet.first)), first = -end * turn;
+    const double change = (stir_jet_curvature(wanted) - stir_jet_curvature(jet)) * magnitude(jet.first);
+    const double second =
+        (change + turn * dot(jet.first, jet.second) / abs_squared(jet.first) + m * first) / 2;
+    double terms[DEGREE + 1] = {first + second, -first - 2 * second, second};
+    for (int done = 0; done < m; done++)
+        for (int k = degree; k >= 0; k--)
+            terms[k] = (terms[k] + (k > 0 ? terms[k - 1] : 0)) / 2;
+    for (int k = 0, sign = 1; k <= degree; k++, sign *= end)
+        chain->coefficients[chain->pieces[index].first + k] += times_i(jet.first) * (sign * terms[k]);
+}
+
+/* Rounding leaves tiny pieces, as next to a trailing edge, with kinks that the solver would try to resolve.
+ * The shorter piece gives way, by about the rounding. */
+static void smooth_joint(stir_shape *chain, int64_t index) {
+    const int64_t previous = stir_piece_before(chain, index);
+    const stir_jet before = stir_piece_jet(chain, previous, 1), after = stir_piece_jet(chain, index, -1);
+    const bool bends_before = magnitude(before.first) < magnitude(after.first);
+    if (fabs(stir_joint_turn(chain, index)) > unseen_kink &&
+        chain->pieces[bends_before ? previous : index].degree >= BENT_DEGREE)
+        bend_end(chain, bends_before ? previous : index, bends_before ? 1 : -1,
+                 bends_before ? after : before);
+}
+
 /* Refuses a cusp, or an unlisted jump in direction, at the start of a piece. A jump in curvature alone is
  * marked as a weak joint. The noise allowed for is that of differentiating
  * the interpolants. */
@@ -139,6 +171,8 @@ static stir_status check_joint(fitting *fit, int64_t index, double t) {
         return refuse_as_rough(fit, t, chain->pieces[index].start);
     if (fabs(stir_jet_curvature(after) - stir_jet_curvature(before)) * speed > DEGREE * DEGREE * noise + 1e-7)
         chain->pieces[index].weak = !chain->pieces[index].corner;
+    if (!stir_piece_is_singular(chain, index))
+        smooth_joint(chain, index);
     return STIR_OK;
 }
 
