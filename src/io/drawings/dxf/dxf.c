@@ -13,15 +13,16 @@
 
 enum { INVISIBLE = 60, COLOUR = 62, PAPER_SPACE = 67, ENTRY_NAME = 3, MEMBER = 340 };
 enum { X_SCALE = 41, Y_SCALE = 42, COLUMN_STEP = 44, ROW_STEP = 45, ROTATION = 50, COLUMNS = 70, ROWS = 71 };
-/* Flags of a layer, and of a block. */
-enum { FROZEN = 1, EXTERNAL = 4 };
+/* What matters of a layer; the first is its own flag. Then a flag of a block. */
+enum { FROZEN = 1, OFF = 2, CENTRE_LINES = 4 };
+enum { EXTERNAL = 4 };
 /* What each copy of a block costs beyond its text. */
 enum { COPY_BYTES = 16 };
 
 typedef struct {
     stir_drawing *drawing;
     stir_group *groups;
-    /* Each gives the place of a record. The last is of the handles in a selected group. */
+    /* These give a layer's traits, the place of a block, and whether a handle is in the selected group. */
     stir_name_index layers, blocks, members;
 } dxf_reader;
 
@@ -37,11 +38,6 @@ static bool ends_list(const stir_group *record) {
     return stir_dxf_is(record, "ENDSEC") || stir_dxf_is(record, "ENDBLK") || stir_dxf_is(record, "EOF");
 }
 
-static const stir_group *look_up(const dxf_reader *reader, const stir_name_index *index, const char *name) {
-    const int64_t place = stir_index_find(index, name);
-    return place < 0 ? NULL : reader->groups + place;
-}
-
 static bool is_named(const dxf_reader *reader, const stir_group *record, const char *layer) {
     stir_drawing *drawing = reader->drawing;
     const char *block = stir_dxf_is(record, "INSERT") ? stir_dxf_text(record, STIR_DXF_NAME) : "";
@@ -49,25 +45,34 @@ static bool is_named(const dxf_reader *reader, const stir_group *record, const c
     stir_drawing_offer(drawing, layer);
     stir_drawing_offer(drawing, *block == '*' ? NULL : block);
     return strcasecmp(layer, drawing->select) == 0 || strcasecmp(block, drawing->select) == 0 ||
-           look_up(reader, &reader->members, handle) ||
+           stir_index_find(&reader->members, handle) >= 0 ||
            (*drawing->select == '#' && strcasecmp(handle, drawing->select + 1) == 0);
 }
 
-/* A layer that is off has a negative colour. It still shows a block's entities on other layers; a frozen one
- * does not. */
+static bool is_centre_type(const char *line_type) {
+    return strncasecmp(line_type, "CENTER", strlen("CENTER")) == 0;
+}
+
+static int64_t traits_of(const stir_group *layer) {
+    return (stir_dxf_integer(layer, STIR_DXF_FLAGS) & FROZEN) |
+           (stir_dxf_integer(layer, COLOUR) < 0 ? OFF : 0) |
+           (is_centre_type(stir_dxf_text(layer, STIR_DXF_LINE_TYPE)) ? CENTRE_LINES : 0);
+}
+
+static bool has_trait(const dxf_reader *reader, const char *layer, int traits) {
+    return max_count(stir_index_find(&reader->layers, layer), 0) & traits;
+}
+
+/* A layer that is off still shows a block's entities on other layers; a frozen one does not. */
 static bool is_hidden(const dxf_reader *reader, const stir_group *record, const char *layer) {
-    const stir_group *entry = look_up(reader, &reader->layers, layer);
     return strcasecmp(layer, "Defpoints") == 0 ||
-           (entry && ((stir_dxf_integer(entry, STIR_DXF_FLAGS) & FROZEN) ||
-                      (stir_dxf_integer(entry, COLOUR) < 0 && !stir_dxf_is(record, "INSERT"))));
+           has_trait(reader, layer, stir_dxf_is(record, "INSERT") ? FROZEN : FROZEN | OFF);
 }
 
 static bool is_centre_line(const dxf_reader *reader, const stir_group *record, const char *layer) {
-    const stir_group *entry = look_up(reader, &reader->layers, layer);
     const char *type = stir_dxf_text(record, STIR_DXF_LINE_TYPE);
-    if (entry && (!*type || strcasecmp(type, "ByLayer") == 0))
-        type = stir_dxf_text(entry, STIR_DXF_LINE_TYPE);
-    return strncasecmp(type, "CENTER", strlen("CENTER")) == 0;
+    return *type && strcasecmp(type, "ByLayer") != 0 ? is_centre_type(type)
+                                                     : has_trait(reader, layer, CENTRE_LINES);
 }
 
 /* Copy (i, j) of a block takes its point z to map(i column_step + j row_step + inner(z)). */
@@ -80,7 +85,8 @@ typedef struct {
 static stir_status read_insertion(const dxf_reader *reader, const stir_group *record, insertion *copy) {
     stir_drawing *drawing = reader->drawing;
     const char *name = stir_dxf_text(record, STIR_DXF_NAME);
-    const stir_group *block = look_up(reader, &reader->blocks, name);
+    const int64_t place = stir_index_find(&reader->blocks, name);
+    const stir_group *block = place >= 0 ? reader->groups + place : NULL;
     if (!block || (stir_dxf_integer(block, STIR_DXF_FLAGS) & EXTERNAL))
         return STIR_REFUSE(drawing->error, "the block \"%s\" is not in this file",
                            stir_excerpt_of_string(name).text);
@@ -200,9 +206,10 @@ static stir_status index_records(dxf_reader *reader, const stir_group **entities
         const char *name = stir_dxf_text(record, STIR_DXF_NAME);
         if (stir_dxf_is(record, "SECTION") && strcasecmp(name, "ENTITIES") == 0 && !*entities)
             *entities = record;
-        else if (stir_dxf_is(record, "LAYER") || stir_dxf_is(record, "BLOCK"))
-            STIR_TRY(stir_index_add(stir_dxf_is(record, "LAYER") ? &reader->layers : &reader->blocks, name,
-                                    record - reader->groups));
+        else if (stir_dxf_is(record, "LAYER"))
+            STIR_TRY(stir_index_add(&reader->layers, name, traits_of(record)));
+        else if (stir_dxf_is(record, "BLOCK"))
+            STIR_TRY(stir_index_add(&reader->blocks, name, record - reader->groups));
         else if (reader->drawing->select)
             STIR_TRY(index_group(reader, record, &group_handle));
     }

@@ -144,13 +144,22 @@ static stir_status draw(stir_drawing *drawing, const stir_element *element, cons
     return stir_svg_figure(drawing, element, (stir_pen){c->map, paint_of(c), element->line}, c->viewport);
 }
 
+/* In bytes. Each rule is tried on the element's classes, and a long value in a style sheet may serve many. */
+static int64_t cost_of(const svg_reader *reader, const stir_element *element, const stir_style *style) {
+    const char *classes = stir_attribute(element, "class");
+    const int64_t tries = reader->sheet.count * (1 + (classes ? (int64_t)strlen(classes) / RULES_A_BYTE : 0));
+    int64_t bytes = VISIT_BYTES + element->bytes + tries / RULES_A_BYTE;
+    for (int k = 0; k < STIR_CSS_PROPERTIES; k++)
+        bytes += style->values[k] ? (int64_t)strcspn(style->values[k], ";") : 0;
+    return bytes;
+}
+
 /* All that concerns the element itself. Whoever selects a hidden layer wants it. */
 static stir_status enter(const svg_reader *reader, const stir_element *element, context *c,
                          const stir_element **target) {
     stir_drawing *drawing = reader->drawing;
-    STIR_TRY(stir_drawing_spend(drawing, element->bytes + VISIT_BYTES + reader->sheet.count / RULES_A_BYTE,
-                                c->depth));
     const stir_style style = stir_style_of(&reader->sheet, element);
+    STIR_TRY(stir_drawing_spend(drawing, cost_of(reader, element, &style), c->depth));
     inherit(&style, c);
     if (!c->is_selected && is_named(drawing, element)) {
         c->is_selected = drawing->has_selection = true;
@@ -208,7 +217,7 @@ static stir_status walk(svg_reader *reader) {
 
 stir_status stir_svg_read(const stir_text *text, stir_drawing *drawing) {
     svg_reader reader = {.drawing = drawing};
-    drawing->allowance = text->size + STIR_MAX_DRAWING_EXPANSION;
+    drawing->allowance = 2 * text->size + STIR_MAX_DRAWING_EXPANSION;
     stir_status status = stir_document_parse(text, &reader.document, drawing->error);
     if (status == STIR_OK)
         status = walk(&reader);
