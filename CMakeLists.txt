@@ -3,7 +3,7 @@ project(stirflow VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Two-dimensional ideal flow around moving stirrers")
 
 option(STIR_THREADS "Use POSIX threads" ON)
-option(STIR_IO "Build the library that reads and writes files (iconv)" ON)
+option(STIR_IO "Build the library that reads and writes files (Expat, iconv)" ON)
 option(STIR_COMMAND "Build the command (Cairo, Pango, giflib, libpng)" ON)
 option(STIR_TESTS "Build the tests (cmocka)" OFF)
 option(STIR_BENCH "Build the benchmark" OFF)

@@ -46,6 +46,7 @@ BAD_BODIES = [
     {**DISK, "path": [{"duration": 1, "shift": [1, 0], "orbit": ORBIT}]},
     {**OUTLINE, "file": "blade.dat"},
     {**OUTLINE, "corner_deg": 181},
+    {**OUTLINE, "select": "rotor"},
     {**OUTLINE, "points": [[0, 0], [1, 0]]},
     {**SLIT, "arc_deg": 360},
     {**SLIT, "points": [[0, 0], [1, 0]]},
