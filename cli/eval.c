@@ -2,10 +2,10 @@
 #include "loads.h"
 
 #include "base/memory.h"
-#include "io/output/grid.h"
+#include "grid.h"
 #include "io/output/output.h"
 #include "io/tables/points.h"
-#include "plot/canvas/view.h"
+#include "scene/scene.h"
 #include "stirflow/limits.h"
 
 #include <inttypes.h>
@@ -25,27 +25,6 @@ typedef struct {
     stir_samples batch;
     stir_grid_writer writer;
 } evaluation;
-
-/* What a picture would show, without the rim of a vessel or the ground beyond a wall. */
-static void frame_scene(const stir_scene *scene, stir_grid *grid) {
-    const stir_box bounds = stir_scene_bounds(scene);
-    const stir_box box = scene->has_vessel ? bounds : stir_window_around(scene, bounds);
-    grid->low = to_public(stir_domain_origin(&scene->domain, complex_of(box.x0, box.y0)));
-    grid->high = (stir_complex){box.x1, scene->domain.wall_count > 1 ? scene->domain.walls[1].y : box.y1};
-}
-
-static stir_status read_grid_size(const char *text, stir_grid *grid, stir_error *error) {
-    const char *digits = "0123456789", *cross = text + strspn(text, digits);
-    const bool has_form = *cross && strchr("xX", *cross) && !cross[1 + strspn(cross + 1, digits)];
-    grid->nx = strtoll(text, NULL, 10);
-    grid->ny = has_form ? strtoll(cross + 1, NULL, 10) : 0;
-    if (grid->nx < 1 || grid->ny < 1)
-        return STIR_REFUSE(
-            error, "--grid needs the numbers of points along x and y, such as 200x100, not \"%s\"", text);
-    if (grid->nx > STIR_MAX_POINTS / grid->ny)
-        return STIR_REFUSE(error, "--grid %s has more points than the limit of %d", text, STIR_MAX_POINTS);
-    return STIR_OK;
-}
 
 /* Binary forms are for grids. A name with no extension, such as a device's, gets CSV. */
 static stir_status read_format(const cli_call *call, stir_grid_format *format) {
@@ -70,11 +49,8 @@ static stir_status read_request(evaluation *job) {
                                         "--grid NXxNY and --boundary N");
     if (!grid && cli_has(call, "--window"))
         return STIR_REFUSE(call->error, "--window sets the region of a grid, so it needs --grid");
-    if (grid) {
-        STIR_TRY(read_grid_size(grid, &job->grid, call->error));
-        frame_scene(call->scene, &job->grid);
-        STIR_TRY(cli_window(call, &job->grid.low, &job->grid.high));
-    }
+    if (grid)
+        STIR_TRY(cli_grid(call, "--grid", STIR_MAX_POINTS, &job->grid));
     const int64_t curves = max_count(1, call->scene->body_count + call->scene->has_vessel);
     STIR_TRY(cli_count(call, "--boundary", 1, STIR_MAX_POINTS / curves, &job->boundary_points));
     STIR_TRY(read_format(call, &job->grid.format));

@@ -23,10 +23,7 @@ stir_status mix_open_tracks(cli_call *call, const char *path, mix_tracks *tracks
 
 static stir_status count_periods(const cli_call *call, mix_job *job) {
     const double period = stir_braid_period(job->braid);
-    if (isnan(period))
-        return STIR_REFUSE(call->error,
-                           "--poincare needs a motion that repeats, but %s; --trajectories needs none",
-                           job->braid->obstacle.message);
+    STIR_TRY(stir_require_period(job->braid, call->error));
     job->periods = (int64_t)smaller(job->duration / period + PERIOD_SLACK, STIR_MAX_POINTS + 1.0);
     if (job->periods == 0)
         return STIR_REFUSE(call->error, "--poincare needs a time of at least one period, which is %.15g",
@@ -83,25 +80,15 @@ stir_status mix_record_section(mix_job *job) {
     return STIR_OK;
 }
 
-/* Tracers may have left the window, where nothing holds them in. */
-static stir_box trail_window(const cli_call *call, const mix_job *job) {
-    stir_box box = job->window;
-    const double rim = 0.02 * stir_box_diagonal(box);
-    if (cli_has(call, "--window") || call->scene->has_vessel)
-        return box;
-    for (int64_t k = 0; k < job->tracers.count * job->trajectories.count; k++)
-        if (is_finite_point(from_public(job->trail[k])))
-            box = stir_box_union(box, stir_box_around(from_public(job->trail[k]), rim));
-    return box;
-}
-
 stir_status mix_draw_tracks(const cli_call *call, mix_job *job) {
     job->trajectories.picture.size = job->section.picture.size = job->picture.size;
-    if (job->trail)
-        STIR_TRY(
-            stir_plot_trajectories(stir_mix_scene(job->mix), stir_mix_time(job->mix),
-                                   (stir_tracks){job->tracers.count, job->trajectories.count, job->trail},
-                                   trail_window(call, job), job->trajectories.picture, call->error));
+    const stir_tracks tracks = {job->tracers.count, job->trajectories.count, job->trail};
+    if (job->trail) {
+        const stir_box window =
+            cli_has(call, "--window") ? job->window : stir_window_on_tracks(call->scene, job->window, tracks);
+        STIR_TRY(stir_plot_trajectories(stir_mix_scene(job->mix), stir_mix_time(job->mix), tracks, window,
+                                        job->trajectories.picture, call->error));
+    }
     return job->dots ? stir_plot_section(job->dots, stir_braid_period(job->braid), job->section.picture,
                                          call->error)
                      : STIR_OK;

@@ -45,6 +45,21 @@ STIR_API stir_status stir_python_draw_map(stir_python_picture *picture, const do
                                           const stir_map *map, stir_error *error);
 STIR_API void stir_python_scene_window(const stir_scene *scene, double *window);
 
+/* chaos.c. Tracks are a Poincare section if the period is not 0. */
+STIR_API void stir_python_fluid_window(const stir_scene *scene, double *window);
+STIR_API stir_status stir_python_require_period(const stir_braid *braid, stir_error *error);
+STIR_API stir_status stir_python_draw_braid(stir_python_picture *picture, const double *window,
+                                            const stir_scene *scene, const stir_braid *braid,
+                                            stir_error *error);
+STIR_API stir_status stir_python_draw_tracks(stir_python_picture *picture, const double *window,
+                                             const stir_mix *mix, double period, int64_t time_count,
+                                             int64_t tracer_count, const stir_complex *points,
+                                             stir_error *error);
+STIR_API stir_status stir_python_draw_exponents(stir_python_picture *picture, const double *window,
+                                                const stir_mix *mix, double duration, int backward,
+                                                int64_t ny, int64_t nx, const double *values,
+                                                stir_error *error);
+
 /* sketches.c: the same pictures as layers of paths in the scene's coordinates, for matplotlib to paint. */
 typedef struct stir_python_sketch stir_python_sketch;
 STIR_API stir_status stir_python_sketch_flow(const double *window, const stir_scene *scene,

@@ -9,12 +9,6 @@
 
 #include <inttypes.h>
 
-struct stir_python_picture {
-    stir_picture target;
-    char *bytes;
-    size_t size;
-};
-
 stir_status stir_python_picture_create(const char *name, int64_t size, stir_python_picture **picture,
                                        stir_error *error) {
     stir_picture_format format;
@@ -78,9 +72,5 @@ stir_status stir_python_draw_map(stir_python_picture *picture, const double *win
 }
 
 void stir_python_scene_window(const stir_scene *scene, double *window) {
-    const stir_box box = window_on(scene, NULL);
-    window[0] = box.x0;
-    window[1] = box.y0;
-    window[2] = box.x1;
-    window[3] = box.y1;
+    put_box(window_on(scene, NULL), window);
 }

@@ -5,8 +5,21 @@
 #include "flow/flow.h"
 #include "plot/flow/flow_picture.h"
 
+struct stir_python_picture {
+    stir_picture target;
+    char *bytes;
+    size_t size;
+};
+
 static inline stir_box box_of(const double *window) {
     return (stir_box){window[0], window[1], window[2], window[3]};
+}
+
+static inline void put_box(stir_box box, double *window) {
+    window[0] = box.x0;
+    window[1] = box.y0;
+    window[2] = box.x1;
+    window[3] = box.y1;
 }
 
 static inline stir_box window_on(const stir_scene *scene, const double *window) {

@@ -255,6 +255,12 @@ void stir_braid_free(stir_braid *braid) {
     free(braid);
 }
 
+stir_status stir_require_period(const stir_braid *braid, stir_error *error) {
+    return isnan(braid->period) ? STIR_REFUSE(error, "a Poincare section needs a motion that repeats, but %s",
+                                              braid->obstacle.message)
+                                : STIR_OK;
+}
+
 stir_status stir_require_braid(const stir_braid *braid, stir_error *error) {
     return isnan(braid->entropy) ? STIR_REFUSE(error, "there is no braid, since %s", braid->obstacle.message)
                                  : STIR_OK;

@@ -13,7 +13,8 @@ struct stir_braid {
     int64_t *word;
 };
 
-/* Refuses, with the cause, a motion that has none. */
+/* These refuse, with the cause, a motion that has none. */
+stir_status stir_require_period(const stir_braid *braid, stir_error *error);
 stir_status stir_require_braid(const stir_braid *braid, stir_error *error);
 
 #endif

@@ -91,6 +91,16 @@ stir_box stir_window_around(const stir_scene *scene, stir_box box) {
     return box;
 }
 
+stir_box stir_fluid_window(const stir_scene *scene) {
+    const stir_box bounds = stir_scene_bounds(scene);
+    stir_box box = scene->has_vessel ? bounds : stir_window_around(scene, bounds);
+    if (scene->domain.wall_count > 0)
+        box.y0 = scene->domain.walls[0].y;
+    if (scene->domain.wall_count > 1)
+        box.y1 = scene->domain.walls[1].y;
+    return box;
+}
+
 stir_status stir_view_on(const stir_scene *scene, stir_box window, double length, stir_view *view,
                          stir_error *error) {
     STIR_TRY(stir_view_of(window, length, view, error));

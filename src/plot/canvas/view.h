@@ -32,6 +32,8 @@ stir_status stir_view_of(stir_box window, double length, stir_view *view, stir_e
 
 /* A window on a box that holds the scene's boundaries: a vessel gets a rim, open fluid room for its flow. */
 stir_box stir_window_around(const stir_scene *scene, stir_box box);
+/* That on the whole scene, without the rim of a vessel or the ground beyond a wall. */
+stir_box stir_fluid_window(const stir_scene *scene);
 
 /* stir_view_of, which also refuses a window on more copies than can be drawn. */
 stir_status stir_view_on(const stir_scene *scene, stir_box window, double length, stir_view *view,

@@ -12,6 +12,9 @@ typedef struct {
     const stir_complex *points;
 } stir_tracks;
 
+/* A window grown to hold the tracks. */
+stir_box stir_window_on_tracks(const stir_scene *scene, stir_box window, stir_tracks tracks);
+
 /* The scene is as it stands at the last time. */
 stir_status stir_plot_trajectories(const stir_scene *scene, double time, stir_tracks tracks, stir_box window,
                                    stir_picture picture, stir_error *error);

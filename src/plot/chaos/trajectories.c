@@ -54,6 +54,14 @@ static stir_status paint(cairo_t *cr, const stir_view *view, const void *content
     return status;
 }
 
+stir_box stir_window_on_tracks(const stir_scene *scene, stir_box window, stir_tracks tracks) {
+    const double rim = 0.02 * stir_box_diagonal(window);
+    for (int64_t k = 0; k < tracks.tracer_count * tracks.time_count && !scene->has_vessel; k++)
+        if (is_finite_point(from_public(tracks.points[k])))
+            window = stir_box_union(window, stir_box_around(from_public(tracks.points[k]), rim));
+    return window;
+}
+
 stir_status stir_plot_trajectories(const stir_scene *scene, double time, stir_tracks tracks, stir_box window,
                                    stir_picture picture, stir_error *error) {
     stir_scene_sheet sheet = {.scene = scene, .paint = paint, .contents = &tracks};
