@@ -162,7 +162,8 @@ static stir_status read_channel(scene_reader *reader, const stir_json *object) {
 static stir_status read_periods(scene_reader *reader, const stir_json *root) {
     stir_fields *fields = &reader->fields;
     const stir_json *list = stir_json_get(root, "periods");
-    if (!stir_json_is(list, STIR_JSON_LIST) || !stir_json_is(stir_json_item(list, 0), STIR_JSON_LIST))
+    const stir_json *first = stir_json_is(list, STIR_JSON_LIST) ? stir_json_item(list, 0) : NULL;
+    if (!first || (!fields->host && !stir_json_is(first, STIR_JSON_LIST)))
         return STIR_REFUSE_VALUE(fields, list, "\"periods\" must list one or two vectors, as in [[0, 1]]");
     int64_t count = 0;
     stir_complex *periods = NULL;
