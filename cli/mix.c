@@ -24,10 +24,10 @@ static const cli_option options[] = {
     {"--json", NULL, "write the measures at each frame, and any tracers, as JSON"},
     {"--frames", "N", "cut the time into N equal parts (60; 120 for an animation, 1000 for trajectories)"},
     {"--particles", "N",
-     "carry the dye as about N particles (100000); or spread N tracers for --poincare (100) or "
+     "carry the dye as about N particles (100000; 0 for no dye); or spread N tracers for --poincare (100) or "
      "--trajectories (12)"},
     {"--size", "PIXELS", "the longer side of a picture"},
-    {"--window", "X0,Y0,X1,Y1", "the region to dye and to draw (the vessel, or all that the bodies visit)"},
+    {"--window", "X0,Y0,X1,Y1", "the region to dye and to draw (the vessel, or all that the run visits)"},
     {"--tol", "T", "the accuracy of each particle's velocity, from 1e-15 to 0.1 (1e-6; 1e-4 for dye alone)"},
     CLI_NODES,
     {"--slits", "METHOD", "how slits are solved: here only direct"},
@@ -90,8 +90,8 @@ static stir_status read_counts(const cli_call *call, mix_job *job) {
     if (spread)
         job->tracers.count = job->section.picture.file ? SECTION_TRACERS : TRAJECTORY_TRACERS;
     STIR_TRY(cli_count(call, "--frames", 1, STIR_MAX_FRAMES, &job->frames));
-    STIR_TRY(
-        cli_count(call, "--particles", 1, STIR_MAX_TRACERS, spread ? &job->tracers.count : &job->particles));
+    STIR_TRY(cli_count(call, "--particles", spread, STIR_MAX_TRACERS,
+                       spread ? &job->tracers.count : &job->particles));
     if (job->duration == 0)
         job->frames = 0;
     return mix_read_size(call, &job->picture);
@@ -115,14 +115,6 @@ static stir_status read_request(cli_call *call, mix_job *job) {
                             : STIR_OK;
 }
 
-static stir_box whole_window(const mix_job *job) {
-    const stir_slab *slab = &job->mix->slab;
-    stir_box box = stir_motion_bounds(slab->motion, job->duration);
-    for (int end = 0; end < 2 && job->has_line && !slab->scene->has_vessel; end++)
-        box = stir_box_union(box, stir_box_around(from_public(job->line[end]), 0));
-    return stir_window_around(slab->scene, box);
-}
-
 static stir_status spread_tracers(const cli_call *call, mix_job *job, stir_complex low, stir_complex high) {
     job->tracers.items = STIR_NEW(stir_complex, job->tracers.count);
     if (!job->tracers.items)
@@ -131,16 +123,18 @@ static stir_status spread_tracers(const cli_call *call, mix_job *job, stir_compl
 }
 
 static stir_status load_fluid(const cli_call *call, mix_job *job) {
-    if (!cli_has(call, "--window"))
-        job->window = whole_window(job);
-    const bool in_vessel = call->scene->has_vessel && !cli_has(call, "--window");
-    const stir_box box = in_vessel ? call->scene->vessel.bounds : job->window;
+    if (job->has_line)
+        STIR_TRY(stir_mix_set_line(job->mix, 2, job->line, call->error));
+    const bool given = cli_has(call, "--window");
+    const stir_box box = given                     ? job->window
+                         : call->scene->has_vessel ? call->scene->vessel.bounds
+                                                   : stir_dye_window(job->mix);
+    if (!given && (job->picture.file || job->section.drawn || job->trajectories.drawn))
+        STIR_TRY(stir_run_window(job->mix, &job->window, call->error));
     const stir_complex low = {box.x0, box.y0}, high = {box.x1, box.y1};
     if (!job->has_tracers && job->tracers.count > 0)
         STIR_TRY(spread_tracers(call, job, low, high));
     STIR_TRY(stir_mix_set_tracers(job->mix, job->tracers.count, job->tracers.items, call->error));
-    if (job->has_line)
-        STIR_TRY(stir_mix_set_line(job->mix, 2, job->line, call->error));
     if (job->particles == 0)
         return STIR_OK;
     return stir_mix_set_dye(job->mix, job->particles, low, high, job->line[0], job->line[1], call->error);
@@ -149,9 +143,10 @@ static stir_status load_fluid(const cli_call *call, mix_job *job) {
 static stir_status record_frame(mix_job *job, stir_error *error) {
     job->times[job->records] = stir_mix_time(job->mix);
     job->lengths[job->records] = stir_mix_line_length(job->mix);
+    job->errors[job->records] = stir_mix_line_length_error(job->mix);
     job->indices[job->records++] = stir_mix_index(job->mix);
     STIR_TRY(mix_record_trajectories(job));
-    return job->animation ? mix_draw(job, error) : STIR_OK;
+    return job->animation ? stir_animation_add(job->animation, error) : STIR_OK;
 }
 
 /* Stops on the way at the ends of periods, if there is a section. */
@@ -166,15 +161,17 @@ static stir_status advance(const cli_call *call, mix_job *job, double time) {
             return status;
         STIR_TRY(mix_record_section(job));
     }
-    return stir_mix_advance(job->mix, time, call->error);
+    const bool shows_index = time == job->duration || job->chart.file || cli_has(call, "--json");
+    return (shows_index ? stir_mix_advance : stir_mix_advance_but_dye)(job->mix, time, call->error);
 }
 
 static stir_status stir_frames(cli_call *call, mix_job *job) {
-    job->times = STIR_NEW(double, 3 * (job->frames + 1));
+    job->times = STIR_NEW(double, 4 * (job->frames + 1));
     if (!job->times)
         return STIR_NO_MEMORY;
     job->lengths = job->times + job->frames + 1;
-    job->indices = job->lengths + job->frames + 1;
+    job->errors = job->lengths + job->frames + 1;
+    job->indices = job->errors + job->frames + 1;
     STIR_TRY(record_frame(job, call->error));
     stir_status status = STIR_OK;
     for (int64_t frame = 1; frame <= job->frames; frame++) {
@@ -200,22 +197,28 @@ static stir_status find_braid(const cli_call *call, mix_job *job) {
                                    : STIR_OK;
 }
 
+/* A close-up needs as many more digits as it magnifies. */
+static double dye_tolerance(const cli_call *call, const mix_job *job) {
+    const double share = stir_box_diagonal(job->window) / stir_box_diagonal(stir_scene_bounds(call->scene));
+    return MIX_PICTURE_TOLERANCE * (cli_has(call, "--window") ? larger(smaller(4 * share, 1), 1e-7) : 1);
+}
+
 static stir_status run_job(cli_call *call, mix_job *job) {
     STIR_TRY(read_request(call, job));
     if (job->tracers.count == 0 && !job->has_line && !cli_has(call, "--tol"))
-        STIR_TRY(stir_settings_set_tolerance(call->settings, MIX_PICTURE_TOLERANCE, call->error));
+        STIR_TRY(stir_settings_set_tolerance(call->settings, dye_tolerance(call, job), call->error));
     STIR_TRY(cli_accept(call,
                         stir_mix_create(call->scene, job->duration, call->settings, &job->mix, call->error)));
     STIR_TRY(find_braid(call, job));
     STIR_TRY(load_fluid(call, job));
     STIR_TRY(mix_begin_tracks(call, job));
     if (job->animated)
-        STIR_TRY(stir_animation_create(job->picture.file, job->picture.size, job->window, &job->animation,
-                                       call->error));
+        STIR_TRY(stir_animation_create(job->picture.file, job->picture.size, job->window, job->mix,
+                                       &job->animation, call->error));
     STIR_TRY(stir_frames(call, job));
     if (job->picture.file)
         STIR_TRY(job->animation ? stir_animation_finish(job->animation, call->error)
-                                : mix_draw(job, call->error));
+                                : stir_plot_mix(job->mix, job->window, job->picture, call->error));
     STIR_TRY(mix_draw_tracks(call, job));
     if (job->chart.file)
         STIR_TRY(mix_draw_chart(job, call->error));
@@ -243,8 +246,7 @@ const cli_command cli_mix_command = {
              "SCENE --time T --poincare [-o FILE]",
     .description =
         "Moves the bodies along their paths, or at their velocities, and the vortices with the fluid. A "
-        "motion "
-        "that ends in a collision is refused before the run starts.\n"
+        "motion that ends in a collision is refused before the run starts.\n"
         "The left half of the fluid is dyed. Its mixing index runs from 0, unmixed, to 1. With --tracers or "
         "--line there is dye only for a picture or a chart, or if --particles is given.",
     .options = options,

@@ -38,11 +38,9 @@ typedef struct {
     stir_complex *trail; /* the tracers at each frame, if they are to be drawn */
     stir_section *dots;
     int64_t records;
-    double *times, *lengths, *indices;
+    double *times, *lengths, *errors, *indices;
 } mix_job;
 
-/* Adds the dye as it now lies to the animation if there is one, and otherwise draws the picture. */
-stir_status mix_draw(const mix_job *job, stir_error *error);
 stir_status mix_draw_chart(const mix_job *job, stir_error *error);
 
 /* The path is NULL or - for standard output. */

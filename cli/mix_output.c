@@ -5,37 +5,9 @@
 #include "io/output/csv.h"
 #include "io/output/json_writer.h"
 #include "mix/chaos/braid.h"
-#include "mix/run.h"
 #include "plot/chart/chart.h"
 
 #include <inttypes.h>
-
-stir_status mix_draw(const mix_job *job, stir_error *error) {
-    const int64_t count = stir_mix_dye(job->mix, 0, NULL, NULL),
-                  line_count = stir_mix_line(job->mix, 0, NULL);
-    stir_complex *points = STIR_NEW(stir_complex, count + line_count);
-    double *concentration = STIR_NEW(double, count);
-    stir_status status = STIR_NO_MEMORY;
-    if (points && concentration) {
-        stir_mix_dye(job->mix, count, points, NULL);
-        stir_mix_line(job->mix, line_count, points + count);
-        for (int64_t i = 0; i < count; i++)
-            concentration[i] = job->mix->dyeing.dyed[i];
-        const stir_dye dye = {.scene = stir_mix_scene(job->mix),
-                              .time = stir_mix_time(job->mix),
-                              .tracer_count = count,
-                              .tracers = points,
-                              .concentration = concentration,
-                              .spacing = job->mix->dyeing.spacing,
-                              .line_count = line_count,
-                              .line = points + count};
-        status = job->animation ? stir_animation_add(job->animation, &dye, error)
-                                : stir_plot_dye(&dye, job->window, job->picture, error);
-    }
-    free(points);
-    free(concentration);
-    return status;
-}
 
 static int64_t last_known(const mix_job *job, const double *values) {
     int64_t last = job->records - 1;
@@ -101,6 +73,8 @@ static stir_status print_json(const mix_job *job) {
         stir_json_matrix(&writer, "vortices", count, 2, (const double *)vortices);
     if (job->has_tracers)
         stir_json_matrix(&writer, "tracers", job->tracers.count, 2, (const double *)job->tracers.items);
+    if (job->has_line)
+        stir_json_list(&writer, "line_length_error", job->records, job->errors);
     write_braid(&writer, job->braid);
     stir_json_end(&writer);
     free(vortices);
@@ -139,8 +113,10 @@ static void print_summary(const mix_job *job) {
         printf("%-14s%" PRId64 "\n", "dye particles", stir_mix_dye(job->mix, 0, NULL, NULL));
         print_change(job, "mixing index", job->indices);
     }
-    if (job->has_line)
+    if (job->has_line) {
         print_change(job, "line length", job->lengths);
+        printf("%-14s%.2g\n", "its error", job->errors[last_known(job, job->lengths)]);
+    }
     if (isfinite(stir_mix_growth_rate(job->mix)))
         printf("%-14s%.4g\n", "growth rate", stir_mix_growth_rate(job->mix));
     print_braid(job);

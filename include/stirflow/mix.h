@@ -43,7 +43,7 @@ STIR_API const stir_scene *stir_mix_scene(const stir_mix *mix);
 
 /* Each of the next four writes up to capacity points, and returns how many there are in all. */
 
-/* In the order given; NaN for those that started outside the fluid. */
+/* In the order given; NaN for those that started outside the fluid, or at NaN, or that a sink has taken. */
 STIR_API int64_t stir_mix_tracers(const stir_mix *mix, int64_t capacity, stir_complex *points);
 /* A NaN point parts the line's pieces. There are none once it has outgrown STIR_MAX_LINE_POINTS. */
 STIR_API int64_t stir_mix_line(const stir_mix *mix, int64_t capacity, stir_complex *points);
@@ -53,11 +53,18 @@ STIR_API int64_t stir_mix_vortices(const stir_mix *mix, int64_t capacity, stir_c
 
 /* NaN without a line, and once it has outgrown STIR_MAX_LINE_POINTS. */
 STIR_API double stir_mix_line_length(const stir_mix *mix);
+/* An estimate of its absolute error. */
+STIR_API double stir_mix_line_length_error(const stir_mix *mix);
 /* log(length(t) / length(t / 2)) / (t / 2), at the last time t when the length was known; NaN before any. */
 STIR_API double stir_mix_growth_rate(const stir_mix *mix);
-/* From 0, where dyed and clear fluid lie apart, to 1, where they are evenly mixed on the scale of 1/32 of the
- * dye's box; NaN without particles of both kinds. */
+/* From 0, where dyed and clear fluid lie apart as at the start, to 1, where they are evenly mixed on the
+ * scale of 1/32 of the dye's box; NaN without particles of both kinds. */
 STIR_API double stir_mix_index(const stir_mix *mix);
+
+/* The finite-time Lyapunov exponent over the whole duration: of the fluid that starts at the points or,
+ * backward, of that which ends there. NaN outside the fluid. The run does not advance. */
+STIR_API stir_status stir_mix_ftle(stir_mix *mix, int backward, int64_t count, const stir_complex *points,
+                                   double *exponents, stir_error *error);
 
 #ifdef __cplusplus
 }

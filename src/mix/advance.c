@@ -1,150 +1,155 @@
-/* Runs a mix on, a slab at a time. */
+/* Runs a mix on, a stride at a time. A stride lies within one interval of the stored flow. */
 #include "base/memory.h"
 #include "mix/run.h"
 
-/* How far a boundary may travel in a slab. A line must be settled and refined before it has stretched much.
- */
-enum { GRAINS = 4, GRAINS_WITH_A_LINE = 1, LEAST_LENGTH_RECORDS = 16 };
-/* Slabs are shortened further where a line meets a sharp stagnation point, as beside a thin body's nose. A
- * stand-in that is strained more sinks into the flow's error, or rises out of the linear layer. */
-#define AIMED_STRAIN 2
-#define MOST_STRAIN 3
-/* Any faster, and the flow stagnates so near an edge that the skin itself blunts it. */
-#define MOST_SLABS_TIMES_TOLERANCE 0.003
-enum { MOST_SLABS_A_GRAIN = 256, MOST_SLABS_ONCE_MISSED = 16 };
+/* A run is cut into at least so many equal parts: for a cancelled run to keep some of its work, and for the
+ * growth rate to find the line's length at enough times, and above all halfway. */
+enum { LEAST_STRIDES = 4, LEAST_STRIDES_WITH_A_LINE = 16 };
+/* In grains: how far the flow may go in a stride, which bounds the wait for a report. */
+#define LONGEST_STRIDE 64
 
-void stir_load_clear(stir_load *load) {
-    free(load->tracers.particles);
-    free(load->dye.particles);
-    free(load->line.points);
+void stir_cargo_clear(stir_cargo *cargo) {
+    free(cargo->tracers.particles);
+    free(cargo->dye.particles);
+    stir_measured_line_clear(&cargo->line);
 }
 
-static stir_status carry_cloud(stir_carrier *carrier, const stir_cloud *before, stir_cloud *after,
-                               stir_error *error) {
-    *after =
-        (stir_cloud){before->count, stir_duplicate(before->particles, before->count, sizeof(stir_particle))};
-    return after->particles ? stir_carry(carrier, after->count, after->particles, error) : STIR_NO_MEMORY;
+static stir_status carry_copy(stir_mix *mix, double from, double to, const stir_cloud *before,
+                              stir_cloud *after, stir_error *error) {
+    *after = (stir_cloud){before->count,
+                          stir_duplicate(before->particles, before->count, sizeof(stir_particle)), NULL};
+    return after->particles ? stir_carry(&mix->store, from, to, after, error) : STIR_NO_MEMORY;
 }
 
-static stir_status carry_line(stir_mix *mix, stir_carrier *carrier, stir_line *after, bool *too_long,
-                              stir_error *error) {
-    stir_slab *slab = &mix->slab;
-    const double length = slab->to - slab->from;
-    const double allowed = length > 1.01 * mix->shortest_slab ? MOST_STRAIN : INFINITY;
-    STIR_TRY(stir_line_carry(carrier, &mix->load.line, mix->most_line_points, allowed, after, error));
-    mix->strain_rate = after->strain / length;
-    *too_long = after->strain > allowed;
-    if (!*too_long && after->strain > MOST_STRAIN)
-        STIR_NOTE_MISS(slab,
-                       "by time %.6g the line passes a sharp edge or nose too fast to be followed, so its "
-                       "later lengths may be off by a tenth or more; tracers are not affected",
-                       slab->to);
+/* Where the stride that is under way ends, whatever time has been asked for. */
+static stir_status find_stride_end(stir_mix *mix, double *end, stir_error *error) {
+    const double duration = mix->store.duration;
+    const double spacing =
+        duration / (mix->cargo.line.fine.count > 0 ? LEAST_STRIDES_WITH_A_LINE : LEAST_STRIDES);
+    const double next = smaller(spacing * (floor(mix->time * (1 + STIR_TIME_SLACK) / spacing) + 1), duration);
+    stir_advection advection;
+    STIR_TRY(stir_next_advection(&mix->store, mix->time, next, &advection, end, error));
+    const double longest =
+        LONGEST_STRIDE * stir_grain_of(mix->store.scene) / advection.interval->solved.speed;
+    *end =
+        smaller(larger(mix->dye_time + larger(longest, duration / 1024), mix->time + spacing / 1024), *end);
     return STIR_OK;
 }
 
-static stir_status carry_each(stir_mix *mix, stir_carrier *carrier, stir_load *after, bool *too_long,
-                              stir_error *error) {
-    if (mix->load.line.count > 0)
-        STIR_TRY(carry_line(mix, carrier, &after->line, too_long, error));
-    if (*too_long)
-        return STIR_OK;
-    STIR_TRY(carry_cloud(carrier, &mix->load.tracers, &after->tracers, error));
-    STIR_TRY(carry_cloud(carrier, &mix->load.dye, &after->dye, error));
-    return stir_mixing_index(&mix->dyeing, after->dye.particles, &after->index);
+static void swap_clouds(stir_cloud *a, stir_cloud *b) {
+    const stir_cloud other = *a;
+    *a = *b;
+    *b = other;
 }
 
-static stir_status carry_load(stir_mix *mix, stir_load *after, bool *too_long, stir_error *error) {
-    const stir_load *load = &mix->load;
-    const bool again = load->line.count > 0 || (load->tracers.count > 0 && load->dye.count > 0);
-    stir_carrier carrier;
-    stir_status status = stir_carrier_init(&carrier, &mix->slab, again);
-    if (status == STIR_OK)
-        status = carry_each(mix, &carrier, after, too_long, error);
-    stir_carrier_clear(&carrier);
-    return status;
+/* Takes over what has been carried, and cannot fail. */
+static void commit(stir_mix *mix, double time, stir_cargo *after) {
+    swap_clouds(&mix->cargo.tracers, &after->tracers);
+    if (after->dye.particles) {
+        swap_clouds(&mix->cargo.dye, &after->dye);
+        mix->dye_time = time;
+    }
+    const stir_measured_line line = mix->cargo.line;
+    mix->cargo.line = after->line;
+    after->line = line;
+    if (mix->cargo.line.fine.count > 0)
+        mix->lengths[mix->length_count++] = (stir_length_record){time, mix->cargo.line.length};
+    mix->time = time;
 }
 
-/* Swaps the loads, and cannot fail. */
-static void commit(stir_mix *mix, stir_load *after) {
-    stir_slab *slab = &mix->slab;
-    const stir_load before = mix->load;
-    mix->load = *after;
-    *after = before;
-    const stir_scene shown = *mix->scene;
-    *mix->scene = *slab->posed;
-    *slab->posed = shown;
-    for (int64_t v = 0; v < mix->scene->vortex_count; v++)
-        slab->tracks[v] = (stir_track){.start = mix->scene->vortices[v].position};
-    mix->time = slab->to;
-    if (mix->load.line.count > 0)
-        mix->lengths[mix->length_count++] = (stir_length_record){mix->time, mix->load.line.length};
+static stir_status take_stride(stir_mix *mix, double until, bool with_dye, stir_cargo *after,
+                               stir_error *error) {
+    double end;
+    STIR_TRY(stir_store_report(&mix->store, mix->time / mix->store.duration));
+    STIR_TRY(find_stride_end(mix, &end, error));
+    const bool is_cut = until < end * (1 - STIR_TIME_SLACK);
+    end = until <= end * (1 + STIR_TIME_SLACK) ? until : end;
+    if (mix->cargo.line.fine.count > 0) {
+        if (!STIR_RESERVE(mix->lengths, mix->length_capacity, mix->length_count + 1))
+            return STIR_NO_MEMORY;
+        STIR_TRY(stir_measured_line_carry(&mix->store, mix->most_line_points, mix->time, end,
+                                          &mix->cargo.line, &after->line, error));
+    }
+    STIR_TRY(carry_copy(mix, mix->time, end, &mix->cargo.tracers, &after->tracers, error));
+    if (with_dye || !is_cut)
+        STIR_TRY(carry_copy(mix, mix->dye_time, end, &mix->cargo.dye, &after->dye, error));
+    commit(mix, end, after);
+    return STIR_OK;
 }
 
-/* Leaves the run where it was if the slab proves too long for the line. */
-static stir_status cross_slab(stir_mix *mix, stir_load *after, stir_error *error) {
-    stir_slab *slab = &mix->slab;
-    const bool missed = slab->missed;
-    const stir_error first_miss = slab->first_miss;
-    bool too_long = false;
-    STIR_TRY(stir_slab_report(slab, slab->from));
-    STIR_TRY(stir_track_vortices(slab, &mix->pace, error));
-    STIR_TRY(carry_load(mix, after, &too_long, error));
-    if (too_long) {
-        slab->missed = missed;
-        slab->first_miss = first_miss;
+static stir_status run_until(stir_mix *mix, double time, bool with_dye, stir_error *cause) {
+    stir_status status = STIR_OK;
+    while (status == STIR_OK && mix->time < time && !mix->stuck) {
+        stir_cargo after = {0};
+        status = take_stride(mix, time, with_dye, &after, cause);
+        stir_cargo_clear(&after);
+    }
+    if (status == STIR_INACCURATE) {
+        /* The end of the run matters more than any earlier miss. */
+        mix->stuck = mix->store.missed = true;
+        mix->store.first_miss = *cause;
         return STIR_OK;
     }
-    STIR_TRY(stir_slab_place(slab, slab->to, slab->posed));
-    if (!STIR_RESERVE(mix->lengths, mix->length_capacity, mix->length_count + 1))
-        return STIR_NO_MEMORY;
-    commit(mix, after);
-    return STIR_OK;
-}
-
-/* The growth rate needs the line's length at enough times, and above all halfway. */
-static double next_record(const stir_mix *mix, double until) {
-    const double spacing = mix->slab.duration / LEAST_LENGTH_RECORDS;
-    const double next = spacing * (floor(mix->time * (1 + STIR_TIME_SLACK) / spacing) + 1);
-    return next * (1 + STIR_TIME_SLACK) < until ? next : until;
-}
-
-static void open_for_a_line(stir_mix *mix, double until) {
-    stir_slab *slab = &mix->slab;
-    stir_slab_open(slab, mix->time, next_record(mix, until), GRAINS_WITH_A_LINE);
-    const double most = smaller(slab->missed ? MOST_SLABS_ONCE_MISSED : MOST_SLABS_A_GRAIN,
-                                MOST_SLABS_TIMES_TOLERANCE / slab->settings.tolerance);
-    mix->shortest_slab = larger(slab->grain / (most * slab->speed), STIR_TIME_SLACK * slab->duration);
-    stir_slab_shorten(slab, larger(AIMED_STRAIN / mix->strain_rate, mix->shortest_slab));
-}
-
-static stir_status run_slab(stir_mix *mix, double until, stir_error *error) {
-    if (mix->load.line.count > 0)
-        open_for_a_line(mix, until);
-    else
-        stir_slab_open(&mix->slab, mix->time, until, GRAINS);
-    stir_load after = {0};
-    const stir_status status = cross_slab(mix, &after, error);
-    stir_load_clear(&after);
     return status;
+}
+
+/* The scene and the index are brought up to the run's time only when the caller can see them. */
+static stir_status show_present(stir_mix *mix, bool with_index) {
+    STIR_TRY(stir_store_place(&mix->store, mix->time, mix->spare_scene, NULL));
+    const stir_scene shown = *mix->scene;
+    *mix->scene = *mix->spare_scene;
+    *mix->spare_scene = shown;
+    return with_index && mix->cargo.dye.count > 0
+               ? stir_unlike_share(&mix->dyeing, mix->cargo.dye.particles, &mix->share)
+               : STIR_OK;
+}
+
+stir_status stir_mix_verdict(const stir_mix *mix, stir_error *error) {
+    return mix->store.missed ? STIR_FAIL(error, STIR_INACCURATE, "%s", mix->store.first_miss.message)
+                             : STIR_OK;
+}
+
+static stir_status advance(stir_mix *mix, double time, bool with_dye, stir_error *error) {
+    if (!mix)
+        return STIR_REFUSE(error, "the mix is NULL");
+    const double duration = mix->store.duration;
+    if (!(time >= mix->time && time <= duration * (1 + STIR_TIME_SLACK)))
+        return STIR_REFUSE(error, "the mix can advance to times from %.15g to %.15g, not to %.15g", mix->time,
+                           duration, time);
+    stir_error cause = {""};
+    const stir_status status = run_until(mix, time, with_dye, &cause);
+    const stir_status shown = mix->time > 0 ? show_present(mix, with_dye || mix->stuck) : STIR_OK;
+    if (status != STIR_OK || shown != STIR_OK)
+        return stir_explained(STIR_FAIL(error, status != STIR_OK ? status : shown, "%s", cause.message),
+                              error);
+    return stir_mix_verdict(mix, error);
 }
 
 stir_status stir_mix_advance(stir_mix *mix, double time, stir_error *error) {
-    if (!mix)
-        return STIR_REFUSE(error, "the mix is NULL");
-    stir_slab *slab = &mix->slab;
-    if (!(time >= mix->time && time <= slab->duration * (1 + STIR_TIME_SLACK)))
-        return STIR_REFUSE(error, "the mix can advance to times from %.15g to %.15g, not to %.15g", mix->time,
-                           slab->duration, time);
-    while (mix->time < time && !mix->stuck) {
-        stir_error cause = {""};
-        const stir_status status = run_slab(mix, time, &cause);
-        if (status == STIR_INACCURATE) {
-            /* The end of the run matters more than any earlier miss. */
-            mix->stuck = slab->missed = true;
-            slab->first_miss = cause;
-        } else if (status != STIR_OK) {
-            return stir_explained(STIR_FAIL(error, status, "%s", cause.message), error);
-        }
+    return advance(mix, time, true, error);
+}
+
+stir_status stir_mix_advance_but_dye(stir_mix *mix, double time, stir_error *error) {
+    return advance(mix, time, false, error);
+}
+
+stir_status stir_mix_bounds(stir_mix *mix, stir_box *bounds) {
+    stir_store *store = &mix->store;
+    *bounds = stir_motion_bounds(store->motion, store->duration);
+    bool has_free_vortices = false;
+    for (int64_t v = 0; v < store->scene->vortex_count; v++)
+        has_free_vortices =
+            has_free_vortices || stir_mover_of(store->scene, store->scene->body_count + v).free;
+    for (double time = 0;
+         has_free_vortices && !store->scene->has_vessel && time * (1 + STIR_TIME_SLACK) < store->duration;) {
+        stir_stored_flow flow;
+        const stir_status status = stir_store_flow(store, time, false, &flow, NULL);
+        if (status != STIR_OK)
+            return status == STIR_INACCURATE ? STIR_OK : status;
+        for (int64_t k = 0; k < flow.interval->track_count; k++)
+            for (int m = 0; m < STIR_INSTANTS; m++)
+                *bounds = stir_box_union(*bounds, stir_box_around(flow.interval->tracks[k].positions[m], 0));
+        time = flow.interval->to;
     }
-    return slab->missed ? STIR_FAIL(error, STIR_INACCURATE, "%s", slab->first_miss.message) : STIR_OK;
+    return STIR_OK;
 }

@@ -3,23 +3,21 @@
 #include "geometry/bounds/input.h"
 #include "mix/motion/collision.h"
 #include "mix/run.h"
-#include "mix/solves.h"
 #include "stirflow/limits.h"
 
 #include <inttypes.h>
 
 static stir_status start(stir_mix *mix, const stir_scene *scene, double duration,
                          const stir_settings *settings, stir_error *error) {
-    for (int64_t v = 0; v < scene->vortex_count; v++)
-        if (scene->vortices[v].drive.held)
-            return STIR_REFUSE(error, "a mix cannot follow a vortex's path");
-    mix->load.index = NAN;
+    const stir_settings resolved = stir_settings_resolve(settings, STIR_MIX_TOLERANCE);
+    if (resolved.slit_method == STIR_SLITS_PREIMAGE)
+        return STIR_REFUSE(error, "a mix solves slits directly, not through their preimage");
+    mix->first_share = mix->share = NAN;
     mix->most_line_points = STIR_MAX_LINE_POINTS;
-    STIR_TRY(stir_slab_init(&mix->slab, scene, duration, settings));
+    STIR_TRY(stir_store_init(&mix->store, scene, duration, resolved));
     STIR_TRY(stir_scene_copy(scene, &mix->scene));
-    stir_slab_open(&mix->slab, 0, 0, 1);
-    STIR_TRY(stir_open_lanes(&mix->slab, error));
-    return stir_refuse_motion(mix->slab.motion, duration, &mix->slab.settings, error);
+    STIR_TRY(stir_scene_copy(scene, &mix->spare_scene));
+    return stir_refuse_motion(mix->store.motion, duration, &resolved, error);
 }
 
 stir_status stir_mix_create(const stir_scene *scene, double duration, const stir_settings *settings,
@@ -44,10 +42,10 @@ stir_status stir_mix_create(const stir_scene *scene, double duration, const stir
 void stir_mix_free(stir_mix *mix) {
     if (!mix)
         return;
-    stir_close_lanes(&mix->slab);
-    stir_slab_clear(&mix->slab);
+    stir_store_clear(&mix->store);
     stir_scene_free(mix->scene);
-    stir_load_clear(&mix->load);
+    stir_scene_free(mix->spare_scene);
+    stir_cargo_clear(&mix->cargo);
     stir_dyeing_clear(&mix->dyeing);
     free(mix->lengths);
     free(mix);
@@ -65,53 +63,41 @@ static stir_status check_loading(const stir_mix *mix, const char *what, int64_t 
     return STIR_OK;
 }
 
+/* A point at NaN is how a run reports one that is not in the fluid. */
 static stir_status check_points(const char *what, int64_t count, const stir_complex *points,
-                                stir_error *error) {
+                                bool may_be_absent, stir_error *error) {
     if (count > 0 && !points)
         return STIR_REFUSE(error, "%s are NULL", what);
     for (int64_t i = 0; i < count; i++)
-        if (!stir_in_range(from_public(points[i])))
+        if (!stir_in_range(from_public(points[i])) &&
+            !(may_be_absent && isnan(points[i].re) && isnan(points[i].im)))
             return STIR_REFUSE(error, "%s must be finite and within %g, but number %" PRId64 " is (%g, %g)",
                                what, STIR_MAX_MAGNITUDE, i, points[i].re, points[i].im);
     return STIR_OK;
 }
 
-static stir_status make_cloud(const stir_scene *scene, int64_t count, const cplx *points, stir_cloud *cloud) {
-    stir_locator *locator = stir_locator_create(scene);
-    *cloud = (stir_cloud){count, locator ? STIR_NEW(stir_particle, count) : NULL};
-    for (int64_t i = 0; i < count && cloud->particles; i++)
-        cloud->particles[i] =
-            stir_particle_at(stir_in_fluid(locator, points[i]) ? points[i] : complex_of(NAN, NAN));
-    stir_locator_free(locator);
-    return cloud->particles ? STIR_OK : STIR_NO_MEMORY;
-}
-
 stir_status stir_mix_set_tracers(stir_mix *mix, int64_t count, const stir_complex *points,
                                  stir_error *error) {
     STIR_TRY(check_loading(mix, "the tracers", count, 0, STIR_MAX_TRACERS, error));
-    STIR_TRY(check_points("the tracers", count, points, error));
+    STIR_TRY(check_points("the tracers", count, points, true, error));
     stir_cloud cloud;
-    STIR_TRY(stir_explained(make_cloud(mix->scene, count, (const cplx *)points, &cloud), error));
-    free(mix->load.tracers.particles);
-    mix->load.tracers = cloud;
+    STIR_TRY(stir_explained(stir_cloud_init(&cloud, mix->scene, count, (const cplx *)points), error));
+    free(mix->cargo.tracers.particles);
+    mix->cargo.tracers = cloud;
     return STIR_OK;
 }
 
 stir_status stir_mix_set_line(stir_mix *mix, int64_t count, const stir_complex *points, stir_error *error) {
     STIR_TRY(check_loading(mix, "the line's points", count, 2, STIR_MAX_LINE_POINTS / 4, error));
-    STIR_TRY(check_points("the line's points", count, points, error));
-    if (mix->slab.settings.tolerance > STIR_LOOSEST_LINE_TOLERANCE)
-        stir_tighten_lanes(&mix->slab, STIR_LOOSEST_LINE_TOLERANCE);
-    stir_line line = {0};
-    const stir_status status = STIR_RESERVE(mix->lengths, mix->length_capacity, 1)
-                                   ? stir_line_lay(&mix->slab, count, (const cplx *)points, &line, error)
-                                   : STIR_NO_MEMORY;
-    if (status != STIR_OK) {
-        free(line.points);
-        return stir_explained(status, error);
-    }
-    free(mix->load.line.points);
-    mix->load.line = line;
+    STIR_TRY(check_points("the line's points", count, points, false, error));
+    stir_measured_line line = {0};
+    const stir_status status =
+        STIR_RESERVE(mix->lengths, mix->length_capacity, 1)
+            ? stir_measured_line_lay(&mix->store, count, (const cplx *)points, &line, error)
+            : STIR_NO_MEMORY;
+    stir_measured_line_clear(status == STIR_OK ? &mix->cargo.line : &line);
+    STIR_TRY(stir_explained(status, error));
+    mix->cargo.line = line;
     mix->lengths[0] = (stir_length_record){0, line.length};
     mix->length_count = 1;
     return STIR_OK;
@@ -121,13 +107,14 @@ static stir_status adopt_dye(stir_mix *mix, stir_dyeing *dyeing, stir_error *err
     if (dyeing->count == 0)
         return STIR_REFUSE(error, "there is too little fluid in the dye's box to put a particle in");
     stir_cloud cloud;
-    STIR_TRY(make_cloud(mix->scene, dyeing->count, dyeing->starts, &cloud));
-    if (stir_mixing_index(dyeing, cloud.particles, &mix->load.index) != STIR_OK) {
+    STIR_TRY(stir_cloud_init(&cloud, mix->scene, dyeing->count, dyeing->starts));
+    if (stir_unlike_share(dyeing, cloud.particles, &mix->share) != STIR_OK) {
         free(cloud.particles);
         return STIR_NO_MEMORY;
     }
-    free(mix->load.dye.particles);
-    mix->load.dye = cloud;
+    mix->first_share = mix->share;
+    free(mix->cargo.dye.particles);
+    mix->cargo.dye = cloud;
     const stir_dyeing before = mix->dyeing;
     mix->dyeing = *dyeing;
     *dyeing = before;
@@ -137,13 +124,13 @@ static stir_status adopt_dye(stir_mix *mix, stir_dyeing *dyeing, stir_error *err
 stir_status stir_mix_set_dye(stir_mix *mix, int64_t count, stir_complex low, stir_complex high,
                              stir_complex from, stir_complex to, stir_error *error) {
     STIR_TRY(check_loading(mix, "the dye's particles", count, 1, STIR_MAX_TRACERS, error));
-    STIR_TRY(check_points("the dye's four points", 4, (const stir_complex[]){low, high, from, to}, error));
+    STIR_TRY(
+        check_points("the dye's four points", 4, (const stir_complex[]){low, high, from, to}, false, error));
     STIR_TRY(stir_check_positive(high.re - low.re, "the width of the dye's box", error));
     STIR_TRY(stir_check_positive(high.im - low.im, "the height of the dye's box", error));
     stir_dyeing dyeing;
-    const stir_box box = {low.re, low.im, high.re, high.im};
-    stir_status status =
-        stir_dyeing_init(&dyeing, mix->scene, count, box, from_public(from), from_public(to));
+    const stir_dyed_region region = {{low.re, low.im, high.re, high.im}, from_public(from), from_public(to)};
+    stir_status status = stir_dyeing_init(&dyeing, mix->scene, count, region);
     if (status == STIR_OK)
         status = adopt_dye(mix, &dyeing, error);
     stir_dyeing_clear(&dyeing);
@@ -165,18 +152,18 @@ static int64_t read_cloud(const stir_cloud *cloud, int64_t capacity, stir_comple
 }
 
 int64_t stir_mix_tracers(const stir_mix *mix, int64_t capacity, stir_complex *points) {
-    return mix ? read_cloud(&mix->load.tracers, capacity, points) : 0;
+    return mix ? read_cloud(&mix->cargo.tracers, capacity, points) : 0;
 }
 
 int64_t stir_mix_line(const stir_mix *mix, int64_t capacity, stir_complex *points) {
-    const int64_t count = mix ? mix->load.line.count : 0;
+    const int64_t count = mix ? mix->cargo.line.fine.count : 0;
     for (int64_t i = 0; points && i < min_count(capacity, count); i++)
-        points[i] = to_public(mix->load.line.points[i].particle.z);
+        points[i] = to_public(mix->cargo.line.fine.points[i].at);
     return count;
 }
 
 int64_t stir_mix_dye(const stir_mix *mix, int64_t capacity, stir_complex *points, uint8_t *dyed) {
-    const int64_t count = mix ? read_cloud(&mix->load.dye, capacity, points) : 0;
+    const int64_t count = mix ? read_cloud(&mix->cargo.dye, capacity, points) : 0;
     for (int64_t i = 0; dyed && i < min_count(capacity, count); i++)
         dyed[i] = mix->dyeing.dyed[i];
     return count;
@@ -190,7 +177,11 @@ int64_t stir_mix_vortices(const stir_mix *mix, int64_t capacity, stir_complex *p
 }
 
 double stir_mix_line_length(const stir_mix *mix) {
-    return mix && mix->load.line.count > 0 ? mix->load.line.length : NAN;
+    return mix && mix->cargo.line.fine.count > 0 ? mix->cargo.line.length : NAN;
+}
+
+double stir_mix_line_length_error(const stir_mix *mix) {
+    return mix && mix->cargo.line.fine.count > 0 ? mix->cargo.line.error : NAN;
 }
 
 double stir_mix_growth_rate(const stir_mix *mix) {
@@ -205,5 +196,5 @@ double stir_mix_growth_rate(const stir_mix *mix) {
 }
 
 double stir_mix_index(const stir_mix *mix) {
-    return mix ? mix->load.index : NAN;
+    return mix ? stir_mixing_index(mix->first_share, mix->share) : NAN;
 }

@@ -20,7 +20,10 @@ cmp ends.csv filed.csv
 
 "$STIRFLOW" mix whirl.json --time 2 --line 1,0,2,0 --frames 4 --particles 2000 --json >out
 [[ $(values_of times) =~ ^0(\.0)?,0.5,1(\.0)?,1.5,2(\.0)?$ ]] || fail "wrong times: $(cat out)"
-values_of line_length | awk -F, '{ exit !(NF == 5 && ($1 - 1)^2 < 1e-20 && $5 > 2.2 && $5 < 2.3) }' ||
+# The line's length is the integral of sqrt(1 + (2 t / r^2)^2) dr, here by Simpson's rule.
+paste -d, <(values_of line_length) <(values_of line_length_error) | awk -F, '{
+    for (k = 0; k <= 1000; k++) exact += (k % 1000 ? 2 + 2 * (k % 2) : 1) * sqrt(1 + 16 / (1 + k / 1000)^4) / 3000
+    exit !(NF == 10 && ($1 - 1)^2 < 1e-20 && ($5 - exact)^2 < (3 * $10)^2 && $10 < 1e-3) }' ||
     fail "wrong lengths: $(cat out)"
 values_of mixing_index | awk -F, '{ exit !(NF == 5 && $5 > $1) }' || fail "wrong index: $(cat out)"
 

@@ -1,7 +1,6 @@
 /* The material line and the mixing index. */
 #include "dipole.h"
 #include "mix/run.h"
-#include "stirflow/io.h"
 #include "stirring.h"
 
 #include <stdlib.h>
@@ -9,12 +8,6 @@
 
 static void set_line(stir_mix *mix, cplx from, cplx to) {
     assert_ok(stir_mix_set_line(mix, 2, (stir_complex[]){to_public(from), to_public(to)}, NULL));
-}
-
-static stir_scene *example(const char *path) {
-    stir_scene *scene = NULL;
-    assert_ok(stir_scene_read(path, &scene, NULL));
-    return scene;
 }
 
 /* The point 2 + iy once the disk has gone 7 along x and 7 along y. */
@@ -101,14 +94,17 @@ static void a_line_round_corners_has_the_length_that_tracers_give(void **state) 
     stir_mix_free(mix);
 }
 
-static void a_line_that_shoots_off_a_trailing_edge_is_reported(void **state) {
+/* The line is hooked on the blunt end, lies along both sides, and leaves the edge as one doubled filament. So
+ * it gains twice the stream's speed, as the filament's end gets far from the body. */
+static void a_line_leaves_a_sharp_trailing_edge(void **state) {
     (void)state;
     const cplx vertices[] = {0.05 * I, -0.05 * I, 1};
-    stir_mix *mix = start_mix(polygon_in_a_stream(3, vertices, 1), 3, 1e-4);
-    stir_error error;
+    stir_mix *mix = start_mix(polygon_in_a_stream(3, vertices, 1), 5, 1e-4);
     set_line(mix, -0.2 - 0.3 * I, -0.2 + 0.4 * I);
-    assert_int_equal(stir_mix_advance(mix, 3, &error), STIR_INACCURATE);
-    assert_mentions(error, "the line stretched too fast to be followed");
+    advance(mix, 4);
+    const double before = stir_mix_line_length(mix);
+    advance(mix, 5);
+    assert_near(stir_mix_line_length(mix) - before, 2, 0.02);
     stir_mix_free(mix);
 }
 
@@ -142,24 +138,6 @@ static void a_slit_does_not_cut_a_line(void **state) {
     advance(mix, 2);
     assert_near(stir_mix_line_length(mix), 4.5, 0.02);
     stir_mix_free(mix);
-}
-
-static double growth_in_third_period(const char *path) {
-    stir_mix *mix = start_mix(example(path), 6, 1e-4);
-    set_line(mix, complex_of(0.32, -1), complex_of(0.32, 1));
-    advance(mix, 4);
-    const double before = stir_mix_line_length(mix);
-    advance(mix, 6);
-    const double growth = stir_mix_line_length(mix) / before;
-    stir_mix_free(mix);
-    return growth;
-}
-
-static void the_pigtail_stretches_as_its_braid_demands(void **state) {
-    (void)state;
-    const double golden = (3 + sqrt(5)) / 2;
-    assert_at_most(golden, growth_in_third_period(STIR_SOURCE_DIR "/examples/pigtail.json"));
-    assert_at_most(growth_in_third_period(STIR_SOURCE_DIR "/examples/no-braid.json"), golden);
 }
 
 static void parts_of_a_line_outside_the_fluid_are_left_out(void **state) {
@@ -218,9 +196,9 @@ static void the_index_is_the_share_of_kinds_shuffled(void **state) {
         for (int64_t i = 0; i < count; i++)
             mix->dyeing.dyed[i] =
                 (creal(mix->dyeing.starts[i]) < 0) != (random_between(&seed, 0, 1) < shares[k]);
-        double index = NAN;
-        assert_ok(stir_mixing_index(&mix->dyeing, mix->load.dye.particles, &index));
-        assert_near(index, 4 * shares[k] * (1 - shares[k]), 0.01);
+        double share = NAN;
+        assert_ok(stir_unlike_share(&mix->dyeing, mix->cargo.dye.particles, &share));
+        assert_near(stir_mixing_index(mix->first_share, share), 4 * shares[k] * (1 - shares[k]), 0.01);
     }
     stir_mix_free(mix);
 }
@@ -228,19 +206,19 @@ static void the_index_is_the_share_of_kinds_shuffled(void **state) {
 static void a_stream_alone_does_not_mix(void **state) {
     (void)state;
     stir_scene *scene = empty_scene();
-    assert_ok(stir_scene_set_stream(scene, (stir_complex){3, -1}, NULL));
+    assert_ok(stir_scene_set_stream(scene, (stir_complex){3, -1.0001}, NULL));
     stir_mix *mix = start_mix(scene, 100, 1e-6);
     const stir_complex low = {0, 0}, high = {1, 1};
     assert_ok(stir_mix_set_dye(mix, 10000, low, high, low, high, NULL));
     const double before = stir_mix_index(mix);
     advance(mix, 100);
     assert_near(stir_mix_index(mix), before, 0.005);
-    assert_at_most(before, 0.05);
+    assert_near(before, 0, 0);
     stir_complex points[100];
     uint8_t dyed[100];
     stir_mix_dye(mix, 100, points, dyed);
     for (int i = 1; i < 100; i++)
-        assert_true(dyed[i] && points[i].im + 100 > points[i].re - 300);
+        assert_true(dyed[i] && points[i].im + 100.01 > points[i].re - 300);
     stir_mix_free(mix);
 }
 
@@ -248,10 +226,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_line_wrapped_round_a_rod_has_its_exact_length),
         cmocka_unit_test(a_line_round_corners_has_the_length_that_tracers_give),
-        cmocka_unit_test(a_line_that_shoots_off_a_trailing_edge_is_reported),
+        cmocka_unit_test(a_line_leaves_a_sharp_trailing_edge),
         cmocka_unit_test(a_vortex_winds_a_line_into_its_exact_spiral),
         cmocka_unit_test(a_slit_does_not_cut_a_line),
-        cmocka_unit_test(the_pigtail_stretches_as_its_braid_demands),
         cmocka_unit_test(parts_of_a_line_outside_the_fluid_are_left_out),
         cmocka_unit_test(a_line_that_outgrows_its_limit_is_dropped),
         cmocka_unit_test(the_index_is_the_share_of_kinds_shuffled),

@@ -60,19 +60,31 @@ static void a_vortex_circles_a_tank_and_carries_tracers(void **state) {
     stir_mix_free(mix);
 }
 
-static void a_tracer_that_whirls_too_fast_is_reported(void **state) {
+static void a_tracer_whirls_round_a_vortex_in_its_turning_frame(void **state) {
     (void)state;
     stir_scene *scene = empty_scene();
     add_vortex(scene, 0, 2 * STIR_PI);
-    stir_mix *mix = start_mix(scene, 100, 1e-8);
-    cplx tracers[] = {1e-7, 1};
+    const cplx starts[] = {1e-4, 1, 1e-2};
+    cplx ends[3];
+    carry(scene, 2, 1e-8, 3, starts, ends);
+    assert_near(cabs(ends[0]), 1e-4, 1e-9);
+    assert_near(ends[2] / 1e-2, unit_at(2e4), 2e4 * 1e-8);
+    assert_near(ends[1], unit_at(2), 1e-7);
+}
+
+static void a_tracer_that_whirls_too_fast_is_reported(void **state) {
+    (void)state;
+    stir_scene *scene = tank(disk(0, 3));
+    assert_ok(stir_scene_set_circulation(scene, add_body(scene, disk(0, 5e-5), 0, 0), 2 * STIR_PI, NULL));
+    stir_mix *mix = start_mix(scene, 20, 1e-10);
+    cplx tracers[] = {1e-4, 1};
     assert_ok(stir_mix_set_tracers(mix, 2, (stir_complex *)tracers, NULL));
     stir_error error;
     assert_int_equal(stir_mix_advance(mix, 1, &error), STIR_INACCURATE);
     assert_int_equal(stir_mix_advance(mix, 2, &error), STIR_INACCURATE);
     assert_mentions(error, "more steps");
     stir_mix_tracers(mix, 2, (stir_complex *)tracers);
-    assert_near(cabs(tracers[0]), 1e-7, 1e-9);
+    assert_near(cabs(tracers[0]), 1e-4, 1e-6);
     assert_near(tracers[1], unit_at(2), 1e-7);
     stir_mix_free(mix);
 }
@@ -95,6 +107,7 @@ int main(void) {
         cmocka_unit_test(a_vortex_runs_along_a_wall),
         cmocka_unit_test(two_vortices_circle_their_centre),
         cmocka_unit_test(a_vortex_circles_a_tank_and_carries_tracers),
+        cmocka_unit_test(a_tracer_whirls_round_a_vortex_in_its_turning_frame),
         cmocka_unit_test(a_tracer_that_whirls_too_fast_is_reported),
         cmocka_unit_test(a_vortex_that_meets_a_boundary_ends_the_run),
     };

@@ -6,6 +6,7 @@
 #include "plot/chart/chart.h"
 #include "plot/dye/dye_page.h"
 #include "plot/flow/flow_picture.h"
+#include "stirflow/io.h"
 #include "support/allocation.h"
 
 #include <gif_lib.h>
@@ -156,48 +157,116 @@ static void charts_place_their_series_and_skip_what_cannot_be_shown(void **state
     cairo_surface_destroy(image);
 }
 
-enum { SIDE = 40 };
-
-typedef struct {
-    stir_complex tracers[SIDE * SIDE];
-    double concentration[SIDE * SIDE];
-} dye_sheet;
-
-/* Tracers cover the upper half of the window, dyed on the side of the given sign. */
-static stir_dye dye_of(const stir_scene *scene, dye_sheet *sheet, double side) {
-    for (int j = 0; j < SIDE; j++)
-        for (int i = 0; i < SIDE; i++) {
-            sheet->tracers[j * SIDE + i] = (stir_complex){0.15 * i - 2.925, 0.15 * j};
-            sheet->concentration[j * SIDE + i] = side * sheet->tracers[j * SIDE + i].re > 0;
-        }
-    sheet->tracers[0].re = NAN;
-    static const stir_complex line[] = {{-2, -2}, {-1, -2}, {NAN, NAN}, {1, -2}, {2, -2}};
-    return (stir_dye){scene, 1.5, (int64_t)SIDE * SIDE, sheet->tracers, sheet->concentration, 0.15, 5, line};
+static stir_mix *dyed_mix(stir_scene *scene, double duration, stir_box box) {
+    stir_settings *settings = NULL;
+    stir_mix *mix = NULL;
+    assert_ok(stir_settings_create(&settings, NULL));
+    assert_ok(stir_settings_set_tolerance(settings, 1e-4, NULL));
+    assert_ok(stir_mix_create(scene, duration, settings, &mix, NULL));
+    assert_ok(stir_mix_set_dye(mix, 100, (stir_complex){box.x0, box.y0}, (stir_complex){box.x1, box.y1},
+                               (stir_complex){0, 0}, (stir_complex){0, 1}, NULL));
+    stir_settings_free(settings);
+    stir_scene_free(scene);
+    return mix;
 }
 
-static void dye_shows_where_its_tracers_are(void **state) {
-    dye_sheet sheet;
-    const stir_dye dye = dye_of(*state, &sheet, 1);
-    const stir_picture picture = blank(STIR_PNG, 0);
-    assert_ok(stir_plot_dye(&dye, window, picture, NULL));
+/* Between a rod and a tank the fluid at radius r turns at the rate 1 / r^2. */
+static stir_mix *whirl(double duration) {
+    stir_scene *scene = NULL;
+    assert_ok(stir_scene_parse(
+        "{\"vessel\": {\"shape\": \"circle\", \"center\": [0, 0], \"radius\": 2.9}, \"bodies\": "
+        "[{\"shape\": \"circle\", \"center\": [0, 0], \"radius\": 1, "
+        "\"circulation\": 6.283185307179586}]}",
+        NULL, &scene, NULL));
+    return dyed_mix(scene, duration, window);
+}
+
+/* Every pixel that is clear of the interface has the colour of the side from which its fluid came. */
+static void assert_whirled(stir_mix *mix, int64_t most_points, double clear, double bound) {
+    const stir_picture picture = blank(STIR_PNG, 600);
+    const double time = stir_mix_time(mix);
+    stir_dye_subject subject;
+    assert_ok(stir_dye_subject_init(&subject, mix, window, picture.size, NULL));
+    subject.interface.fineness.most_points = most_points;
+    assert_ok(stir_dye_subject_update(&subject, NULL));
+    assert_int_equal(subject.interface.has_outgrown, most_points < 1000);
+    assert_ok(stir_page_write(stir_dye_page(&subject), picture, NULL));
+    stir_dye_subject_clear(&subject);
     cairo_surface_t *image = decoded(picture.file);
-    assert_colour(image, complex_of(2, 2), STIR_DYE_FRAME_LENGTH, stir_deep_dye, 1);
-    assert_colour(image, complex_of(-2, 2), STIR_DYE_FRAME_LENGTH, stir_pale_dye, 1);
+    uint64_t seed = 1;
+    for (int k = 0; k < 2000; k++) {
+        const double r = random_between(&seed, 1.05, 2.85), angle = random_between(&seed, 0, 2 * STIR_PI);
+        const double x = cos(angle - time / (r * r));
+        if (fabs(x) > clear * hypot(1 / r, 2 * time / (r * r * r)))
+            assert_colour(image, r * unit_at(angle), STIR_DYE_FRAME_LENGTH,
+                          x < 0 ? stir_deep_dye : stir_pale_dye, bound);
+    }
     assert_colour(image, complex_of(0.3, 0.3), STIR_DYE_FRAME_LENGTH, stir_body_colour, 1);
-    assert_colour(image, complex_of(1.5, -2), STIR_DYE_FRAME_LENGTH, stir_motion_colour, 1);
-    assert_colour(image, complex_of(0, -2), STIR_DYE_FRAME_LENGTH, stir_paper, 1);
     cairo_surface_destroy(image);
 }
 
-static const double dyed_sides[] = {1, -1, -1, 1};
+static void dye_has_crisp_edges_where_they_belong(void **state) {
+    (void)state;
+    stir_mix *mix = whirl(30);
+    for (int k = 0; k <= 2; k++) {
+        assert_ok(stir_mix_advance(mix, 15 * k, NULL));
+        assert_whirled(mix, 100000, 0.025, 1);
+    }
+    stir_mix_free(mix);
+}
 
-static stir_status animate(const stir_scene *scene, FILE *file, int size) {
+static void dye_that_outgrows_its_interface_goes_on_as_a_concentration(void **state) {
+    (void)state;
+    stir_mix *mix = whirl(12);
+    assert_ok(stir_mix_advance(mix, 12, NULL));
+    assert_whirled(mix, 100, 0.07, 4);
+    stir_mix_free(mix);
+}
+
+static bool is_red(uint32_t pixel) {
+    return (pixel >> 16 & 0xFF) > (pixel & 0xFF) + 150;
+}
+
+static void tracers_and_the_line_are_drawn_in_any_window(void **state) {
+    stir_mix *mix = NULL;
+    assert_ok(stir_mix_create(*state, 1, NULL, &mix, NULL));
+    assert_ok(stir_mix_set_tracers(mix, 1, &(stir_complex){2, 2}, NULL));
+    assert_ok(stir_mix_set_line(mix, 2, (stir_complex[]){{-2, -2}, {2, -2}}, NULL));
+    stir_picture picture = blank(STIR_PNG, 0);
+    assert_ok(stir_plot_mix(mix, window, picture, NULL));
+    cairo_surface_t *image = decoded(picture.file);
+    assert_colour(image, complex_of(2, 2), STIR_DYE_FRAME_LENGTH, stir_motion_colour, 1);
+    assert_colour(image, complex_of(1.5, -2), STIR_DYE_FRAME_LENGTH, stir_motion_colour, 1);
+    assert_colour(image, complex_of(-2, 2), STIR_DYE_FRAME_LENGTH, stir_paper, 1);
+    cairo_surface_destroy(image);
+
+    picture = blank(STIR_PNG, 0);
+    assert_ok(stir_plot_mix(mix, stir_box_around(0.01 - 2 * I, 1e-7), picture, NULL));
+    image = decoded(picture.file);
+    int on_the_line = 0;
+    for (int row = 0; row < cairo_image_surface_get_height(image); row++)
+        on_the_line += is_red(pixel_at(image, cairo_image_surface_get_width(image) / 2, row));
+    assert_true(on_the_line > 0);
+    cairo_surface_destroy(image);
+    stir_mix_free(mix);
+}
+
+/* A stream takes the dye past the point 2 + 2i. */
+static const bool is_dyed[] = {false, true, true, false};
+
+static stir_mix *drifting_dye(void) {
+    stir_scene *scene = NULL;
+    assert_ok(stir_scene_parse("{\"stream\": [2.2, 0]}", NULL, &scene, NULL));
+    return dyed_mix(scene, 3, window);
+}
+
+static stir_status animate(stir_mix *mix, FILE *file, int size) {
     stir_animation *animation;
-    stir_status status = stir_animation_create(file, size, window, &animation, NULL);
+    stir_status status = stir_animation_create(file, size, window, mix, &animation, NULL);
     for (int k = 0; status == STIR_OK && k < 4; k++) {
-        dye_sheet sheet;
-        const stir_dye dye = dye_of(scene, &sheet, dyed_sides[k]);
-        status = stir_animation_add(animation, &dye, NULL);
+        status = stir_mix_advance(mix, larger(k, stir_mix_time(mix)), NULL);
+        if (status == STIR_OK)
+            status = stir_animation_add(animation, NULL);
     }
     if (status == STIR_OK)
         status = stir_animation_finish(animation, NULL);
@@ -210,8 +279,11 @@ static int read_gif_bytes(GifFileType *gif, GifByteType *bytes, int count) {
 }
 
 static void an_animation_plays_back_its_frames(void **state) {
+    (void)state;
     FILE *file = blank(STIR_PNG, 0).file;
-    assert_ok(animate(*state, file, 300));
+    stir_mix *mix = drifting_dye();
+    assert_ok(animate(mix, file, 300));
+    stir_mix_free(mix);
     assert_int_equal(fseek(file, 0, SEEK_SET), 0);
     GifFileType *gif = DGifOpen(file, read_gif_bytes, NULL);
     assert_int_equal(DGifSlurp(gif), GIF_OK);
@@ -225,7 +297,7 @@ static void an_animation_plays_back_its_frames(void **state) {
         const int index = gif->SavedImages[k].RasterBits[(int)cimag(place) * gif->SWidth + (int)creal(place)];
         if (index != control.TransparentColor)
             shown = gif->SColorMap->Colors[index];
-        assert_near(shown.Red, 255 * (dyed_sides[k] > 0 ? stir_deep_dye : stir_pale_dye).red, 1);
+        assert_near(shown.Red, 255 * (is_dyed[k] ? stir_deep_dye : stir_pale_dye).red, 1);
     }
     DGifCloseFile(gif, NULL);
     assert_int_equal(fclose(file), 0);
@@ -238,13 +310,21 @@ static stir_status draw_small_pictures(void *scene) {
     const stir_flow_style style = {.density = 0, .shaded = true};
     stir_status status =
         stir_plot_flow(scene, (stir_flow_sampler){evaluate_exactly, &disk}, &view, style, picture, NULL);
-    if (status == STIR_OK)
-        status = animate(scene, picture.file, 100);
     assert_int_equal(fclose(picture.file), 0);
     return status;
 }
 
+static stir_status draw_small_animation(void *mix) {
+    FILE *file = blank(STIR_PNG, 100).file;
+    const stir_status status = animate(mix, file, 100);
+    assert_int_equal(fclose(file), 0);
+    return status;
+}
+
 static void running_out_of_memory_is_a_status(void **state) {
+    stir_mix *mix = drifting_dye();
+    assert_survives_failed_allocations(draw_small_animation, mix, 1);
+    stir_mix_free(mix);
     assert_survives_failed_allocations(draw_small_pictures, *state, 1);
 }
 
@@ -264,7 +344,9 @@ int main(void) {
         cmocka_unit_test(vector_pictures_are_whole_and_hold_no_markup_from_names),
         cmocka_unit_test(a_full_disk_is_reported),
         cmocka_unit_test(charts_place_their_series_and_skip_what_cannot_be_shown),
-        cmocka_unit_test(dye_shows_where_its_tracers_are),
+        cmocka_unit_test(dye_has_crisp_edges_where_they_belong),
+        cmocka_unit_test(dye_that_outgrows_its_interface_goes_on_as_a_concentration),
+        cmocka_unit_test(tracers_and_the_line_are_drawn_in_any_window),
         cmocka_unit_test(an_animation_plays_back_its_frames),
         cmocka_unit_test(running_out_of_memory_is_a_status),
     };

@@ -18,7 +18,7 @@ struct stir_animation {
     FILE *file;
     GifFileType *gif;
     int size, columns, rows;
-    stir_view view;
+    stir_dye_subject subject;
     int64_t frame_count;
     GifColorType palette[COLOURS];
     int colour_count;
@@ -40,7 +40,7 @@ static void fill_palette(stir_animation *animation) {
     add_ramp(animation, stir_ink, stir_solid_colour, 1);
     add_ramp(animation, stir_ink, stir_body_colour, 4);
     add_ramp(animation, stir_ink, stir_pale_dye, 4);
-    add_ramp(animation, stir_pale_dye, stir_deep_dye, 4);
+    add_ramp(animation, stir_pale_dye, stir_deep_dye, 16);
     add_ramp(animation, stir_deep_dye, stir_ink, 2);
     add_ramp(animation, stir_paper, stir_motion_colour, 4);
     add_ramp(animation, stir_pale_dye, stir_motion_colour, 3);
@@ -135,29 +135,25 @@ static bool write_waiting(stir_animation *animation, int delay) {
     return written;
 }
 
-stir_status stir_animation_create(FILE *file, int size, stir_box window, stir_animation **animation,
-                                  stir_error *error) {
+stir_status stir_animation_create(FILE *file, int size, stir_box window, stir_mix *mix,
+                                  stir_animation **animation, stir_error *error) {
     *animation = NULL;
-    stir_view view;
-    STIR_TRY(stir_check_picture_size(size, error));
     STIR_TRY(stir_load_picture_libraries(error));
-    STIR_TRY(stir_view_of(window, STIR_DYE_FRAME_LENGTH, &view, error));
-    stir_animation *made = STIR_ZEROS(stir_animation, 1);
+    STIR_TRY(stir_check_picture_size(size, error));
+    stir_animation *made = *animation = STIR_ZEROS(stir_animation, 1);
     if (!made)
         return stir_explained(STIR_NO_MEMORY, error);
     made->file = file;
     made->size = size > 0 ? size : DEFAULT_SIZE;
-    made->view = view;
     memset(made->nearest, UNMATCHED, sizeof made->nearest);
     fill_palette(made);
-    *animation = made;
-    return STIR_OK;
+    return stir_dye_subject_init(&made->subject, mix, window, made->size, error);
 }
 
-stir_status stir_animation_add(stir_animation *animation, const stir_dye *dye, stir_error *error) {
-    const stir_dye_subject subject = {dye, animation->view};
+stir_status stir_animation_add(stir_animation *animation, stir_error *error) {
+    STIR_TRY(stir_dye_subject_update(&animation->subject, error));
     cairo_surface_t *image;
-    bool done = stir_page_render(stir_dye_page(&subject), animation->size, &image) == STIR_OK;
+    bool done = stir_page_render(stir_dye_page(&animation->subject), animation->size, &image) == STIR_OK;
     if (done && animation->frame_count == 0)
         done = write_head(animation, image);
     else if (done)
@@ -187,6 +183,7 @@ void stir_animation_free(stir_animation *animation) {
         animation->gif->UserData = NULL; /* closing would write to a file that may be gone */
         EGifCloseFile(animation->gif, NULL);
     }
+    stir_dye_subject_clear(&animation->subject);
     free(animation->waiting);
     free(animation->shown);
     free(animation->row);

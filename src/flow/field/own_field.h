@@ -1,0 +1,12 @@
+/* The share of a flow that one boundary causes. It is analytic on the fluid's side of that boundary, through
+ * any other, and has no mirror image, stream or point singularity of the scene in it. */
+#ifndef STIR_FLOW_FIELD_OWN_FIELD_H
+#define STIR_FLOW_FIELD_OWN_FIELD_H
+
+#include "flow/field/field.h"
+
+/* Adds W = u - iv at up to STIR_BATCH points, which are in the scene's own coordinates. */
+void stir_add_own_field(const stir_field *field, int64_t boundary, int64_t count, const cplx *points,
+                        cplx *w);
+
+#endif
