@@ -1,4 +1,5 @@
 /* Flows against closed forms. */
+#include "stirflow/io.h"
 #include "support/flows.h"
 #include "support/specimens.h"
 
@@ -159,6 +160,17 @@ static void a_slit_above_a_wall_has_the_known_capacity(void **state) {
     stir_scene_free(scene);
 }
 
+/* Nodes placed in plain doubles would stop this near 2e-12. */
+static void slanted_slits_reach_thirteen_digits(void **state) {
+    (void)state;
+    stir_scene *scene;
+    assert_ok(stir_scene_read(STIR_SOURCE_DIR "/examples/slits-2.json", &scene, NULL));
+    stir_flow *flow = flow_of(scene, 1e-13);
+    assert_at_most(stir_flow_error_estimate(flow), 1e-13);
+    stir_flow_free(flow);
+    stir_scene_free(scene);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_disk_with_circulation_a_stream_and_a_near_vortex),
@@ -167,6 +179,7 @@ int main(void) {
         cmocka_unit_test(regular_polygons_meet_every_tolerance),
         cmocka_unit_test(the_graded_mesh_converges_and_knows_its_error),
         cmocka_unit_test(a_slit_above_a_wall_has_the_known_capacity),
+        cmocka_unit_test(slanted_slits_reach_thirteen_digits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

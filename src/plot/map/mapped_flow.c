@@ -6,7 +6,9 @@
 #include "base/settings.h"
 #include "base/status.h"
 #include "maps/from_disk.h"
+#include "plot/flow/net.h"
 #include "plot/flow/streamlines.h"
+#include "plot/map/mapped_grid.h"
 #include "stirflow/flow.h"
 
 enum { DISK, SLITS };
@@ -46,25 +48,47 @@ static stir_status sample_disk(const void *context, int64_t count, const stir_co
     return status;
 }
 
+/* A source gives psi a cut, so the lines are traced round the slits, and carried into the disk. */
+static stir_status carry_lines(const stir_map *map, const stir_outlines outlines[2],
+                               const stir_lattice *lattice, stir_paths lines[2]) {
+    const stir_view views[] = {outlines[DISK].view, outlines[SLITS].view};
+    stir_paths traced = {0};
+    stir_status status = stir_net_trace(lattice, &outlines[SLITS], STIR_STREAMLINES, line_spacing, &traced);
+    for (int64_t k = 0; k < traced.point_count; k++)
+        traced.points[k] = stir_from_view(&views[SLITS], traced.points[k]);
+    if (status == STIR_OK)
+        status = stir_map_lines(map, true, &traced, views, lines, NULL);
+    stir_paths_clear(&traced);
+    return status;
+}
+
+static stir_status contour_both(const stir_outlines outlines[2], const stir_lattice lattices[2],
+                                stir_paths lines[2]) {
+    const stir_line_style style = {.spacing = line_spacing, .equal_flux = true};
+    stir_levels levels;
+    stir_status status = stir_levels_choose(&lattices[SLITS], &outlines[SLITS], style, &levels);
+    for (int side = SLITS; side >= DISK && status == STIR_OK && levels.count > 0; side--) {
+        status = stir_streamlines_at(&lattices[side], &outlines[side], levels, &lines[side]);
+        /* A lattice's psi is scaled to its view. */
+        for (int k = 0; k < levels.count; k++)
+            levels.values[k] *= outlines[DISK].view.scale / outlines[SLITS].view.scale;
+    }
+    free(levels.values);
+    return status;
+}
+
 static stir_status trace_both(const mapped_flow *flow, const stir_outlines outlines[2],
-                              stir_lattice lattices[2], stir_levels *levels, stir_paths lines[2],
-                              stir_paths heads[2]) {
-    STIR_TRY(stir_lattice_sample((stir_flow_sampler){sample_slits, flow}, &outlines[SLITS], lattice_step,
-                                 &lattices[SLITS]));
-    STIR_TRY(stir_levels_choose(&lattices[SLITS], &outlines[SLITS], (stir_line_style){line_spacing, true, 0},
-                                levels));
-    if (levels->count == 0)
-        return STIR_OK;
-    STIR_TRY(stir_lattice_sample((stir_flow_sampler){sample_disk, flow}, &outlines[DISK], lattice_step,
-                                 &lattices[DISK]));
-    for (int side = SLITS; side >= DISK; side--) {
-        STIR_TRY(stir_streamlines_at(&lattices[side], &outlines[side], *levels, &lines[side]));
+                              stir_lattice lattices[2], stir_paths lines[2], stir_paths heads[2]) {
+    for (int side = DISK; side <= SLITS; side++) {
+        const stir_flow_sampler sampler = {.evaluate = side == DISK ? sample_disk : sample_slits,
+                                           .context = flow};
+        STIR_TRY(stir_lattice_sample(sampler, &outlines[side], lattice_step, &lattices[side]));
+    }
+    STIR_TRY(stir_has_flux(outlines[SLITS].scene) ? carry_lines(flow->map, outlines, &lattices[SLITS], lines)
+                                                  : contour_both(outlines, lattices, lines));
+    for (int side = DISK; side <= SLITS; side++)
         STIR_TRY(
             stir_arrowheads_place(&lattices[side], &lines[side], head_length, head_distance, &heads[side]));
-        /* A lattice's psi is scaled to its view. */
-        for (int k = 0; k < levels->count; k++)
-            levels->values[k] *= outlines[DISK].view.scale / outlines[SLITS].view.scale;
-    }
     return STIR_OK;
 }
 
@@ -72,12 +96,10 @@ stir_status stir_map_streamlines(const stir_map *map, const stir_outlines outlin
                                  stir_paths heads[2], stir_error *error) {
     mapped_flow flow = {map, NULL};
     stir_lattice lattices[2] = {{0}, {0}};
-    stir_levels levels = {0};
     stir_status status =
         stir_solve(stir_from_disk_scene(map), &(stir_settings){.tolerance = TOLERANCE}, &flow.flow, error);
     if (stir_has_result(status))
-        status = trace_both(&flow, outlines, lattices, &levels, lines, heads);
-    free(levels.values);
+        status = trace_both(&flow, outlines, lattices, lines, heads);
     stir_lattice_clear(&lattices[DISK]);
     stir_lattice_clear(&lattices[SLITS]);
     stir_flow_free(flow.flow);
