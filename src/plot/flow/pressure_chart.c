@@ -11,8 +11,8 @@
 enum { LEAST_POINTS = 2000, MOST_POINTS = 20000, POINTS_A_PIECE = 8 };
 
 /* In sizes of the body. So near to a corner or a slit's end the suction may have no bound, and is shown only
- * up to so many times the range of the rest above it. */
-static const double edge_zone = 0.02, headroom = 0.3;
+ * up to so many times the range of the rest above it. Right at the edge the tolerance does not hold, and nothing is shown. */
+static const double edge_zone = 0.02, blind_zone = 2e-3, headroom = 0.3;
 /* Lesser corners are those of a curve drawn as a polygon. */
 static const double least_turn = 0.4;
 
@@ -40,12 +40,12 @@ stir_status stir_check_pressure_chart(const stir_scene *scene, int64_t first, in
     return STIR_OK;
 }
 
-static bool is_near_edge(const stir_shape *shape, cplx z) {
+static bool is_near_edge(const stir_shape *shape, cplx z, double zone) {
     const double size = stir_box_diagonal(shape->bounds);
-    if (shape->is_open && smaller(cabs(z - shape->from), cabs(z - shape->to)) < edge_zone * size)
+    if (shape->is_open && smaller(cabs(z - shape->from), cabs(z - shape->to)) < zone * size)
         return true;
     for (int64_t k = 0; k < shape->piece_count; k++)
-        if (shape->pieces[k].corner && magnitude(z - shape->pieces[k].start) < edge_zone * size &&
+        if (shape->pieces[k].corner && magnitude(z - shape->pieces[k].start) < zone * size &&
             (shape->is_open || stir_joint_turn(shape, k) > least_turn))
             return true;
     return false;
@@ -54,12 +54,12 @@ static bool is_near_edge(const stir_shape *shape, cplx z) {
 static void trim_peaks(const stir_shape *shape, int64_t count, const stir_complex *points, double *suction) {
     double low = INFINITY, high = -INFINITY;
     for (int64_t k = 0; k < count; k++)
-        if (!is_near_edge(shape, from_public(points[k]))) {
+        if (!is_near_edge(shape, from_public(points[k]), edge_zone)) {
             low = smaller(suction[k], low);
             high = larger(suction[k], high);
         }
     for (int64_t k = 0; k < count && low <= high; k++)
-        if (suction[k] > high + headroom * (high - low))
+        if (suction[k] > high + headroom * (high - low) || is_near_edge(shape, from_public(points[k]), blind_zone))
             suction[k] = NAN;
 }
 

@@ -9,6 +9,8 @@ static const double bar_gap = 28, bar_width = 24, bar_point = 20;
 
 /* The share of the nodes that may lie beyond each end of the scale. */
 static const double left_out = 1.0 / 150;
+/* In spreads of the middle half of the nodes: the pit round a vortex must not take all the colours. */
+static const double longest_tail = 12;
 
 static int increasing(const void *first, const void *second) {
     const double a = *(const double *)first, b = *(const double *)second;
@@ -39,7 +41,9 @@ static stir_speed_scale round_scale(sample all, double low, double high) {
 
 /* Blue is for fast flow and so for low pressure. */
 static stir_speed_scale diverging_scale(sample all, double middle, double sense) {
-    const double low = quantile(all, left_out), high = quantile(all, 1 - left_out);
+    const double tail = longest_tail * (quantile(all, 0.75) - quantile(all, 0.25));
+    const double low = larger(quantile(all, left_out), tail > 0 ? quantile(all, 0.25) - tail : -INFINITY);
+    const double high = smaller(quantile(all, 1 - left_out), tail > 0 ? quantile(all, 0.75) + tail : INFINITY);
     stir_speed_scale scale = round_scale(all, smaller(low, middle), larger(high, middle));
     scale.middle = middle;
     scale.reach = sense * larger(scale.high - middle, middle - scale.low);
