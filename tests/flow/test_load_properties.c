@@ -1,6 +1,5 @@
 /* What the loads of any scene must satisfy, on seeded scenes. */
 #include "loading.h"
-#include <stdlib.h>
 
 enum { BODIES = 3 };
 
@@ -48,7 +47,8 @@ static void power_is_the_rate_of_change_of_the_energy(void **state) {
         scene->bodies[2].circulation = -scene->bodies[0].circulation - scene->bodies[1].circulation;
         const double rate = (energy_at(scene, step) - energy_at(scene, -step)) / (2 * step);
         const loaded all = loads_of(scene, 1e-9);
-        assert_near(all.loads[0].power + all.loads[1].power + all.loads[2].power, rate, 1e-6 * larger(fabs(rate), 1));
+        assert_near(all.loads[0].power + all.loads[1].power + all.loads[2].power, rate,
+                    1e-6 * larger(fabs(rate), 1));
     }
 }
 
@@ -91,20 +91,15 @@ static void loads_do_not_depend_on_how_a_scene_is_described(void **state) {
 
 static void the_error_is_within_its_estimate_and_the_promise(void **state) {
     (void)state;
-    const int seeds = getenv("SEEDS") ? atoi(getenv("SEEDS")) : 8;
-    for (uint64_t seed = 20; seed < 20 + (uint64_t)seeds; seed++) {
+    for (uint64_t seed = 20; seed < 36; seed++) {
         const double tolerance = pow(10, -3.0 - (double)(seed % 4));
         const loaded rough = loads_of(accelerating_scene(seed, 1e-4), tolerance);
         const loaded fine = loads_of(accelerating_scene(seed, 1e-4), 1e-3 * tolerance);
-        double a=0,c=0,d=0;
         for (int b = 0; b < BODIES; b++) {
-            const double e=cabs(force_of(rough.loads[b])-force_of(fine.loads[b]));
-            a=larger(a,e/rough.loads[b].force_error); c=larger(c,e/tolerance/larger(cabs(force_of(fine.loads[b])),1));
-            d=larger(d,rough.loads[b].force_error/tolerance/larger(cabs(force_of(fine.loads[b])),1));
             assert_agree(rough.loads[b], fine.loads[b]);
-            assert_near(force_of(rough.loads[b]), force_of(fine.loads[b]), 100 * tolerance * larger(cabs(force_of(fine.loads[b])), 1));
+            assert_near(force_of(rough.loads[b]), force_of(fine.loads[b]),
+                        100 * tolerance * larger(cabs(force_of(fine.loads[b])), 1));
         }
-        print_message("R %d %.1e %.1e %.1e\n",(int)seed,a,c,d);
     }
 }
 
@@ -126,7 +121,8 @@ static void the_pressure_adds_up_to_the_force(void **state) {
         if (domain == 1 || domain == 2)
             assert_ok(stir_scene_set_channel(scene, -1.2, 1, NULL));
         if (domain >= 2)
-            assert_ok(stir_scene_set_periods(scene, domain == 4 ? 2 : 1, (stir_complex[]){{2.6, 0}, {0.5, 2}}, NULL));
+            assert_ok(stir_scene_set_periods(scene, domain == 4 ? 2 : 1, (stir_complex[]){{2.6, 0}, {0.5, 2}},
+                                             NULL));
         const loaded all = load(scene, 1e-9);
         stir_complex points[POINTS];
         double p[POINTS], torque = 0;
@@ -134,7 +130,8 @@ static void the_pressure_adds_up_to_the_force(void **state) {
         assert_ok(stir_flow_boundary(all.flow, 0, POINTS, points, NULL, NULL, NULL));
         assert_ok(stir_pressure_boundary(all.pressure, 0, POINTS, p, NULL));
         for (int k = 0; k < POINTS; k++) {
-            const cplx push = -p[k] * complex_of(points[k].re * 0.6, points[k].im / 0.6) * 2 * STIR_PI / POINTS;
+            const cplx push =
+                -p[k] * complex_of(points[k].re * 0.6, points[k].im / 0.6) * 2 * STIR_PI / POINTS;
             force += push;
             torque += cross(from_public(points[k]), push);
         }

@@ -122,15 +122,6 @@ static bool complete(stir_boundary *boundary) {
                               panels->block_count, complete_block, boundary);
 }
 
-static void differentiate(const stir_boundary *boundary, double *values,
-                          __attribute__((unused)) cplx *scratch) {
-    const stir_panels *panels = stir_panels_of(boundary);
-    const stir_gauss *gauss = panels->rule.gauss;
-    for (int64_t index = 0; index < boundary->patch_count; index++)
-        stir_gauss_differentiate(gauss, -panels->rule.side / panels->panels[index].scale,
-                                 values + index * gauss->order);
-}
-
 static const stir_boundary_kind PANELS = {
     .free = free_panels,
     .complete = complete,
@@ -148,7 +139,7 @@ static const stir_boundary_kind PANELS = {
     .refine = stir_panels_refine,
     .adopt = stir_panels_adopt,
     .place_contour = stir_panels_place_contour,
-    .differentiate = differentiate,
+    .differentiate = stir_panels_differentiate,
     .weigh_edge = stir_panels_weigh_edge,
 };
 

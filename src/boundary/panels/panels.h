@@ -123,6 +123,7 @@ void stir_panels_adopt(const stir_boundary *boundary, const stir_mesh *mesh, con
 int64_t stir_panels_contour_count(const stir_panels *panels);
 void stir_panels_place_contour(const stir_boundary *boundary, stir_contour_term *terms);
 
+void stir_panels_differentiate(const stir_boundary *boundary, double *values, cplx *scratch);
 bool stir_panels_weigh_edge(const stir_boundary *boundary, cplx edge, double distance,
                             stir_edge_weights *weights);
 
