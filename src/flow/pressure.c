@@ -40,11 +40,7 @@ static stir_status solve(stir_pressure *pressure, const stir_flow *flow, stir_se
                          stir_error *error) {
     pressure->flow = flow;
     pressure->solver = stir_rate_solver(settings);
-    const stir_status status =
-        stir_rate_solve(&pressure->rate, &pressure->solver, flow->scene, flow->field, error);
-    if (status == STIR_INACCURATE)
-        stir_prefix(error, "pressure: ");
-    return status;
+    return stir_rate_solve(&pressure->rate, &pressure->solver, flow->scene, flow->field, error);
 }
 
 stir_status stir_pressure_solve(const stir_flow *flow, const stir_settings *settings,

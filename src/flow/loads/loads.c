@@ -163,8 +163,8 @@ static stir_load load_of(const stir_rate *rate, int64_t b, const tally *sum, dou
     const stir_rigid_motion motion = stir_motion_of(rate->flow, scene, b);
     const double density = scene->density;
     /* The pressure errs by twice as large a share as the speed. */
-    const double error =
-        density * (2 * flow_error + rate->error_estimate) * (rate->scale * sum->perimeter + sum->gross);
+    const double error = density * (2 * flow_error * (rate->scale * sum->perimeter + sum->gross) +
+                                    rate->error_estimate * (rate->chi_scale * sum->perimeter + sum->gross));
     return (stir_load){.force = to_public(density * sum->force),
                        .torque = density * sum->torque,
                        .power = 0 - density * (dot(sum->force, motion.velocity) + sum->torque * motion.spin),

@@ -4,11 +4,15 @@
 #include "base/status.h"
 #include "stirflow/limits.h"
 
-/* Pressure and loads are promised to a hundred times the tolerance of the velocity. */
-#define SLACK 10
+/* In tolerances of the velocity: what chi aims at, and what is promised of the pressure and the loads. The
+ * flow's own error is in the data of chi, and in a narrow gap may keep it from its aim. */
+#define AIM 10
+#define PROMISE 100
+/* What any shape can reach. */
+#define TIGHTEST 1e-11
 
 stir_solver stir_rate_solver(stir_settings settings) {
-    settings.tolerance = smaller(SLACK * settings.tolerance, STIR_MAX_TOLERANCE);
+    settings.tolerance = smaller(AIM * settings.tolerance, STIR_MAX_TOLERANCE);
     return stir_solver_with(settings);
 }
 
@@ -52,8 +56,9 @@ static stir_status move_singularities(stir_rate *rate) {
         const stir_singularity point = stir_singularity_at(rate->scene, k);
         if (point.charge == 0)
             continue;
-        *drifts = (point.is_free ? *drifts : point.velocity) * point.charge;
-        drifts++;
+        const cplx velocity = point.is_free ? *drifts : point.velocity;
+        rate->chi_scale = larger(abs_squared(velocity), rate->chi_scale);
+        *drifts++ = velocity * point.charge;
     }
     return STIR_OK;
 }
@@ -128,8 +133,6 @@ static double radius_of(const stir_shape *shape) {
 
 static double pressure_scale(const stir_scene *scene) {
     double scale = pow(stir_scene_speed(scene), 2);
-    for (int64_t k = 0; k < stir_singularity_count(scene); k++)
-        scale = larger(abs_squared(stir_singularity_at(scene, k).velocity), scale);
     for (int64_t b = 0; b < scene->body_count; b++) {
         const stir_body *body = &scene->bodies[b];
         const double radius = radius_of(&body->shape),
@@ -202,22 +205,36 @@ static stir_status find_level(stir_rate *rate) {
     return status;
 }
 
+/* A vortex near a boundary is fast, and its great pressure nearly cancels in the loads. */
+static void tighten(stir_settings *settings, double factor) {
+    const double least = smaller(settings->tolerance, TIGHTEST);
+    settings->tolerance = larger(factor * settings->tolerance, least);
+}
+
 stir_status stir_rate_solve(stir_rate *rate, stir_solver *solver, const stir_scene *scene,
                             const stir_field *flow, stir_error *error) {
     *rate = (stir_rate){.scene = scene, .flow = flow, .scale = pressure_scale(scene)};
     if (is_steady(scene))
         return STIR_OK;
+    rate->chi_scale = rate->scale;
     STIR_TRY(find_drift(rate));
+    if (!solver->cache)
+        tighten(&solver->settings, rate->scale / rate->chi_scale);
     const stir_problem problem = {.psi = prescribe_psi,
-                                  .psi_scale = rate->scale,
-                                  .speed = rate->scale / largest_radius(scene),
+                                  .psi_scale = rate->chi_scale,
+                                  .speed = rate->chi_scale / largest_radius(scene),
                                   .data = rate};
     STIR_TRY(stir_solver_start(solver, scene, &problem, error));
-    const stir_status status = stir_solver_converge(solver, scene, &problem, error);
-    if (stir_has_result(status)) {
-        rate->chi = stir_system_release(&solver->system);
-        rate->error_estimate = solver->error_estimate;
-        STIR_TRY(scene->has_vessel ? find_level(rate) : STIR_OK);
-    }
-    return status;
+    stir_error shortfall = {0};
+    const stir_status status = stir_solver_converge(solver, scene, &problem, &shortfall);
+    const bool is_kept =
+        stir_has_result(status) && AIM * solver->error_estimate <= PROMISE * solver->settings.tolerance;
+    if (!is_kept && shortfall.message[0])
+        stir_explain(error, "pressure: %s", shortfall.message);
+    if (!stir_has_result(status))
+        return status;
+    rate->chi = stir_system_release(&solver->system);
+    rate->error_estimate = solver->error_estimate;
+    STIR_TRY(scene->has_vessel ? find_level(rate) : STIR_OK);
+    return is_kept ? STIR_OK : status;
 }

@@ -22,8 +22,10 @@ typedef struct {
     stir_rigid_motion *motions;
     cplx *drift_charges;
     stir_field *chi; /* NULL if the flow is steady */
-    double scale;    /* of the pressure at density 1: errors are measured against it where w_t is less */
-    double level;    /* taken from Re w_t, so that its mean along any vessel is 0 */
+    /* Pressures at density 1 that errors are measured against: of the bodies' motion, the stream and the
+     * circulations; and the same with the speed of the vortices, for chi where it is less. */
+    double scale, chi_scale;
+    double level; /* taken from Re w_t, so that its mean along any vessel is 0 */
     double error_estimate;
 } stir_rate;
 

@@ -64,19 +64,23 @@ static bool measure_leaks(void *context, int64_t b, int thread) {
     return true;
 }
 
-/* On entry the misfits hold the prescribed psi. */
+/* On entry the misfits hold the prescribed psi. Its constant is fitted by least squares of the final misfits.
+ */
 static bool measure_psi(void *context, int64_t b, int thread) {
     (void)thread;
     const checking *job = context;
     const int64_t first = job->check->firsts[b], count = job->field->boundaries[b]->check_count;
     const cplx *potentials = job->values + first;
-    double *misfits = job->check->misfits + first, mean = 0;
+    const double scale = job->problem->psi_scale;
+    double *misfits = job->check->misfits + first, sum = 0, weights = 0;
     for (int64_t i = 0; i < count; i++) {
+        const double weight = pow(scale / larger(magnitude(potentials[i]), scale), 2);
         misfits[i] -= cimag(potentials[i]);
-        mean += (misfits[i] - mean) / (double)(i + 1);
+        sum += weight * misfits[i];
+        weights += weight;
     }
     for (int64_t i = 0; i < count; i++)
-        misfits[i] = fabs(misfits[i] - mean) / larger(magnitude(potentials[i]), job->problem->psi_scale);
+        misfits[i] = fabs(misfits[i] - sum / weights) / larger(magnitude(potentials[i]), scale);
     return true;
 }
 

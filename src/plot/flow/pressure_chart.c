@@ -11,7 +11,8 @@
 enum { LEAST_POINTS = 2000, MOST_POINTS = 20000, POINTS_A_PIECE = 8 };
 
 /* In sizes of the body. So near to a corner or a slit's end the suction may have no bound, and is shown only
- * up to so many times the range of the rest above it. Right at the edge the tolerance does not hold, and nothing is shown. */
+ * up to so many times the range of the rest above it. Right at the edge the tolerance does not hold, and
+ * nothing is shown. */
 static const double edge_zone = 0.02, blind_zone = 2e-3, headroom = 0.3;
 /* Lesser corners are those of a curve drawn as a polygon. */
 static const double least_turn = 0.4;
@@ -59,7 +60,8 @@ static void trim_peaks(const stir_shape *shape, int64_t count, const stir_comple
             high = larger(suction[k], high);
         }
     for (int64_t k = 0; k < count && low <= high; k++)
-        if (suction[k] > high + headroom * (high - low) || is_near_edge(shape, from_public(points[k]), blind_zone))
+        if (suction[k] > high + headroom * (high - low) ||
+            is_near_edge(shape, from_public(points[k]), blind_zone))
             suction[k] = NAN;
 }
 

@@ -43,7 +43,8 @@ static stir_speed_scale round_scale(sample all, double low, double high) {
 static stir_speed_scale diverging_scale(sample all, double middle, double sense) {
     const double tail = longest_tail * (quantile(all, 0.75) - quantile(all, 0.25));
     const double low = larger(quantile(all, left_out), tail > 0 ? quantile(all, 0.25) - tail : -INFINITY);
-    const double high = smaller(quantile(all, 1 - left_out), tail > 0 ? quantile(all, 0.75) + tail : INFINITY);
+    const double high =
+        smaller(quantile(all, 1 - left_out), tail > 0 ? quantile(all, 0.75) + tail : INFINITY);
     stir_speed_scale scale = round_scale(all, smaller(low, middle), larger(high, middle));
     scale.middle = middle;
     scale.reach = sense * larger(scale.high - middle, middle - scale.low);
