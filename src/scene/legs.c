@@ -33,11 +33,11 @@ typedef struct {
 } follower;
 
 static stir_legs *path_of(follower f) {
-    return f.body ? &f.body->path : &f.drive->path;
+    return f.drive ? &f.drive->path : &f.body->path;
 }
 
 static void follow_path(follower f) {
-    if (f.body) {
+    if (!f.drive) {
         stir_body_follow_path(f.body);
         return;
     }
@@ -56,7 +56,9 @@ static stir_status check_number(const char *noun, int64_t number, int64_t count,
 }
 
 static stir_status find_follower(stir_scene *scene, int64_t mover, follower *f, stir_error *error) {
-    if (!scene || mover < STIR_VORTEX(0)) {
+    if (!scene)
+        return STIR_REFUSE(error, "the scene is NULL");
+    if (mover < STIR_VORTEX(0)) {
         STIR_TRY(stir_scene_check_body(scene, mover, error));
         *f = (follower){.body = &scene->bodies[mover]};
         return STIR_OK;
@@ -93,7 +95,7 @@ static stir_status add_leg(stir_scene *scene, int64_t mover, stir_leg leg, stir_
     follower f;
     STIR_TRY(find_follower(scene, mover, &f, error));
     STIR_TRY(check_leg(&leg, error));
-    if (!f.body && leg.turn != 0)
+    if (f.drive && leg.turn != 0)
         return STIR_REFUSE(error, "only a body can turn: a vortex or a source is a point");
     leg.strength = NAN;
     if (!stir_legs_append(path_of(f), leg))
@@ -150,7 +152,7 @@ stir_status stir_scene_set_leg_strength(stir_scene *scene, int64_t point, double
     follower f;
     stir_leg *leg = NULL;
     STIR_TRY(find_last_leg(scene, point, &f, &leg, error));
-    if (f.body)
+    if (!f.drive)
         return STIR_REFUSE(error,
                            "a body keeps its circulation: only a vortex's or a source's leg has a strength");
     STIR_TRY(stir_check_range(strength, "the leg's strength", error));

@@ -3,6 +3,7 @@
 #include "mix/motion/period.h"
 #include "motions.h"
 #include "stirflow/chaos.h"
+#include "support/allocation.h"
 
 #define TURN (2 * STIR_PI)
 #define GOLDEN_ENTROPY 0.962423650119207
@@ -10,7 +11,8 @@
 /* Frees the scene. */
 static void assert_periods(stir_scene *scene, double least, double named) {
     stir_motion *motion = stir_motion_create(scene);
-    for (double tolerance = 1e-2; tolerance > 1e-7; tolerance /= 100) {
+    for (int digits = 2; digits <= 6; digits += 2) {
+        const double tolerance = pow(10, -digits);
         assert_near(stir_motion_period(motion, tolerance), least, 1e-12);
         assert_near(stir_motion_cycle(motion, tolerance), named, 1e-12);
     }
@@ -209,6 +211,63 @@ static void the_examples_have_their_entropies(void **state) {
     stir_braid_free(none);
 }
 
+static void spread_points_are_even_and_in_the_fluid(void **state) {
+    (void)state;
+    enum { COUNT = 1000 };
+    stir_scene *scene = tank(disk(0, 1));
+    add_body(scene, disk(0, 0.5), 0, 0);
+    cplx points[COUNT];
+    assert_ok(
+        stir_scene_spread(scene, to_public(-1 - I), to_public(1 + I), COUNT, (stir_complex *)points, NULL));
+    double inner = 0;
+    for (int k = 0; k < COUNT; k++) {
+        assert_near(magnitude(points[k]), 0.75, 0.25);
+        inner += magnitude(points[k]) < 0.75;
+    }
+    assert_near(inner / COUNT, (0.75 * 0.75 - 0.25) / 0.75, 0.02);
+    stir_error error;
+    assert_int_equal(
+        stir_scene_spread(scene, to_public(0), to_public(0.1 + 0.1 * I), 1, (stir_complex *)points, &error),
+        STIR_BAD_INPUT);
+    assert_mentions(error, "too little fluid");
+    stir_scene_free(scene);
+}
+
+static void stirrers_that_collide_have_no_braid(void **state) {
+    (void)state;
+    stir_scene *scene = carousel(1, 0.1, 0);
+    add_body(scene, disk(0, 0.1), 0, 0);
+    add_body(scene, disk(-1.15, 0.1), 0, 0);
+    stir_braid *braid = braid_of(scene);
+    assert_true(stir_braid_period(braid) == 1 && stir_braid_word(braid, 0, NULL) == -1);
+    stir_braid_free(braid);
+}
+
+static stir_status read_and_weave(void *json) {
+    stir_scene *scene = NULL;
+    stir_braid *braid = NULL;
+    stir_status status = stir_scene_parse(json, NULL, &scene, NULL);
+    if (status == STIR_OK)
+        status = stir_braid_create(scene, NULL, &braid, NULL);
+    if (status == STIR_OK)
+        assert_int_equal(stir_braid_word(braid, 0, NULL), 2);
+    stir_braid_free(braid);
+    stir_scene_free(scene);
+    return status;
+}
+
+static void failed_allocations_are_survived(void **state) {
+    (void)state;
+    char json[] = "{\"bodies\": [{\"shape\": \"circle\", \"center\": [1, 0], \"radius\": 0.1, \"path\": ["
+                  "{\"duration\": 1, \"through\": [[0, 1], [-1, 0], [0, -1], [1, 0]]}]},"
+                  "{\"shape\": \"circle\", \"center\": [0, 0], \"radius\": 0.1},"
+                  "{\"shape\": \"circle\", \"center\": [3, 0], \"radius\": 0.1}],"
+                  "\"vortices\": [{\"position\": [5, 0], \"circulation\": 1, \"path\": ["
+                  "{\"duration\": 1, \"through\": [[6, 0], [5, 0]]}]}],"
+                  "\"sources\": [{\"position\": [0, 5], \"path\": [{\"duration\": 1, \"flux\": 1}]}]}";
+    assert_survives_failed_allocations(read_and_weave, json, 1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_rotor_repeats_with_its_symmetry),
@@ -220,6 +279,9 @@ int main(void) {
         cmocka_unit_test(rods_in_a_line_give_back_their_word),
         cmocka_unit_test(a_turning_line_of_rods_makes_a_twist),
         cmocka_unit_test(the_examples_have_their_entropies),
+        cmocka_unit_test(spread_points_are_even_and_in_the_fluid),
+        cmocka_unit_test(stirrers_that_collide_have_no_braid),
+        cmocka_unit_test(failed_allocations_are_survived),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -6,7 +6,7 @@
 /* Two rates repeat together if they are as whole numbers up to this. Nor is a period cut into more parts. */
 enum { MOST_REPEATS = 1024 };
 /* Factors are not sought where it would take more comparisons than this: the multiple is a period too. */
-#define MOST_COMPARISONS 2e7
+#define MOST_COMPARISONS 2e6
 
 /* A mismatch in rates or in the closing of a path adds up, so it gets this share of the tolerance. */
 #define DRIFT_SHARE 1e-3
