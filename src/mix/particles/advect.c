@@ -74,7 +74,9 @@ static void take_stages(stir_walker *w, step *s, double end, const stir_deformat
 /* The step's error over that allowed. Rounding sets a floor, for steps that run into a corner. */
 static double excess_of(const stir_walker *start, const step *s, bool deforms) {
     const stir_advection *advection = start->advection;
-    const double speed = larger(advection->interval->solved.speed, magnitude(start->rate));
+    const double driving = advection->interval->solved.speed, own = magnitude(start->rate);
+    /* A vortex's swirl is taken exactly, and so excuses less. */
+    const double speed = larger(driving, s->turning == 0 ? own : sqrt(own * driving));
     const double rounding = 16 * stir_rounding_within(stir_box_around(start->at.y, 0));
     const double excess =
         stir_step_error(s->tableau, s->rates) / (advection->tolerance * speed + rounding / fabs(s->length));
