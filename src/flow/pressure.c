@@ -65,16 +65,16 @@ stir_status stir_pressure_evaluate(const stir_pressure *pressure, int64_t count,
                                    double *p, stir_error *error) {
     if (!pressure)
         return STIR_REFUSE(error, "the pressure is NULL");
-    return stir_flow_at_points(pressure->flow, (stir_quantity){pressure_at, pressure, NULL, p}, count, points,
-                               error);
+    return stir_flow_at_points(pressure->flow, (stir_flow_quantity){pressure_at, pressure, NULL, p}, count,
+                               points, error);
 }
 
 stir_status stir_pressure_boundary(const stir_pressure *pressure, int64_t body, int64_t count, double *p,
                                    stir_error *error) {
     if (!pressure)
         return STIR_REFUSE(error, "the pressure is NULL");
-    return stir_flow_along(pressure->flow, (stir_quantity){pressure_at, pressure, NULL, p}, body, count, NULL,
-                           error);
+    return stir_flow_along(pressure->flow, (stir_flow_quantity){pressure_at, pressure, NULL, p}, body, count,
+                           NULL, error);
 }
 
 stir_status stir_pressure_loads(const stir_pressure *pressure, stir_load *bodies, stir_load *vessel,

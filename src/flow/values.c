@@ -80,7 +80,7 @@ static void spread(int64_t count, const bool *in_fluid, int64_t kept, cplx *vect
     }
 }
 
-stir_status stir_flow_at_points(const stir_flow *flow, stir_quantity quantity, int64_t count,
+stir_status stir_flow_at_points(const stir_flow *flow, stir_flow_quantity quantity, int64_t count,
                                 const stir_complex *points, stir_error *error) {
     const cplx *all = (const cplx *)points;
     STIR_TRY(check_count(flow, count, error));
@@ -116,7 +116,8 @@ static bool place_along(const stir_shape *shape, const stir_fixed_boundary *fixe
 }
 
 static stir_status evaluate_along(const stir_scene *scene, const stir_fixed_boundary *fixed,
-                                  stir_quantity quantity, int64_t body, int64_t count, stir_complex *points) {
+                                  stir_flow_quantity quantity, int64_t body, int64_t count,
+                                  stir_complex *points) {
     cplx *targets = STIR_NEW(cplx, count);
     bool *is_wetted = STIR_NEW(bool, count);
     stir_status status = targets && is_wetted ? STIR_OK : STIR_NO_MEMORY;
@@ -138,7 +139,7 @@ static stir_status evaluate_along(const stir_scene *scene, const stir_fixed_boun
     return status;
 }
 
-stir_status stir_flow_along(const stir_flow *flow, stir_quantity quantity, int64_t body, int64_t count,
+stir_status stir_flow_along(const stir_flow *flow, stir_flow_quantity quantity, int64_t body, int64_t count,
                             stir_complex *points, stir_error *error) {
     STIR_TRY(check_count(flow, count, error));
     if (body == STIR_VESSEL ? !flow->scene->has_vessel : body < 0 || body >= flow->scene->body_count)
@@ -162,14 +163,14 @@ static stir_status velocity_and_psi(const void *context, int64_t count, const cp
 
 stir_status stir_flow_evaluate(const stir_flow *flow, int64_t count, const stir_complex *points,
                                stir_complex *velocity, double *psi, stir_error *error) {
-    return stir_flow_at_points(flow, (stir_quantity){velocity_and_psi, flow, (cplx *)velocity, psi}, count,
-                               points, error);
+    return stir_flow_at_points(flow, (stir_flow_quantity){velocity_and_psi, flow, (cplx *)velocity, psi},
+                               count, points, error);
 }
 
 stir_status stir_flow_boundary(const stir_flow *flow, int64_t body, int64_t count, stir_complex *points,
                                stir_complex *velocity, double *psi, stir_error *error) {
-    return stir_flow_along(flow, (stir_quantity){velocity_and_psi, flow, (cplx *)velocity, psi}, body, count,
-                           points, error);
+    return stir_flow_along(flow, (stir_flow_quantity){velocity_and_psi, flow, (cplx *)velocity, psi}, body,
+                           count, points, error);
 }
 
 static stir_status velocity_and_phi(const void *context, int64_t count, const cplx *points, cplx *velocity,
@@ -187,13 +188,13 @@ stir_status stir_check_direct(const stir_flow *flow, const char *wanted, stir_er
 stir_status stir_flow_potential(const stir_flow *flow, int64_t count, const stir_complex *points, double *phi,
                                 stir_error *error) {
     STIR_TRY(stir_check_direct(flow, "potential", error));
-    return stir_flow_at_points(flow, (stir_quantity){velocity_and_phi, flow, NULL, phi}, count, points,
+    return stir_flow_at_points(flow, (stir_flow_quantity){velocity_and_phi, flow, NULL, phi}, count, points,
                                error);
 }
 
 stir_status stir_flow_boundary_potential(const stir_flow *flow, int64_t body, int64_t count, double *phi,
                                          stir_error *error) {
     STIR_TRY(stir_check_direct(flow, "potential", error));
-    return stir_flow_along(flow, (stir_quantity){velocity_and_phi, flow, NULL, phi}, body, count, NULL,
+    return stir_flow_along(flow, (stir_flow_quantity){velocity_and_phi, flow, NULL, phi}, body, count, NULL,
                            error);
 }

@@ -11,12 +11,12 @@ typedef struct {
     const void *context;
     cplx *vectors;
     double *scalars;
-} stir_quantity;
+} stir_flow_quantity;
 
 /* As stir_flow_evaluate and stir_flow_boundary, whose checks these make. */
-stir_status stir_flow_at_points(const stir_flow *flow, stir_quantity quantity, int64_t count,
+stir_status stir_flow_at_points(const stir_flow *flow, stir_flow_quantity quantity, int64_t count,
                                 const stir_complex *points, stir_error *error);
-stir_status stir_flow_along(const stir_flow *flow, stir_quantity quantity, int64_t body, int64_t count,
+stir_status stir_flow_along(const stir_flow *flow, stir_flow_quantity quantity, int64_t body, int64_t count,
                             stir_complex *points, stir_error *error);
 
 /* Refuses a flow that was solved in a preimage, which has only its velocity and psi. */

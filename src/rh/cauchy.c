@@ -97,13 +97,13 @@ static stir_status sum_products(const evaluation *e, const cplx *first, const cp
 
 typedef struct {
     const evaluation *evaluation;
-    const stir_integrand *integrand;
+    const stir_cauchy_integrand *integrand;
 } integral;
 
 static void scale_sums(void *context, int64_t begin, int64_t end, int thread) {
     (void)thread;
     const evaluation *e = ((const integral *)context)->evaluation;
-    const stir_integrand *f = ((const integral *)context)->integrand;
+    const stir_cauchy_integrand *f = ((const integral *)context)->integrand;
     const cplx *tangents = e->curves->tangents;
     const cplx constant = e->curves->bounded ? 0 : f->at_infinity;
     for (int64_t k = begin; k < end; k++) {
@@ -117,7 +117,7 @@ static void scale_sums(void *context, int64_t begin, int64_t end, int thread) {
     }
 }
 
-static stir_status integrate(const evaluation *e, const stir_integrand *f) {
+static stir_status integrate(const evaluation *e, const stir_cauchy_integrand *f) {
     STIR_TRY(sum_products(e, f->boundary, f->derivative ? NULL : e->curves->tangents, f->values));
     stir_for_nodes(e->count, scale_sums, &(integral){e, f});
     return STIR_OK;
@@ -146,7 +146,8 @@ static stir_status prepare(evaluation *e, const cplx *targets, double tolerance)
 }
 
 stir_status stir_cauchy_evaluate(const stir_curves *curves, int64_t count, const cplx *targets,
-                                 double tolerance, int integrand_count, const stir_integrand *integrands) {
+                                 double tolerance, int integrand_count,
+                                 const stir_cauchy_integrand *integrands) {
     if (count == 0)
         return STIR_OK;
     evaluation e = {.curves = curves, .count = count};

@@ -9,10 +9,11 @@ typedef struct {
     bool derivative;
     cplx at_infinity; /* of the function wanted, in an unbounded domain */
     cplx *values;     /* receives one for each target; NULL skips this function */
-} stir_integrand;
+} stir_cauchy_integrand;
 
 /* Several functions share one plan. The tolerance is that of the sums. */
 stir_status stir_cauchy_evaluate(const stir_curves *curves, int64_t count, const cplx *targets,
-                                 double tolerance, int integrand_count, const stir_integrand *integrands);
+                                 double tolerance, int integrand_count,
+                                 const stir_cauchy_integrand *integrands);
 
 #endif

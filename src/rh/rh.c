@@ -186,7 +186,7 @@ double stir_rh_residual(const stir_rh *rh) {
     return rh ? rh->residual : NAN;
 }
 
-static stir_status integrate(const stir_curves *curves, stir_integrand function, int64_t count,
+static stir_status integrate(const stir_curves *curves, stir_cauchy_integrand function, int64_t count,
                              const stir_complex *targets, cplx *slopes, stir_error *error) {
     if (count < 0 || count > STIR_MAX_POINTS)
         return STIR_REFUSE(error, "there must be from 0 to %d targets, not %" PRId64, STIR_MAX_POINTS, count);
@@ -201,7 +201,8 @@ static stir_status integrate(const stir_curves *curves, stir_integrand function,
         memcpy(rates, function.boundary, (size_t)curves->nodes * sizeof *rates);
         stir_curves_differentiate(curves, rates, rates + curves->nodes, rates);
     }
-    const stir_integrand both[] = {function, {.boundary = rates, .derivative = true, .values = slopes}};
+    const stir_cauchy_integrand both[] = {function,
+                                          {.boundary = rates, .derivative = true, .values = slopes}};
     const stir_status status =
         stir_cauchy_evaluate(curves, count, (const cplx *)targets, STIR_MIN_TOLERANCE, 2, both);
     free(rates);
@@ -217,9 +218,9 @@ stir_status stir_cauchy_integral(int64_t curve_count, const int64_t *node_counts
     stir_status status = copy_curves(curve_count, node_counts, points, derivatives,
                                      slopes ? &transforms : NULL, &curves, error);
     curves.bounded = !at_infinity;
-    const stir_integrand function = {.boundary = (const cplx *)boundary_values,
-                                     .at_infinity = at_infinity ? from_public(*at_infinity) : 0,
-                                     .values = (cplx *)values};
+    const stir_cauchy_integrand function = {.boundary = (const cplx *)boundary_values,
+                                            .at_infinity = at_infinity ? from_public(*at_infinity) : 0,
+                                            .values = (cplx *)values};
     if (status == STIR_OK)
         status = integrate(&curves, function, count, targets, (cplx *)slopes, error);
     stir_curves_clear(&curves);

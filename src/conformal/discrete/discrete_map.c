@@ -266,8 +266,8 @@ void stir_discrete_map_clear(stir_discrete_map *map) {
 
 stir_status stir_discrete_map_evaluate(const stir_discrete_map *map, int64_t count, const cplx *points,
                                        cplx *images, cplx *slopes) {
-    const stir_integrand both[] = {{.boundary = map->remainder, .values = images},
-                                   {.boundary = map->rates, .derivative = true, .values = slopes}};
+    const stir_cauchy_integrand both[] = {{.boundary = map->remainder, .values = images},
+                                          {.boundary = map->rates, .derivative = true, .values = slopes}};
     STIR_TRY(stir_cauchy_evaluate(&map->curves, count, points, STIR_MIN_TOLERANCE, 2, both));
     for (int64_t k = 0; k < count; k++) {
         images[k] = stir_discrete_map_value(map, points[k], images[k]);

@@ -102,7 +102,7 @@ static stir_status guess_by_integral(const void *context, int64_t count, const c
     const bool bounded = inverse->outline.bounded;
     for (int64_t k = 0; k < count; k++)
         work[k] = bounded ? onto_disk(w[k]) : w[k] - inverse->origin;
-    const stir_integrand guess = {.boundary = inverse->values, .values = guesses};
+    const stir_cauchy_integrand guess = {.boundary = inverse->values, .values = guesses};
     STIR_TRY(stir_cauchy_evaluate(&inverse->outline, count, work, guess_tolerance, 1, &guess));
     for (int64_t k = 0; k < count && !bounded; k++)
         guesses[k] += work[k];

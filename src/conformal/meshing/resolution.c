@@ -103,7 +103,7 @@ stir_status stir_measure_misfits(const stir_discrete_map *map, stir_misfit *misf
     cplx *integrals = points + nodes, *interpolants = integrals + nodes;
     stir_curves_midway(&map->curves, map->remainder, points, interpolants);
     stir_sample_between(map, 0.5, points);
-    const stir_integrand remainder = {.boundary = map->remainder, .values = integrals};
+    const stir_cauchy_integrand remainder = {.boundary = map->remainder, .values = integrals};
     const stir_status status =
         stir_cauchy_evaluate(&map->curves, stir_own_nodes(map), points, STIR_MIN_TOLERANCE, 1, &remainder);
     for (int64_t j = 0; j < map->path_count && status == STIR_OK; j++)

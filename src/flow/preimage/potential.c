@@ -136,7 +136,7 @@ stir_status stir_preimage_field(const stir_preimage_flow *flow, int64_t count, c
                                 double *psi) {
     const stir_discrete_map *discrete = &flow->map->discrete;
     cplx *values = work, *slopes = work + count, *stretches = work + 2 * count;
-    const stir_integrand parts[] = {
+    const stir_cauchy_integrand parts[] = {
         {.boundary = flow->values, .values = psi ? values : NULL},
         {.boundary = flow->rates, .derivative = true, .values = velocity ? slopes : NULL},
         {.boundary = discrete->rates, .derivative = true, .values = velocity ? stretches : NULL}};

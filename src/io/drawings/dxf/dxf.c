@@ -21,7 +21,7 @@ enum { COPY_BYTES = 16 };
 
 typedef struct {
     stir_drawing *drawing;
-    stir_group *groups;
+    stir_dxf_group *groups;
     /* These give a layer's traits, the place of a block, and whether a handle is in the selected group. */
     stir_name_index layers, blocks, members;
 } dxf_reader;
@@ -34,11 +34,11 @@ typedef struct {
     int depth;
 } context;
 
-static bool ends_list(const stir_group *record) {
+static bool ends_list(const stir_dxf_group *record) {
     return stir_dxf_is(record, "ENDSEC") || stir_dxf_is(record, "ENDBLK") || stir_dxf_is(record, "EOF");
 }
 
-static bool is_named(const dxf_reader *reader, const stir_group *record, const char *layer) {
+static bool is_named(const dxf_reader *reader, const stir_dxf_group *record, const char *layer) {
     stir_drawing *drawing = reader->drawing;
     const char *block = stir_dxf_is(record, "INSERT") ? stir_dxf_text(record, STIR_DXF_NAME) : "";
     const char *handle = stir_dxf_text(record, STIR_DXF_HANDLE);
@@ -53,7 +53,7 @@ static bool is_centre_type(const char *line_type) {
     return strncasecmp(line_type, "CENTER", strlen("CENTER")) == 0;
 }
 
-static int64_t traits_of(const stir_group *layer) {
+static int64_t traits_of(const stir_dxf_group *layer) {
     return (stir_dxf_integer(layer, STIR_DXF_FLAGS) & FROZEN) |
            (stir_dxf_integer(layer, COLOUR) < 0 ? OFF : 0) |
            (is_centre_type(stir_dxf_text(layer, STIR_DXF_LINE_TYPE)) ? CENTRE_LINES : 0);
@@ -64,12 +64,12 @@ static bool has_trait(const dxf_reader *reader, const char *layer, int traits) {
 }
 
 /* A layer that is off still shows a block's entities on other layers; a frozen one does not. */
-static bool is_hidden(const dxf_reader *reader, const stir_group *record, const char *layer) {
+static bool is_hidden(const dxf_reader *reader, const stir_dxf_group *record, const char *layer) {
     return strcasecmp(layer, "Defpoints") == 0 ||
            has_trait(reader, layer, stir_dxf_is(record, "INSERT") ? FROZEN : FROZEN | OFF);
 }
 
-static bool is_centre_line(const dxf_reader *reader, const stir_group *record, const char *layer) {
+static bool is_centre_line(const dxf_reader *reader, const stir_dxf_group *record, const char *layer) {
     const char *type = stir_dxf_text(record, STIR_DXF_LINE_TYPE);
     return *type && strcasecmp(type, "ByLayer") != 0 ? is_centre_type(type)
                                                      : has_trait(reader, layer, CENTRE_LINES);
@@ -77,16 +77,16 @@ static bool is_centre_line(const dxf_reader *reader, const stir_group *record, c
 
 /* Copy (i, j) of a block takes its point z to map(i column_step + j row_step + inner(z)). */
 typedef struct {
-    const stir_group *block;
+    const stir_dxf_group *block;
     stir_affine map, inner;
     double column_step, row_step;
 } insertion;
 
-static stir_status read_insertion(const dxf_reader *reader, const stir_group *record, insertion *copy) {
+static stir_status read_insertion(const dxf_reader *reader, const stir_dxf_group *record, insertion *copy) {
     stir_drawing *drawing = reader->drawing;
     const char *name = stir_dxf_text(record, STIR_DXF_NAME);
     const int64_t place = stir_index_find(&reader->blocks, name);
-    const stir_group *block = place >= 0 ? reader->groups + place : NULL;
+    const stir_dxf_group *block = place >= 0 ? reader->groups + place : NULL;
     if (!block || (stir_dxf_integer(block, STIR_DXF_FLAGS) & EXTERNAL))
         return STIR_REFUSE(drawing->error, "the block \"%s\" is not in this file",
                            stir_excerpt_of_string(name).text);
@@ -107,12 +107,13 @@ static stir_status read_insertion(const dxf_reader *reader, const stir_group *re
     return STIR_OK;
 }
 
-static int64_t bytes_between(const stir_group *record, const stir_group *next) {
+static int64_t bytes_between(const stir_dxf_group *record, const stir_dxf_group *next) {
     return stir_dxf_is(next, "EOF") ? 0 : next->value - record->value;
 }
 
 /* Decides about one entity, and draws it unless it is an INSERT. Whoever selects a hidden layer wants it. */
-static stir_status enter(const dxf_reader *reader, const stir_group *record, context *c, insertion *copy) {
+static stir_status enter(const dxf_reader *reader, const stir_dxf_group *record, context *c,
+                         insertion *copy) {
     stir_drawing *drawing = reader->drawing;
     if (stir_dxf_integer(record, INVISIBLE) == 1 ||
         (c->depth == 0 && stir_dxf_integer(record, PAPER_SPACE) == 1))
@@ -133,15 +134,15 @@ static stir_status enter(const dxf_reader *reader, const stir_group *record, con
     return STIR_OK;
 }
 
-static stir_status blame(const stir_group *record, stir_status status, stir_error *error) {
+static stir_status blame(const stir_dxf_group *record, stir_status status, stir_error *error) {
     if (status == STIR_BAD_INPUT)
         stir_prefix(error, "%s: ", stir_excerpt_of_string(record->value).text);
     return stir_at_line(record->line, status, error);
 }
 
-static stir_status visit_list(const dxf_reader *reader, const stir_group *head, context outer);
+static stir_status visit_list(const dxf_reader *reader, const stir_dxf_group *head, context outer);
 
-static stir_status insert(const dxf_reader *reader, const stir_group *record, const insertion *copy,
+static stir_status insert(const dxf_reader *reader, const stir_dxf_group *record, const insertion *copy,
                           context c) {
     const stir_affine map = stir_affine_product(c.map, copy->map);
     const int64_t rows = max_count(stir_dxf_integer(record, ROWS), 1),
@@ -160,15 +161,15 @@ static stir_status insert(const dxf_reader *reader, const stir_group *record, co
     return STIR_OK;
 }
 
-static bool is_part_of_entity(const stir_group *record) {
+static bool is_part_of_entity(const stir_dxf_group *record) {
     return stir_dxf_is(record, "VERTEX") || stir_dxf_is(record, "SEQEND") || stir_dxf_is(record, "VIEWPORT");
 }
 
 /* The entities after the record that opens a section or a block. */
-static stir_status visit_list(const dxf_reader *reader, const stir_group *head, context outer) {
+static stir_status visit_list(const dxf_reader *reader, const stir_dxf_group *head, context outer) {
     stir_drawing *drawing = reader->drawing;
-    const stir_group *record = stir_dxf_next(head);
-    for (const stir_group *next; !ends_list(record); record = next) {
+    const stir_dxf_group *record = stir_dxf_next(head);
+    for (const stir_dxf_group *next; !ends_list(record); record = next) {
         context c = outer;
         insertion copy = {0};
         next = stir_dxf_next(record);
@@ -185,11 +186,11 @@ static stir_status visit_list(const dxf_reader *reader, const stir_group *head, 
 }
 
 /* A dictionary gives the handle of each named group in the line after its name, and comes before it. */
-static stir_status index_group(dxf_reader *reader, const stir_group *record, const char **handle) {
+static stir_status index_group(dxf_reader *reader, const stir_dxf_group *record, const char **handle) {
     const bool is_dictionary = stir_dxf_is(record, "DICTIONARY");
     const bool is_wanted = *handle && stir_dxf_is(record, "GROUP") &&
                            strcasecmp(stir_dxf_text(record, STIR_DXF_HANDLE), *handle) == 0;
-    for (const stir_group *group = record + 1; group->code != 0; group++) {
+    for (const stir_dxf_group *group = record + 1; group->code != 0; group++) {
         if (is_dictionary && !*handle && group->code == ENTRY_NAME &&
             stir_dxf_is(group, reader->drawing->select))
             *handle = group[1].value;
@@ -199,9 +200,9 @@ static stir_status index_group(dxf_reader *reader, const stir_group *record, con
     return STIR_OK;
 }
 
-static stir_status index_records(dxf_reader *reader, const stir_group **entities) {
+static stir_status index_records(dxf_reader *reader, const stir_dxf_group **entities) {
     const char *group_handle = NULL;
-    for (const stir_group *record = reader->groups; !stir_dxf_is(record, "EOF");
+    for (const stir_dxf_group *record = reader->groups; !stir_dxf_is(record, "EOF");
          record = stir_dxf_next(record)) {
         const char *name = stir_dxf_text(record, STIR_DXF_NAME);
         if (stir_dxf_is(record, "SECTION") && strcasecmp(name, "ENTITIES") == 0 && !*entities)
@@ -224,7 +225,7 @@ static stir_status index_records(dxf_reader *reader, const stir_group **entities
 stir_status stir_dxf_read(stir_text *text, stir_drawing *drawing) {
     const stir_name_index empty = {.ignores_case = true};
     dxf_reader reader = {drawing, NULL, empty, empty, empty};
-    const stir_group *entities = NULL;
+    const stir_dxf_group *entities = NULL;
     drawing->allowance = text->size + STIR_MAX_DRAWING_EXPANSION;
     stir_status status = stir_dxf_groups(text, &reader.groups, drawing->error);
     if (status == STIR_OK)

@@ -18,11 +18,11 @@ enum { CLOSED = 1, IN_SPACE = 8, MESH = 16 | 64, SPLINE_FRAME = 16 };
 /* In radians: a turn that is written with five decimals is whole. */
 static const double turn_rounding = 2e-5;
 
-static stir_status point_of(stir_drawing *drawing, const stir_group *record, int code, cplx *point) {
+static stir_status point_of(stir_drawing *drawing, const stir_dxf_group *record, int code, cplx *point) {
     return stir_dxf_point(drawing, stir_dxf_find(record, code), point);
 }
 
-static stir_status add_line(stir_drawing *drawing, const stir_group *record) {
+static stir_status add_line(stir_drawing *drawing, const stir_dxf_group *record) {
     cplx from, to;
     STIR_TRY(point_of(drawing, record, STIR_DXF_POINT, &from));
     STIR_TRY(point_of(drawing, record, STIR_DXF_SECOND_POINT, &to));
@@ -37,7 +37,7 @@ static double sweep_of(double difference) {
     return rest < 0 ? rest + 2 * STIR_PI : rest;
 }
 
-static stir_status add_arc(stir_drawing *drawing, const stir_group *record) {
+static stir_status add_arc(stir_drawing *drawing, const stir_dxf_group *record) {
     cplx center;
     double radius = 0, start = 0, end = 360;
     STIR_TRY(point_of(drawing, record, STIR_DXF_POINT, &center));
@@ -51,7 +51,7 @@ static stir_status add_arc(stir_drawing *drawing, const stir_group *record) {
                                                         sweep_of((end - start) / 180 * STIR_PI)));
 }
 
-static stir_status add_ellipse(stir_drawing *drawing, const stir_group *record) {
+static stir_status add_ellipse(stir_drawing *drawing, const stir_dxf_group *record) {
     cplx center, major;
     double ratio = 1, start = 0, end = 2 * STIR_PI, facing;
     STIR_TRY(point_of(drawing, record, STIR_DXF_POINT, &center));
@@ -82,16 +82,16 @@ static stir_status add_vertex(polyline *line, cplx point) {
     return STIR_OK;
 }
 
-static stir_status finish_polyline(polyline *line, const stir_group *record) {
+static stir_status finish_polyline(polyline *line, const stir_dxf_group *record) {
     if (!(stir_dxf_integer(record, STIR_DXF_FLAGS) & CLOSED))
         return STIR_OK;
     stir_drawing_close(line->drawing);
     return line->bulge != 0 ? add_vertex(line, line->first) : STIR_OK;
 }
 
-static stir_status add_light_polyline(stir_drawing *drawing, const stir_group *record) {
+static stir_status add_light_polyline(stir_drawing *drawing, const stir_dxf_group *record) {
     polyline line = {.drawing = drawing};
-    for (const stir_group *group = record + 1; group->code != 0; group++) {
+    for (const stir_dxf_group *group = record + 1; group->code != 0; group++) {
         cplx point;
         if (group->code == STIR_DXF_POINT) {
             STIR_TRY(stir_dxf_point(drawing, group, &point));
@@ -103,9 +103,9 @@ static stir_status add_light_polyline(stir_drawing *drawing, const stir_group *r
     return finish_polyline(&line, record);
 }
 
-static stir_status add_polyline(stir_drawing *drawing, const stir_group *record) {
+static stir_status add_polyline(stir_drawing *drawing, const stir_dxf_group *record) {
     polyline line = {.drawing = drawing};
-    for (const stir_group *vertex = stir_dxf_next(record); stir_dxf_is(vertex, "VERTEX");
+    for (const stir_dxf_group *vertex = stir_dxf_next(record); stir_dxf_is(vertex, "VERTEX");
          vertex = stir_dxf_next(vertex)) {
         cplx point;
         if (stir_dxf_integer(vertex, STIR_DXF_FLAGS) & SPLINE_FRAME)
@@ -119,7 +119,7 @@ static stir_status add_polyline(stir_drawing *drawing, const stir_group *record)
 
 static const struct {
     const char *type;
-    stir_status (*add)(stir_drawing *drawing, const stir_group *record);
+    stir_status (*add)(stir_drawing *drawing, const stir_dxf_group *record);
     bool has_own_coordinates;
 } ENTITIES[] = {{"LINE", add_line, false},
                 {"ARC", add_arc, true},
@@ -129,7 +129,7 @@ static const struct {
                 {"POLYLINE", add_polyline, true},
                 {"SPLINE", stir_dxf_spline, false}};
 
-stir_status stir_dxf_entity(stir_drawing *drawing, const stir_group *record, stir_pen pen) {
+stir_status stir_dxf_entity(stir_drawing *drawing, const stir_dxf_group *record, stir_pen pen) {
     const long flags = stir_dxf_is(record, "POLYLINE") ? stir_dxf_integer(record, STIR_DXF_FLAGS) : 0;
     for (size_t i = 0; i < sizeof ENTITIES / sizeof *ENTITIES && !(flags & MESH); i++) {
         if (!stir_dxf_is(record, ENTITIES[i].type))

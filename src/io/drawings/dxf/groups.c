@@ -38,12 +38,12 @@ static void unescape(char *value) {
         *to = '\0';
 }
 
-static stir_status read_group(char **at, int32_t *line, stir_group *group, stir_error *error) {
+static stir_status read_group(char **at, int32_t *line, stir_dxf_group *group, stir_error *error) {
     const char *code = "";
     for (; !*code && **at; ++*line)
         code = cut_line(at);
     if (!*code) {
-        *group = (stir_group){0, *line, "EOF"};
+        *group = (stir_dxf_group){0, *line, "EOF"};
         return STIR_OK;
     }
     const char *digits = code + (*code == '-');
@@ -53,18 +53,18 @@ static stir_status read_group(char **at, int32_t *line, stir_group *group, stir_
                            *line, stir_excerpt_of_string(code).text);
     char *value = cut_line(at);
     unescape(value);
-    *group = (stir_group){(int32_t)strtol(code, NULL, 10), ++*line, value};
+    *group = (stir_dxf_group){(int32_t)strtol(code, NULL, 10), ++*line, value};
     return STIR_OK;
 }
 
-stir_status stir_dxf_groups(stir_text *text, stir_group **groups, stir_error *error) {
+stir_status stir_dxf_groups(stir_text *text, stir_dxf_group **groups, stir_error *error) {
     *groups = NULL;
     int64_t count = 0, capacity = 0;
     int32_t line = 0;
     for (char *at = text->chars;;) {
         if (!stir_reserve(groups, &capacity, count + 1, sizeof **groups))
             return STIR_NO_MEMORY;
-        stir_group *group = *groups + count;
+        stir_dxf_group *group = *groups + count;
         STIR_TRY(read_group(&at, &line, group, error));
         if (group->code == 0 && stir_dxf_is(group, "EOF"))
             return STIR_OK;
@@ -72,34 +72,35 @@ stir_status stir_dxf_groups(stir_text *text, stir_group **groups, stir_error *er
     }
 }
 
-bool stir_dxf_is(const stir_group *record, const char *type) {
+bool stir_dxf_is(const stir_dxf_group *record, const char *type) {
     return strcasecmp(record->value, type) == 0;
 }
 
-const stir_group *stir_dxf_next(const stir_group *record) {
+const stir_dxf_group *stir_dxf_next(const stir_dxf_group *record) {
     do
         record++;
     while (record->code != 0);
     return record;
 }
 
-const stir_group *stir_dxf_find(const stir_group *record, int code) {
-    for (const stir_group *group = record + 1; group->code != 0 && group->code != EMBEDDED_OBJECT; group++)
+const stir_dxf_group *stir_dxf_find(const stir_dxf_group *record, int code) {
+    for (const stir_dxf_group *group = record + 1; group->code != 0 && group->code != EMBEDDED_OBJECT;
+         group++)
         if (group->code == code)
             return group;
     return NULL;
 }
 
-const char *stir_dxf_text(const stir_group *record, int code) {
-    const stir_group *group = stir_dxf_find(record, code);
+const char *stir_dxf_text(const stir_dxf_group *record, int code) {
+    const stir_dxf_group *group = stir_dxf_find(record, code);
     return group ? group->value : "";
 }
 
-long stir_dxf_integer(const stir_group *record, int code) {
+long stir_dxf_integer(const stir_dxf_group *record, int code) {
     return strtol(stir_dxf_text(record, code), NULL, 10);
 }
 
-stir_status stir_dxf_value(stir_drawing *drawing, const stir_group *group, double *number) {
+stir_status stir_dxf_value(stir_drawing *drawing, const stir_dxf_group *group, double *number) {
     if (stir_drawing_number(drawing, group->value, group->value + strlen(group->value), number))
         return STIR_OK;
     return STIR_REFUSE(drawing->error, "\"%s\", on line %" PRId32 ", is not a finite number",
@@ -108,17 +109,17 @@ stir_status stir_dxf_value(stir_drawing *drawing, const stir_group *group, doubl
 
 /* Angles, bulges and the like often have more decimals than coordinates, and tell nothing of their rounding.
  */
-stir_status stir_dxf_number(stir_drawing *drawing, const stir_group *record, int code, double *number) {
-    const stir_group *group = stir_dxf_find(record, code);
+stir_status stir_dxf_number(stir_drawing *drawing, const stir_dxf_group *record, int code, double *number) {
+    const stir_dxf_group *group = stir_dxf_find(record, code);
     const int decimals = drawing->decimals;
     const stir_status status = group ? stir_dxf_value(drawing, group, number) : STIR_OK;
     drawing->decimals = decimals;
     return status;
 }
 
-stir_status stir_dxf_point(stir_drawing *drawing, const stir_group *x, cplx *point) {
+stir_status stir_dxf_point(stir_drawing *drawing, const stir_dxf_group *x, cplx *point) {
     double across = 0, up = 0;
-    const stir_group *y = x;
+    const stir_dxf_group *y = x;
     while (y && (++y)->code != x->code + STIR_DXF_Y)
         if (y->code == 0 || y->code == x->code)
             return STIR_REFUSE(drawing->error, "the point on line %" PRId32 " has no y", x->line);
@@ -130,7 +131,7 @@ stir_status stir_dxf_point(stir_drawing *drawing, const stir_group *x, cplx *poi
     return STIR_OK;
 }
 
-stir_status stir_dxf_facing(stir_drawing *drawing, const stir_group *record, double *facing) {
+stir_status stir_dxf_facing(stir_drawing *drawing, const stir_dxf_group *record, double *facing) {
     double normal[3] = {0, 0, 1};
     for (int k = 0; k < 3; k++)
         STIR_TRY(stir_dxf_number(drawing, record, STIR_DXF_EXTRUSION + k * STIR_DXF_Y, normal + k));

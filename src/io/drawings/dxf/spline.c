@@ -30,20 +30,21 @@ typedef struct {
     int degree;
 } spline;
 
-static int64_t count_groups(const stir_group *record, int code) {
+static int64_t count_groups(const stir_dxf_group *record, int code) {
     int64_t count = 0;
-    for (const stir_group *group = record + 1; group->code != 0; group++)
+    for (const stir_dxf_group *group = record + 1; group->code != 0; group++)
         count += group->code == code;
     return count;
 }
 
-static stir_status read_lists(stir_drawing *drawing, const stir_group *record, int point_code, spline *s) {
+static stir_status read_lists(stir_drawing *drawing, const stir_dxf_group *record, int point_code,
+                              spline *s) {
     s->points = STIR_NEW(cplx, count_groups(record, point_code) + 1);
     s->knots = STIR_NEW(double, count_groups(record, KNOT));
     s->weights = STIR_NEW(double, count_groups(record, WEIGHT));
     if (!s->points || !s->knots || !s->weights)
         return STIR_NO_MEMORY;
-    for (const stir_group *group = record + 1; group->code != 0; group++) {
+    for (const stir_dxf_group *group = record + 1; group->code != 0; group++) {
         if (group->code == point_code)
             STIR_TRY(stir_dxf_point(drawing, group, s->points + s->point_count++));
         else if (group->code == KNOT)
@@ -128,7 +129,7 @@ static void find_slopes(const cplx *z, int64_t n, bool is_periodic, const cplx t
     }
 }
 
-static stir_status add_fitted(stir_drawing *drawing, const stir_group *record, const spline *s) {
+static stir_status add_fitted(stir_drawing *drawing, const stir_dxf_group *record, const spline *s) {
     cplx *z = s->points, tangents[2];
     int64_t n = 0;
     for (int64_t i = 1; i < s->point_count; i++)
@@ -158,7 +159,7 @@ static stir_status add_fitted(stir_drawing *drawing, const stir_group *record, c
     return status;
 }
 
-stir_status stir_dxf_spline(stir_drawing *drawing, const stir_group *record) {
+stir_status stir_dxf_spline(stir_drawing *drawing, const stir_dxf_group *record) {
     const bool is_fitted = !stir_dxf_find(record, CONTROL_POINT);
     const long degree = is_fitted || !stir_dxf_find(record, DEGREE) ? 3 : stir_dxf_integer(record, DEGREE);
     if (degree < 1 || degree > STIR_MAX_BEZIER_DEGREE)
