@@ -18,7 +18,7 @@
 #define STIR_MAX_JOINED_SHAPES 1000
 #define STIR_MAX_CONTACTS 50000
 /* Of a curved slit: one for each span between its points, and four more for each corner or joint. */
-#define STIR_MAX_SLIT_PANELS 300
+#define STIR_MAX_SLIT_PANELS 250
 
 /* With periods, or a channel, whose images repeat after twice its width: a cell's length over its width; the
  * cells that a square round one body covers; and how many periods away a point may lie. */

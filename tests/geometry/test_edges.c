@@ -145,6 +145,21 @@ static void a_curved_slit_passes_smoothly_through_its_points(void **state) {
     stir_shape_free(made);
 }
 
+static void a_slit_with_too_many_points_is_thinned_if_they_allow(void **state) {
+    (void)state;
+    enum { COUNT = 2000 };
+    static cplx points[COUNT];
+    for (int rough = 0; rough < 2; rough++) {
+        for (int k = 0; k < COUNT; k++)
+            points[k] = (1 + rough * 1e-4 * sin(k)) * unit_at(1e-3 * k);
+        assert_ok(stir_shape_curved_slit(COUNT, (stir_complex *)points, &made, &error));
+        assert_true(rough ? made->piece_count == COUNT - 1 : made->piece_count <= 128);
+        for (int k = 0; k < COUNT; k++)
+            assert_at_most(stir_shape_nearest(made, points[k]).distance, 2e-6);
+        stir_shape_free(made);
+    }
+}
+
 /* A 2 by 1 rectangle with round corners of so many points, turned, with its coordinates rounded to a step. */
 static stir_shape *sampled_rectangle(double radius, int arc_points, int side_points, cplx turn, double step) {
     cplx points[200];
@@ -252,6 +267,7 @@ int main(void) {
         cmocka_unit_test(a_files_decimals_make_no_corner),
         cmocka_unit_test(an_arc_slit_is_part_of_its_circle),
         cmocka_unit_test(a_curved_slit_passes_smoothly_through_its_points),
+        cmocka_unit_test(a_slit_with_too_many_points_is_thinned_if_they_allow),
         cmocka_unit_test(straight_sides_stay_straight_between_sampled_arcs),
         cmocka_unit_test(so_do_those_between_elliptic_three_point_or_shallow_arcs),
         cmocka_unit_test(a_gap_in_a_circles_points_is_no_straight_side),

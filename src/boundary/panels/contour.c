@@ -122,8 +122,10 @@ static stir_contour_term *add_corner(const stir_panels *panels, const stir_panel
             terms = add_face(panels, corner, arm, face, reach, terms);
         for (stir_contour_term *term = first; term < terms && wedge->wall == 0; term++)
             term->skips_square = !is_junction || (term - first) % 2 == 1;
-        for (double half = SHALLOW_REACH; wedge->is_shallow && half < 1; half *= 2)
+        for (int k = 0; wedge->is_shallow && k < 2; k++) {
+            const double half = ldexp(SHALLOW_REACH, k);
             terms = add_rule(panels, corner->first_panels[arm], direction * (3 * half - 1), half, 1, terms);
+        }
         assign(first, terms, body_of(panels, corner, arm));
     }
     sector sectors[2];

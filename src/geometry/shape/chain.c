@@ -68,6 +68,12 @@ static void find_middle(stir_shape *chain) {
     chain->axis = chord != 0 ? chord / magnitude(chord) : 1;
 }
 
+void stir_chain_leave_open(stir_shape *chain, cplx end) {
+    chain->is_open = chain->pieces[0].corner = true;
+    chain->from = chain->pieces[0].start;
+    chain->to = end;
+}
+
 void stir_chain_reverse(stir_shape *chain, int64_t first, cplx end) {
     stir_piece *pieces = chain->pieces, last = pieces[first];
     last.start = end;

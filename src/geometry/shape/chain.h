@@ -21,11 +21,7 @@ stir_status stir_chain_append(stir_chain_builder *builder, cplx start, bool corn
 void stir_chain_reverse(stir_shape *chain, int64_t first, cplx end);
 
 /* Makes the chain an open one, which ends at the given point. */
-static inline void stir_chain_leave_open(stir_shape *chain, cplx end) {
-    chain->is_open = chain->pieces[0].corner = true;
-    chain->from = chain->pieces[0].start;
-    chain->to = end;
-}
+void stir_chain_leave_open(stir_shape *chain, cplx end);
 
 /* Given the pieces, turns a closed chain counter-clockwise if it is not, and fills in all the rest. */
 stir_status stir_chain_finish(stir_shape *chain);
