@@ -6,6 +6,7 @@ import sys
 import matplotlib.image
 import numpy as np
 import pytest
+from PIL import Image
 
 import stirflow
 
@@ -30,6 +31,22 @@ def test_a_notebook_shows_a_scene_without_the_streamlines_of_its_flow(disk):
     assert blue_share(stirflow.Scene(disk)) == 0
     assert blue_share(stirflow.solve(disk)) > 0.01
     assert blue_share(stirflow.slit_map(disk, 0)) > 0.01
+
+
+def test_a_run_is_drawn_just_as_by_the_command(disk_file, tmp_path):
+    subprocess.run([sys.executable, "-m", "stirflow", "mix", disk_file, "-o", tmp_path / "command.png",
+                    *"--time 1 --size 200 --particles 500 --tol 1e-4 --frames 1".split()], check=True)
+    mix = stirflow.Mix(disk_file, 1, 1e-4, dye=500).advance()
+    assert mix.picture(size=200).data == (tmp_path / "command.png").read_bytes()
+    assert mix._repr_png_().startswith(b"\x89PNG")
+
+
+def test_an_animation_runs_to_the_end(disk, tmp_path):
+    mix = stirflow.Mix(disk, 1, 1e-3, dye=500)
+    with pytest.raises(stirflow.InputError, match="gif"):
+        mix.animate(tmp_path / "run.png")
+    assert "image/gif" in mix.animate(tmp_path / "run.gif", frames=3, size=150)._repr_html_()
+    assert mix.time == 1 and Image.open(tmp_path / "run.gif").n_frames == 4
 
 
 @pytest.mark.parametrize("name, start", [("a.SVG", b"<?xml"), ("a.pdf", b"%PDF")])

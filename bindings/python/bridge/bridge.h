@@ -60,6 +60,16 @@ STIR_API stir_status stir_python_draw_exponents(stir_python_picture *picture, co
                                                 int64_t ny, int64_t nx, const double *values,
                                                 stir_error *error);
 
+/* mixes.c: where the command puts the dye, what it shows of the run, and its pictures, whose windows may not
+ * be NULL. */
+STIR_API void stir_python_dye_window(const stir_mix *mix, double *window);
+STIR_API stir_status stir_python_run_window(stir_mix *mix, double *window, stir_error *error);
+STIR_API stir_status stir_python_draw_mix(stir_python_picture *picture, const double *window, stir_mix *mix,
+                                          stir_error *error);
+/* A GIF, whatever the picture's format. The run advances to the end given. */
+STIR_API stir_status stir_python_draw_animation(stir_python_picture *picture, const double *window,
+                                                stir_mix *mix, double end, int64_t frames, stir_error *error);
+
 /* sketches.c: the same pictures as layers of paths in the scene's coordinates, for matplotlib to paint. */
 typedef struct stir_python_sketch stir_python_sketch;
 STIR_API stir_status stir_python_sketch_flow(const double *window, const stir_scene *scene,

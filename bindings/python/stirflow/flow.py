@@ -44,7 +44,8 @@ class Flow:
     takes one more solve, unless the flow is steady.
     """
 
-    def __init__(self, scene: Scene, handle: Handle, accurate: bool, settings: Callable[[], Settings]) -> None:
+    def __init__(self, scene: Scene, handle: Handle, accurate: bool,
+                 settings: Callable[[], Settings]) -> None:
         self._handle = handle
         self._settings = settings
         self._lock = threading.Lock()

@@ -11,7 +11,7 @@ LOAD_NUMBERS = 7
 
 
 class Load(NamedTuple):
-    """The force and torque are the fluid's on the body, about its pivot; the power is the body's on the fluid."""
+    """The fluid's force and torque on the body, about its pivot, and the body's power on the fluid."""
     force: complex
     torque: float
     power: float
@@ -21,7 +21,7 @@ class Load(NamedTuple):
 
 
 class Coefficients(NamedTuple):
-    """Of lift, to the left of the stream, and of the moment about the quarter chord that would increase it."""
+    """Of lift, to the left of the stream, and of the moment about the quarter chord that increases it."""
     chord: float
     lift: float
     moment: float

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Complexes, complexes, fetch_points, points_of, unwrapped
-from ._library import Handle, Turns, call, get
+from ._library import Handle, Turns, call, get, limit
 from ._settings import Progress, Settings
-from .errors import AccuracyWarning
-from .pictures import Window, window_on
+from .errors import AccuracyWarning, InputError
+from .pictures import NOTEBOOK_SIZE, Picture, Target, Window, checked_window, draw
 from .scene import Scene, SceneLike, as_scene, borrowed_scene
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ class Mix:
         self._turns = Turns()
         self._handle = Handle("mix")
         scene = as_scene(scene)
-        self._window = tuple(window_on(scene._handle, window))
+        self._window = None if window is None else tuple(checked_window(window))
         self.duration = duration
         self.accurate = self._settings.run("mix_create", scene._handle, duration, self._settings.handle,
                                            self._handle.address)
@@ -46,7 +46,9 @@ class Mix:
             points = points_of(line, "line")
             call("mix_set_line", self._handle, points.size, points)
         if dye:
-            x0, y0, x1, y1 = self._window
+            corners = np.empty(4)
+            get("python_dye_window", self._handle, corners)
+            x0, y0, x1, y1 = self._window or corners
             call("mix_set_dye", self._handle, dye, complex(x0, y0), complex(x1, y1),
                  *complexes(divide, "divide", (2,)))
 
@@ -56,13 +58,15 @@ class Mix:
     def advance(self, time: float | None = None) -> Mix:
         """Runs on to a time, or to the end. After Ctrl-C the run stands at an earlier time, and can go on."""
         with self._turns.take():
-            end = self.duration if time is None else time
-            try:
-                self.accurate = self._settings.run("mix_advance", self._handle, end)
-            except AccuracyWarning:
-                self.accurate = False
-                raise
+            self._run("mix_advance", self._handle, self.duration if time is None else time)
         return self
+
+    def _run(self, name: str, *arguments: Any) -> None:
+        try:
+            self.accurate &= self._settings.run(name, *arguments)
+        except AccuracyWarning:
+            self.accurate = False
+            raise
 
     def _measure(self, name: str) -> float:
         with self._turns.take():
@@ -109,6 +113,11 @@ class Mix:
         return self._measure("mix_line_length")
 
     @property
+    def line_length_error(self) -> float:
+        """An estimate of the length's absolute error."""
+        return self._measure("mix_line_length_error")
+
+    @property
     def growth_rate(self) -> float:
         """Of the logarithm of the line's length, over the second half of the time for which it is known."""
         return self._measure("mix_growth_rate")
@@ -123,10 +132,37 @@ class Mix:
         with self._turns.take():
             return self._scene().outline(body)
 
+    def _frame(self, window: Window | None) -> Window:
+        """By default, all that the stirrers, the vortices and the stream visit. Only during a turn."""
+        if window is not None:
+            return window
+        if self._window is None:
+            corners = np.empty(4)
+            self._run("python_run_window", self._handle, corners)
+            self._window = tuple(corners)
+        return self._window
+
+    def picture(self, path: Target = None, *, window: Window | None = None,
+                size: int | None = None) -> Picture:
+        """The run as it stands, as `stirflow mix` draws it. A .png, .svg or .pdf path receives it."""
+        with self._turns.take():
+            return draw("mix", path, size, self._frame(window), self._handle, run=self._run)
+
+    def animate(self, path: Target = None, *, frames: int = 120, window: Window | None = None,
+                size: int | None = None) -> Picture:
+        """Runs on to the end, and gives a GIF of the run as it stands and after each of so many steps."""
+        if not 0 < frames <= limit("FRAMES"):
+            raise InputError(f"frames must lie between 1 and {limit('FRAMES')}, not {frames}")
+        with self._turns.take():
+            return draw("animation", path, size, self._frame(window), self._handle, self.duration, frames,
+                        run=self._run)
+
+    def _repr_png_(self) -> bytes:
+        return self.picture(size=NOTEBOOK_SIZE).data
+
     def plot(self, ax: Axes | None = None, *, window: Window | None = None) -> Axes:
         """Draws the dye, the line, the tracers and the bodies on matplotlib axes, new ones by default."""
         from ._sketches import paint_carried
-        window = self._window if window is None else window
         with self._turns.take():
-            ax = self._scene().plot(ax, window=window)
+            ax = self._scene().plot(ax, window=self._frame(window))
         return paint_carried(ax, *self.dye, self.line, self.tracers, self.time)

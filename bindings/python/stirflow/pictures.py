@@ -1,11 +1,12 @@
 """The command's pictures, drawn by the same code."""
 from __future__ import annotations
 
+import base64
 import ctypes
 import math
 import os
 from pathlib import Path
-from typing import Any, Optional, Sequence
+from typing import Any, Callable, Optional, Sequence
 
 import numpy as np
 
@@ -21,7 +22,7 @@ NOTEBOOK_SIZE = 800
 
 
 class Picture:
-    """`data` holds the bytes of a file whose `format` is "png", "svg" or "pdf". A notebook shows it."""
+    """`data` is the bytes of a file whose `format` is "png", "svg", "pdf" or "gif". A notebook shows it."""
 
     def __init__(self, data: bytes, format: str) -> None:
         self.data = data
@@ -35,6 +36,11 @@ class Picture:
 
     def _repr_svg_(self) -> str | None:
         return self.data.decode() if self.format == "svg" else None
+
+    def _repr_html_(self) -> str | None:
+        if self.format != "gif":
+            return None
+        return f'<img src="data:image/gif;base64,{base64.b64encode(self.data).decode()}">'
 
 
 def checked_window(window: Window) -> Reals:
@@ -54,16 +60,20 @@ def window_on(scene: ctypes.c_void_p, window: Window | None) -> Reals:
     return corners
 
 
-def draw(subject: str, path: Target, size: int | None, window: Window | None, *arguments: Any) -> Picture:
+def draw(subject: str, path: Target, size: int | None, window: Window | None, *arguments: Any,
+         run: Callable[..., object] = call) -> Picture:
     """Calls stir_python_draw_SUBJECT. The picture is a PNG, or is of the path's kind and written there."""
     name = b"picture.png" if path is None else path_bytes(path)
+    animated = subject == "animation"
+    if animated and path is not None and not name.lower().endswith(b".gif"):
+        raise InputError(f"{path}: an animation's name must end in .gif")
     handle, address = Handle("python_picture"), ctypes.c_void_p()
-    call("python_picture_create", name, size or 0, handle.address)
-    call(f"python_draw_{subject}", handle, None if window is None else checked_window(window), *arguments)
+    call("python_picture_create", b"frame.png" if animated else name, size or 0, handle.address)
+    run(f"python_draw_{subject}", handle, None if window is None else checked_window(window), *arguments)
     length = get("python_picture_bytes", handle, ctypes.byref(address))
     if length < 0:
         raise OutOfMemoryError("out of memory")
-    picture = Picture(ctypes.string_at(address, length), name[-3:].decode().lower())
+    picture = Picture(ctypes.string_at(address, length), "gif" if animated else name[-3:].decode().lower())
     if path is not None:
         try:
             Path(path).write_bytes(picture.data)

@@ -120,7 +120,8 @@ class Scene:
     def picture(self, path: Target = None, *, window: Window | None = None, size: int | None = None,
                 labels: bool = False) -> Picture:
         """The boundaries and their motion, as in `Flow.picture`."""
-        return draw("flow", path, size, window, self._handle, None, 0, False, False, bool(labels))
+        return draw("flow", path, size, window, self._handle, None, 0, False, False, bool(labels), False,
+                    None, None)
 
     def _repr_png_(self) -> bytes:
         return self.picture(size=NOTEBOOK_SIZE).data
