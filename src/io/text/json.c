@@ -17,8 +17,8 @@
  * keys, so a longer one is refused in any case. */
 enum { KEYS_COMPARED = 40 };
 enum { MOST_ITEMS = STIR_MAX_BODIES };
-_Static_assert(MOST_ITEMS >= STIR_MAX_VORTICES && MOST_ITEMS >= STIR_MAX_SHAPE_POINTS,
-               "no list may be longer");
+_Static_assert(MOST_ITEMS >= STIR_MAX_VORTICES, "no list may be longer");
+_Static_assert(MOST_ITEMS >= STIR_MAX_SHAPE_POINTS, "no list may be longer");
 
 typedef struct {
     const stir_text *text;
