@@ -122,6 +122,19 @@ static void the_tolerance_holds_right_up_to_a_smooth_joint(void **state) {
     stir_scene_free(scene);
 }
 
+static void smooth_joints_meet_every_tolerance(void **state) {
+    (void)state;
+    stir_scene *scene = filleted_square(0.6);
+    stir_flow *finest = flow_of(scene, 1e-12);
+    for (int digits = 1; digits < 10; digits++) {
+        stir_flow *flow = flow_of(scene, pow(10, -digits));
+        assert_near(velocity_at(flow, 1 + 0.4 * I), velocity_at(finest, 1 + 0.4 * I), 10 * pow(10, -digits));
+        stir_flow_free(flow);
+    }
+    stir_flow_free(finest);
+    stir_scene_free(scene);
+}
+
 static void curved_slits_move_among_other_bodies(void **state) {
     (void)state;
     static probes at;
@@ -194,6 +207,7 @@ int main(void) {
         cmocka_unit_test(an_arc_has_the_added_mass_of_its_map),
         cmocka_unit_test(a_nearly_straight_slit_agrees_with_a_straight_one),
         cmocka_unit_test(the_tolerance_holds_right_up_to_a_smooth_joint),
+        cmocka_unit_test(smooth_joints_meet_every_tolerance),
         cmocka_unit_test(curved_slits_move_among_other_bodies),
         cmocka_unit_test(a_long_spiral_is_solved),
         cmocka_unit_test(a_section_given_as_a_function_reaches_the_tolerance),

@@ -27,14 +27,16 @@ static void find_places(const stir_corner *corner, int64_t rings, int64_t count,
 }
 
 /* Curvature's share of the shape halves at each level, and so at least does that level's share of the flow.
- * At a shallow corner the tolerance must hold at the apex too, where only the first is true. */
+ * Where arms meet smoothly the tolerance must hold at the apex too, where only the first is true, and the
+ * check counts a misfit eightfold. */
 static int64_t count_curved_levels(const stir_wedge *wedge, double tolerance) {
     double bend = 0;
     for (int a = 0; a < wedge->count; a++)
         for (int k = 2; k <= wedge->arms[a].arc.degree; k++)
             bend += magnitude(wedge->arms[a].arc.c[k]);
-    const double needed = wedge->is_shallow ? log2(bend / tolerance)
-                                            : log2(1e5 * bend / (stir_wedge_width(wedge) * tolerance)) / 2;
+    const bool is_smooth = wedge->is_shallow || (wedge->count == 2 && stir_wedge_width(wedge) > 1.999);
+    const double needed = is_smooth ? log2(30 * bend / tolerance)
+                                    : log2(1e5 * bend / (stir_wedge_width(wedge) * tolerance)) / 2;
     return needed > 0 ? (int64_t)smaller(ceil(needed), STIR_CORNER_LEVELS) : 0;
 }
 
