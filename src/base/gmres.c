@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/parallel.h"
+#include "base/pool.h"
 #include "base/status.h"
 
 #include <float.h>
@@ -23,7 +24,8 @@ typedef struct {
     const stir_gmres *problem;
     const stir_dense_kernels *dense;
     int64_t chunks, restart;
-    double **basis; /* allocated as needed */
+    double **basis; /* taken from the pool as needed */
+    stir_pool *pool;
     double *work;
     double *partial;                   /* chunk by chunk */
     double *triangle;                  /* packed by columns */
@@ -33,8 +35,7 @@ typedef struct {
 } krylov;
 
 static void free_krylov(krylov *k) {
-    for (int64_t j = 0; k->basis && j <= k->restart; j++)
-        free(k->basis[j]);
+    stir_pool_clear(k->pool);
     free(k->basis);
     free(k->work);
     free(k->partial);
@@ -169,7 +170,7 @@ static stir_status extend_basis(const krylov *k, int64_t step, double residual) 
     const stir_gmres *problem = k->problem;
     const double *direction = k->basis[step];
     if (!k->basis[step + 1])
-        k->basis[step + 1] = STIR_NEW(double, problem->size);
+        k->basis[step + 1] = stir_pool_take(k->pool, problem->size);
     if (!k->basis[step + 1])
         return STIR_NO_MEMORY;
     if (problem->precondition) {
@@ -222,7 +223,7 @@ static stir_status iterate(krylov *k, const double *rhs, double *x, stir_gmres_r
         return STIR_OK;
     }
     k->target = larger(k->problem->target, DBL_EPSILON * k->rhs_norm);
-    k->basis[0] = STIR_NEW(double, k->problem->size);
+    k->basis[0] = stir_pool_take(k->pool, k->problem->size);
     if (!k->basis[0])
         return STIR_NO_MEMORY;
     for (double before = INFINITY;;) {
@@ -238,7 +239,11 @@ static stir_status iterate(krylov *k, const double *rhs, double *x, stir_gmres_r
 
 stir_status stir_gmres_solve(const stir_gmres *problem, const double *rhs, double *x,
                              stir_gmres_result *result) {
-    krylov k = {.problem = problem, .dense = stir_dense(), .chunks = (problem->size + CHUNK - 1) / CHUNK};
+    stir_pool pool = {0};
+    krylov k = {.problem = problem,
+                .pool = &pool,
+                .dense = stir_dense(),
+                .chunks = (problem->size + CHUNK - 1) / CHUNK};
     k.restart = max_count(1, min_count(min_count(problem->restart, problem->max_steps), problem->size));
     *result = (stir_gmres_result){0};
     const stir_status status = allocate_krylov(&k) ? iterate(&k, rhs, x, result) : STIR_NO_MEMORY;

@@ -18,8 +18,8 @@ void *stir_allocate(int64_t count, size_t size) {
     const size_t bytes = (size_t)count * size;
 #ifdef MADV_HUGEPAGE
     /* Touching a large block for the first time can cost more than the work done in it. */
-    if (bytes >= HUGE_PAGE) {
-        void *block = aligned_alloc(HUGE_PAGE, (bytes / HUGE_PAGE + 1) * HUGE_PAGE);
+    if (bytes >= HUGE_PAGE / 2) {
+        void *block = aligned_alloc(HUGE_PAGE, (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE);
         if (block)
             (void)madvise(block, (bytes + HUGE_PAGE / 2) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
         return block;

@@ -57,11 +57,12 @@ typedef struct {
     void (*one_way[STIR_QUANTITIES])(const stir_split_points *sources, const stir_split_points *targets,
                                      stir_split values);
     /* Cauchy terms, both ways, between each of the first own_count points, at most STIR_MAX_LEAF, and all the
-     * others, without rests. This overwrites values. The slack is as above, and twice as long. */
+     * others. This overwrites values. The slack is as above, and twice as long. */
     void (*both_ways)(const stir_split_points *points, int64_t own_count, stir_split values);
     /* Copies more to the end of points, and clears the slack. */
     void (*append)(stir_split_points *points, const stir_split_points *more);
     void (*add)(int64_t count, stir_split from, stir_split to);
+    int lanes;
 } stir_pair_kernels;
 
 enum { STIR_MAX_LEAF = 128 };

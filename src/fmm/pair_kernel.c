@@ -93,42 +93,58 @@ typedef struct {
     vec scale; /* 1 / distance^2, found a whole sweep ahead so that nothing waits for a division */
 } own_point;
 
+SPECIALISED cvec offset_of(bool fine, const stir_split_points *all, int64_t i, cvec at, cvec rests) {
+    const cvec offset = cvec_minus(cvec_splat(split_get(all->at, i)), at);
+    return fine ? cvec_plus(offset, cvec_minus(cvec_splat(split_get(all->rest, i)), rests)) : offset;
+}
+
 /* Own points from first to end meet the partners at j, and return what those receive. */
-SPECIALISED cvec sweep(const stir_split_points *all, int64_t j, cvec charges, own_point *rows, int64_t first,
-                       int64_t end) {
+SPECIALISED cvec sweep(bool fine, const stir_split_points *all, int64_t j, cvec charges, own_point *rows,
+                       int64_t first, int64_t end) {
     const cvec at = cvec_load(all->at, j), next = cvec_load(all->at, j + STIR_WIDTH);
+    const cvec rests = fine ? cvec_load(all->rest, j) : at,
+               next_rests = fine ? cvec_load(all->rest, j + STIR_WIDTH) : at;
     cvec received = cvec_splat(0);
     for (int64_t i = first; i < end; i++) {
-        const cvec z = cvec_splat(split_get(all->at, i));
-        const cvec u = cvec_scaled((cvec){z.re - at.re, at.im - z.im}, rows[i].scale);
-        rows[i].scale = 1 / guarded_square(cvec_minus(z, next));
+        const cvec offset = offset_of(fine, all, i, at, rests);
+        const cvec u = {offset.re * rows[i].scale, -offset.im * rows[i].scale};
+        rows[i].scale = 1 / guarded_square(offset_of(fine, all, i, next, next_rests));
         rows[i].sum = cvec_plus_product(rows[i].sum, charges, u);
         received = cvec_minus(received, cvec_times(cvec_splat(split_get(all->charge, i)), u));
     }
     return received;
 }
 
-static void both_ways(const stir_split_points *points, int64_t own_count, stir_split values) {
+SPECIALISED void meet_both_ways(bool fine, const stir_split_points *points, int64_t own_count,
+                                stir_split values) {
     const stir_split_points all = *points;
     own_point rows[STIR_MAX_LEAF];
     for (int64_t i = 0; i < own_count; i++) {
+        const int64_t j = i & -(int64_t)STIR_WIDTH;
         const cvec offset =
-            cvec_minus(cvec_splat(split_get(all.at, i)), cvec_load(all.at, i & -(int64_t)STIR_WIDTH));
+            offset_of(fine, &all, i, cvec_load(all.at, j), cvec_load(fine ? all.rest : all.at, j));
         rows[i] = (own_point){cvec_splat(0), 1 / guarded_square(offset)};
     }
     for (int64_t j = 0; j < all.count; j += STIR_WIDTH) {
         const cvec charges = cvec_load(all.charge, j);
-        cvec received = sweep(&all, j, charges, rows, 0, min_count(j, own_count));
+        cvec received = sweep(fine, &all, j, charges, rows, 0, min_count(j, own_count));
         if (j < own_count) {
             /* Own points of one vector meet twice, so each meeting counts in one direction only. */
             const cvec others = cvec_where(~first_lanes(own_count - j), charges);
-            received =
-                cvec_plus(received, sweep(&all, j, others, rows, j, min_count(j + STIR_WIDTH, own_count)));
+            received = cvec_plus(received,
+                                 sweep(fine, &all, j, others, rows, j, min_count(j + STIR_WIDTH, own_count)));
         }
         cvec_store(values, j, received);
     }
     for (int64_t i = 0; i < own_count; i++)
         add_lanes(values, i, rows[i].sum);
+}
+
+static void both_ways(const stir_split_points *points, int64_t own_count, stir_split values) {
+    if (points->rest.re)
+        meet_both_ways(true, points, own_count, values);
+    else
+        meet_both_ways(false, points, own_count, values);
 }
 
 SPECIALISED void append_split(int64_t count, stir_split from, stir_split to) {
@@ -151,4 +167,4 @@ static void add(int64_t count, stir_split from, stir_split to) {
 }
 
 const stir_pair_kernels STIR_KERNEL(stir_pair_kernels) = {
-    {one_way_cauchy, one_way_slope, one_way_second_slope, one_way_log}, both_ways, append, add};
+    {one_way_cauchy, one_way_slope, one_way_second_slope, one_way_log}, both_ways, append, add, STIR_WIDTH};

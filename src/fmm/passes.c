@@ -198,8 +198,7 @@ static void add_shared_pairs(const leaf *l) {
 
 static void add_pairs(const leaf *l, stir_quantity quantity, stir_split values) {
     const stir_pair_kernels *pairs = l->sum->kernels.pairs;
-    const bool sharing =
-        quantity == STIR_CAUCHY && l->sum->targets == &l->sum->sources && !l->targets.rest.re;
+    const bool sharing = quantity == STIR_CAUCHY && l->sum->targets == &l->sum->sources;
     if (sharing)
         add_shared_pairs(l);
     stir_split_points near = l->work->near;

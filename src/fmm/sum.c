@@ -27,9 +27,10 @@ static int64_t order_for(int slowness, double bits, int derivatives) {
     return terms_for(slowness, bits);
 }
 
-/* Balances the near pairs against the translations, whose cost grows with the order. */
-static int64_t leaf_limit_for(double bits) {
-    return (int64_t)(24 + 0.6 * bits);
+/* Balances the near pairs, which gain most from wide vectors, against the translations, whose cost grows with
+ * the order. */
+static int64_t leaf_limit_for(const stir_sum *sum, double bits) {
+    return (int64_t)((sum->kernels.pairs->lanes > 4 ? 1.6 : 1) * (24 + 0.6 * bits));
 }
 
 /* Raises *reach to the size of the largest coordinate. */
@@ -115,7 +116,8 @@ static stir_status plant(const stir_sum *sum, stir_tree *tree, stir_fine_points 
     const stir_periods *periods = &sum->copies.periods;
     const double widest = periods->count > 0 ? STIR_WIDEST_NODE * magnitude(periods->vectors[0]) : INFINITY;
     if (!direct)
-        STIR_TRY(stir_tree_grow(tree, sum->kernels.reach, leaf_limit_for(bits_for(sum->tolerance)), widest));
+        STIR_TRY(
+            stir_tree_grow(tree, sum->kernels.reach, leaf_limit_for(sum, bits_for(sum->tolerance)), widest));
     return fine ? stir_tree_copy_rests(tree, points.rests) : STIR_OK;
 }
 

@@ -9,7 +9,7 @@
 
 _Static_assert(STIR_MAX_POINTS <= INT32_MAX / 2, "points and nodes are numbered in 32 bits");
 
-enum { BRANCHES = 48, LEAST_BRANCH = 256, LARGEST_BRANCH = 8192, SCAN = 128 };
+enum { BRANCHES = 48, LEAST_BRANCH = 512, LARGEST_BRANCH = 8192, SCAN = 128 };
 /* Copying fewer points than this takes less time than handing them to a thread. */
 enum { COPIED_RUN = 8 * STIR_PARALLEL_POINTS };
 

@@ -28,8 +28,8 @@ int64_t stir_corner_place(const stir_corner *corner, int64_t rings, int64_t i);
 /* S over T at a level. Those from curved_levels on are straight. */
 void stir_corner_descent(const stir_corner *corner, int64_t level, double *descent);
 
-/* Needs all of the corner up to its table. False when memory runs out. */
-bool stir_compress_corner(stir_corner *corner, const stir_close_rule *rule);
-void stir_release_compression(stir_corner *corner);
+/* The first needs all of the corner up to its table. Both return false when memory runs out. */
+bool stir_allocate_compression(stir_corner *corner, stir_pool *pool);
+bool stir_compress_corner(const stir_corner *corner, const stir_close_rule *rule);
 
 #endif

@@ -61,7 +61,7 @@ static int64_t count_terms(const stir_corner *corner, int64_t end, int64_t level
     return error > INTERPOLATED_SHARE * corner->tolerance ? -1 : terms;
 }
 
-static bool allocate_matrices(stir_corner *corner) {
+bool stir_allocate_compression(stir_corner *corner, stir_pool *pool) {
     const stir_corner_sizes sizes = corner->sizes;
     corner->curved_levels = count_curved_levels(&corner->wedge, corner->tolerance);
     corner->bend = corner->curved_levels > 0 ? bend_of(&corner->wedge) : 0;
@@ -70,14 +70,9 @@ static bool allocate_matrices(stir_corner *corner) {
            count_terms(corner, corner->kept_levels, corner->kept_levels) < 0)
         corner->kept_levels++;
     const int64_t straight = corner->table ? 0 : stir_straight_length(sizes, corner->is_folded);
-    corner->straight = STIR_NEW(double, straight + corner->kept_levels * stir_descent_length(sizes));
+    corner->straight = stir_pool_take(pool, straight + corner->kept_levels * stir_descent_length(sizes));
     corner->descents = corner->straight ? corner->straight + straight : NULL;
     return corner->straight;
-}
-
-void stir_release_compression(stir_corner *corner) {
-    free(corner->straight);
-    corner->straight = corner->descents = NULL;
 }
 
 /* room has STIR_MAX_FOLDED_LENGTH numbers. */
@@ -122,11 +117,9 @@ static bool compress_curved(const stir_corner *corner, const stir_close_rule *ru
     return ok;
 }
 
-bool stir_compress_corner(stir_corner *corner, const stir_close_rule *rule) {
-    stir_release_compression(corner);
-    if (!allocate_matrices(corner) ||
-        (!corner->table && !stir_compress_straight(&corner->wedge, corner->is_folded, rule, corner->tolerance,
-                                                   corner->straight)))
+bool stir_compress_corner(const stir_corner *corner, const stir_close_rule *rule) {
+    if (!corner->table &&
+        !stir_compress_straight(&corner->wedge, corner->is_folded, rule, corner->tolerance, corner->straight))
         return false;
     int64_t places[STIR_MAX_CORNER_DATA];
     find_places(corner, corner->sizes.nodes / corner->sizes.ring, corner->sizes.data, places);

@@ -4,6 +4,7 @@
 #ifndef STIR_BOUNDARY_QUADRATURE_CORNER_H
 #define STIR_BOUNDARY_QUADRATURE_CORNER_H
 
+#include "base/pool.h"
 #include "boundary/quadrature/close_quadrature.h"
 
 enum { STIR_MAX_ARMS = 3 };
@@ -53,6 +54,7 @@ typedef struct stir_corner_tables stir_corner_tables;
 typedef struct {
     stir_corner **corners, **buckets;
     stir_corner_tables *tables;
+    stir_pool matrices;
     int64_t count, capacity, completed;
 } stir_corner_cache;
 

@@ -70,15 +70,12 @@ static bool make_room(stir_corner_cache *cache) {
     return true;
 }
 
-static stir_corner *create_corner(const stir_wedge *wedge, int64_t order, double tolerance) {
+static stir_corner *create_corner(stir_pool *pool, const stir_wedge *wedge, int64_t order, double tolerance) {
     const stir_corner_sizes sizes = stir_sizes_of(wedge, order);
-    stir_corner *corner = STIR_NEW(stir_corner, 1);
-    double *map = STIR_NEW(double, sizes.nodes *sizes.data);
-    if (!corner || !map) {
-        free(corner);
-        free(map);
+    double *map = stir_pool_take(pool, sizes.nodes * sizes.data);
+    stir_corner *corner = map ? STIR_NEW(stir_corner, 1) : NULL;
+    if (!corner)
         return NULL;
-    }
     *corner = (stir_corner){.wedge = *wedge,
                             .sizes = sizes,
                             .tolerance = tolerance,
@@ -101,7 +98,7 @@ const stir_corner *stir_corner_find(stir_corner_cache *cache, const stir_wedge *
     for (const stir_corner *known = *bucket_of(cache, &standard, tolerance); known; known = known->next)
         if (are_alike(&known->wedge, &standard, allowed))
             return known;
-    stir_corner *corner = create_corner(&standard, order, tolerance);
+    stir_corner *corner = create_corner(&cache->matrices, &standard, order, tolerance);
     if (corner)
         file_corner(cache, cache->corners[cache->count++] = corner);
     return corner;
@@ -183,18 +180,19 @@ stir_status stir_corners_complete(stir_corner_cache *cache, const stir_close_rul
                        rule,
                        tolerance,
                        NULL};
-    if (!assign_tables(&job) || !stir_parallel_each(stir_thread_limit(), job.count, compress_one, &job))
+    bool ok = assign_tables(&job);
+    for (int64_t i = 0; ok && i < job.count; i++)
+        ok = stir_allocate_compression(job.corners[i], &cache->matrices);
+    if (!ok || !stir_parallel_each(stir_thread_limit(), job.count, compress_one, &job))
         return STIR_NO_MEMORY;
     cache->completed = cache->count;
     return STIR_OK;
 }
 
 void stir_corner_cache_clear(stir_corner_cache *cache) {
-    for (int64_t i = 0; i < cache->count; i++) {
-        stir_release_compression(cache->corners[i]);
-        free(cache->corners[i]->map);
+    for (int64_t i = 0; i < cache->count; i++)
         free(cache->corners[i]);
-    }
+    stir_pool_clear(&cache->matrices);
     for (int k = 0; cache->tables && k < STIR_ANGLE_TABLES; k++)
         free_table(cache->tables->angles[k]);
     free(cache->tables);

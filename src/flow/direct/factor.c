@@ -105,18 +105,20 @@ static bool eliminate(factoring *job, elimination *e) {
     return true;
 }
 
-static bool allocate_matrices(elimination *e) {
+static bool allocate_matrices(elimination *e, stir_pool *pool) {
     stir_group *group = e->group;
     const int64_t outs = group->outs = group->own[STIR_ROWS].count,
                   own_columns = group->own[STIR_COLUMNS].count;
     const int64_t ins = group->ins = group->child ? own_columns : outs;
     const int64_t rows = group->ranks[STIR_ROWS] = group->skeleton[STIR_ROWS].count;
     const int64_t columns = group->ranks[STIR_COLUMNS] = group->skeleton[STIR_COLUMNS].count;
-    group->up = STIR_ZEROS(double, (columns + outs) * ins + outs * rows);
+    const int64_t kept = (columns + outs) * ins + outs * rows;
+    group->up = stir_pool_take(pool, kept);
     group->scattering = STIR_ZEROS(double, columns *rows);
     e->matrix = STIR_ZEROS(double, ins *(ins + max_count(ins, columns) + rows) + outs * (rows + own_columns));
     if (!group->up || !group->scattering || !e->matrix)
         return false;
+    memset(group->up, 0, (size_t)kept * sizeof *group->up);
     group->across = group->up + columns * ins;
     group->down = group->across + outs * ins;
     e->inverse = e->spare = e->matrix + ins * ins;
@@ -134,7 +136,7 @@ static bool factor_group(void *context, int64_t k, int thread) {
         stir_compress_group(job->request, job->direct, e.group, STIR_ROWS, e.places, &e.weights[STIR_ROWS]) &&
         stir_compress_group(job->request, job->direct, e.group, STIR_COLUMNS, e.places,
                             &e.weights[STIR_COLUMNS]) &&
-        allocate_matrices(&e) && eliminate(job, &e);
+        allocate_matrices(&e, job->direct->pools + thread) && eliminate(job, &e);
     free(e.weights[STIR_ROWS]);
     free(e.weights[STIR_COLUMNS]);
     free(e.matrix);
@@ -229,7 +231,9 @@ stir_status stir_direct_create(const stir_direct_request *request, stir_direct *
     if (has_groups) {
         job.direct->node_count = field->node_count;
         memset(job.places, -1, (size_t)(threads * job.patch_count) * sizeof *job.places);
-        ok = factor_heights(&job, threads);
+        job.direct->threads = threads;
+        job.direct->pools = STIR_ZEROS(stir_pool, threads);
+        ok = job.direct->pools && factor_heights(&job, threads);
     }
     free(job.places);
     *direct = ok && has_groups && job.direct->groups->up && !job.is_singular ? job.direct : NULL;
@@ -244,8 +248,8 @@ void stir_direct_free(stir_direct *direct) {
     for (stir_group *group = direct->groups; group && group < direct->groups + direct->group_count; group++) {
         release_lines(group->own);
         release_skeleton(group);
-        free(group->up);
     }
+    stir_pools_free(direct->pools, direct->threads);
     free(direct->groups);
     free(direct->units);
     free(direct->by_height);

@@ -14,6 +14,7 @@
 #ifndef STIR_FLOW_DIRECT_GROUPS_H
 #define STIR_FLOW_DIRECT_GROUPS_H
 
+#include "base/pool.h"
 #include "flow/direct/entries.h"
 
 /* Patches in a row that no leaf divides: a block, or a plain panel. */
@@ -29,7 +30,7 @@ typedef struct {
     stir_box box;
 
     int64_t ins, outs, ranks[2];
-    double *up, *across, *down;                    /* one allocation */
+    double *up, *across, *down;
     int64_t in_place, out_place, g_place, u_place; /* in the work of a solve */
 
     /* Only while the inverse is made. */
@@ -45,6 +46,8 @@ struct stir_direct {
     int64_t group_count, group_capacity;
     int64_t *by_height, *height_firsts; /* the groups from the leaves up, and where each height starts */
     int64_t work_length;
+    stir_pool *pools; /* of the matrices, one for each thread */
+    int threads;
 };
 
 /* All of these return false when memory runs out. */

@@ -14,8 +14,8 @@ void stir_operator_clear(stir_operator *system) {
     for (int64_t k = 0; system->corrections && k < system->batch_count * stir_field_sides(system->field);
          k++) {
         free(system->corrections[k].runs);
-        free(system->corrections[k].rows);
     }
+    stir_pools_free(system->pools, system->threads);
     free(system->corrections);
     free(system->values);
     for (int way = 0; way < 2; way++) {
@@ -89,20 +89,33 @@ static void fill_rows(const node_batch *nodes, const stir_field_patch *patch, st
                            (stir_matrix){rows, order});
 }
 
+static int64_t length_of_rows(const stir_field_patch *patch, stir_close_run run) {
+    return patch->boundary->kind->weights ? __builtin_popcountll(run.members) * patch->patch.count : 0;
+}
+
 static void keep_run(void *context, stir_close_run run) {
     node_batch *nodes = context;
     stir_batch_corrections *kept = nodes->corrections;
     const stir_field_patch patch = stir_field_patch_at(nodes->system->field, run.patch);
-    const int64_t length =
-        patch.boundary->kind->weights ? __builtin_popcountll(run.members) * patch.patch.count : 0;
-    nodes->ok = nodes->ok && STIR_RESERVE(kept->runs, kept->run_capacity, kept->run_count + 1) &&
-                STIR_RESERVE(kept->rows, kept->row_capacity, kept->row_length + length);
+    nodes->ok = nodes->ok && STIR_RESERVE(kept->runs, kept->run_capacity, kept->run_count + 1);
     if (!nodes->ok)
         return;
     kept->runs[kept->run_count++] = run;
-    if (length > 0)
-        fill_rows(nodes, &patch, run, kept->rows + kept->row_length);
-    kept->row_length += length;
+    kept->row_length += length_of_rows(&patch, run);
+}
+
+static bool keep_rows(const node_batch *nodes, stir_pool *pool) {
+    stir_batch_corrections *kept = nodes->corrections;
+    if (kept->row_length == 0)
+        return true;
+    double *rows = kept->rows = stir_pool_take(pool, kept->row_length);
+    for (int64_t k = 0; rows && k < kept->run_count; k++) {
+        const stir_field_patch patch = stir_field_patch_at(nodes->system->field, kept->runs[k].patch);
+        if (patch.boundary->kind->weights)
+            fill_rows(nodes, &patch, kept->runs[k], rows);
+        rows += length_of_rows(&patch, kept->runs[k]);
+    }
+    return rows;
 }
 
 static bool allocate_facing(stir_operator *system) {
@@ -120,7 +133,6 @@ static bool allocate_facing(stir_operator *system) {
 }
 
 static bool find_corrections(void *context, int64_t batch, int thread) {
-    (void)thread;
     const stir_operator *system = context;
     for (int mirrored = 0; mirrored < stir_field_sides(system->field); mirrored++) {
         node_batch nodes;
@@ -128,7 +140,7 @@ static bool find_corrections(void *context, int64_t batch, int thread) {
         load_targets(&nodes);
         stir_find_close(&(stir_close_search){system->field, nodes.count, nodes.fine_points, true,
                                              mirrored ? -1 : nodes.first, keep_run, &nodes});
-        if (!nodes.ok)
+        if (!nodes.ok || !keep_rows(&nodes, system->pools + thread))
             return false;
     }
     return true;
@@ -139,7 +151,9 @@ stir_status stir_operator_init(stir_operator *system, stir_field *field) {
         (stir_operator){.field = field, .batch_count = (field->node_count + STIR_BATCH - 1) / STIR_BATCH};
     system->corrections = STIR_ZEROS(stir_batch_corrections, system->batch_count * stir_field_sides(field));
     system->values = STIR_NEW(cplx, field->source_count * stir_field_sides(field));
-    if (!system->corrections || !system->values || !allocate_facing(system))
+    system->threads = stir_field_threads(field);
+    system->pools = STIR_ZEROS(stir_pool, system->threads);
+    if (!system->corrections || !system->pools || !system->values || !allocate_facing(system))
         return STIR_NO_MEMORY;
     const bool ok =
         stir_parallel_each(stir_field_threads(field), system->batch_count, find_corrections, system);
@@ -192,12 +206,14 @@ static void add_batch(node_batch *nodes, double *out) {
         out[i] =
             (nodes->mirrored ? out[i] : 0) +
             creal(stir_node_normal(field, nodes->first + i, nodes->mirrored) * (values[i] + field->uniform));
-    if (nodes->corrections->run_count > 0)
-        load_targets(nodes);
+    bool loaded = false;
     for (int64_t k = 0; k < nodes->corrections->run_count; k++) {
         const stir_close_run run = nodes->corrections->runs[k];
         const stir_field_patch patch = stir_field_patch_at(field, run.patch);
         if (!patch.boundary->kind->weights) {
+            if (!loaded)
+                load_targets(nodes);
+            loaded = true;
             correct_by_series(nodes, &patch, run, out);
             continue;
         }

@@ -11,6 +11,7 @@
 #ifndef STIR_FLOW_SOLVE_OPERATOR_H
 #define STIR_FLOW_SOLVE_OPERATOR_H
 
+#include "base/pool.h"
 #include "flow/field/close.h"
 #include "stirflow/sum.h"
 
@@ -19,7 +20,7 @@ typedef struct {
     stir_close_run *runs;
     int64_t run_count, run_capacity;
     double *rows; /* for each member of each run whose patch has weights */
-    int64_t row_length, row_capacity;
+    int64_t row_length;
 } stir_batch_corrections;
 
 /* For each node, the panel that it faces most tightly. */
@@ -38,6 +39,8 @@ typedef struct {
     int64_t batch_count;
     stir_batch_corrections *corrections; /* batch by batch, each followed by its image's if there is a wall */
     stir_facing facing[2];               /* NULL without panels */
+    stir_pool *pools;                    /* of the rows, one for each thread */
+    int threads;
 } stir_operator;
 
 /* Finds the close corrections. Free the operator whatever the status. */
