@@ -28,8 +28,6 @@ stir_status stir_mix_create(const stir_scene *scene, double duration, const stir
     if (!(duration >= 0 && duration <= STIR_MAX_MAGNITUDE))
         return STIR_REFUSE(error, "the time must lie between 0 and %g, not %g", STIR_MAX_MAGNITUDE, duration);
     STIR_TRY(stir_scene_check(scene, error));
-    if (stir_image_periods(&scene->domain).count > 0)
-        return STIR_REFUSE(error, "a mix cannot take a channel or periods");
     stir_mix *made = STIR_ZEROS(stir_mix, 1);
     const stir_status status = made ? start(made, scene, duration, settings, error) : STIR_NO_MEMORY;
     if (status == STIR_OK)

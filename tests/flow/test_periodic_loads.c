@@ -1,22 +1,11 @@
 /* The Kutta condition, pressure, loads and attached bodies, in channels and with periods. */
 #include "stirflow/capacity.h"
-#include "stirflow/io.h"
 #include "stirflow/loads.h"
 #include "support/flows.h"
+#include "support/quoted.h"
 #include "support/specimens.h"
 
 #include <stdio.h>
-
-static stir_scene *scene_of(const char *quoted) {
-    char text[1000] = {0};
-    for (size_t k = 0; quoted[k]; k++)
-        text[k] = (char)(quoted[k] == '\'' ? '"' : quoted[k]);
-    stir_scene *scene;
-    stir_error error;
-    if (stir_scene_parse(text, NULL, &scene, &error) != STIR_OK)
-        fail_msg("%s", error.message);
-    return scene;
-}
 
 /* Frees the scene, which has one body. */
 static stir_load load_in(stir_scene *scene) {
@@ -35,8 +24,8 @@ static stir_load load_in(stir_scene *scene) {
 static void an_unstaggered_cascade_has_its_lift(void **state) {
     (void)state;
     const cplx stream = unit_at(5 * STIR_PI / 180);
-    stir_scene *scene = scene_of("{'periods': [[0, 1]], 'stream': [1, 0], 'bodies': [{'shape': 'slit', "
-                                 "'from': [0, 0], 'to': [1, 0], 'circulation': 'kutta'}]}");
+    stir_scene *scene = quoted_scene("{'periods': [[0, 1]], 'stream': [1, 0], 'bodies': [{'shape': 'slit', "
+                                     "'from': [0, 0], 'to': [1, 0], 'circulation': 'kutta'}]}");
     assert_ok(stir_scene_set_stream(scene, to_public(stream), NULL));
     const stir_load load = load_in(scene);
     assert_near(load.circulation / (-STIR_PI * cimag(stream)), 2 / STIR_PI * tanh(STIR_PI / 2), 1e-9);
@@ -54,7 +43,7 @@ static void close_blades_of_every_kind_have_the_force_of_their_circulation(void 
             text, sizeof text,
             "{'periods': [[0, 0.25]], 'stream': [1, 0.9], 'bodies': [{%s, 'circulation': 'kutta'}]}",
             blades[k]);
-        const stir_load load = load_in(scene_of(text));
+        const stir_load load = load_in(quoted_scene(text));
         assert_at_most(load.circulation, -0.1);
         assert_near(from_public(load.force), -I * load.circulation * complex_of(1, 0.9), 1e-8);
     }
@@ -64,12 +53,12 @@ static void close_blades_of_every_kind_have_the_force_of_their_circulation(void 
 static void an_accelerating_disk_feels_its_added_mass(void **state) {
     (void)state;
     stir_load load =
-        load_in(scene_of("{'channel': {'y': [-2, 2]}, 'stream': [3, 0], 'bodies': [{'shape': 'circle', "
-                         "'center': [0, 0], 'radius': 1, 'velocity': [1, 0], 'acceleration': [1, 0]}]}"));
+        load_in(quoted_scene("{'channel': {'y': [-2, 2]}, 'stream': [3, 0], 'bodies': [{'shape': 'circle', "
+                             "'center': [0, 0], 'radius': 1, 'velocity': [1, 0], 'acceleration': [1, 0]}]}"));
     assert_near(from_public(load.force), -1.51836388275323 * STIR_PI, 1e-8);
-    load =
-        load_in(scene_of("{'periods': [[1, 0], [0, 1]], 'bodies': [{'shape': 'circle', 'center': [7, 0.5], "
-                         "'radius': 0.3989422804014327, 'velocity': [1, 2], 'acceleration': [0.6, 0.8]}]}"));
+    load = load_in(
+        quoted_scene("{'periods': [[1, 0], [0, 1]], 'bodies': [{'shape': 'circle', 'center': [7, 0.5], "
+                     "'radius': 0.3989422804014327, 'velocity': [1, 2], 'acceleration': [0.6, 0.8]}]}"));
     assert_near(from_public(load.force), -(3.08019782618883 - 1.5) * complex_of(0.6, 0.8), 1e-8);
 }
 
@@ -109,7 +98,7 @@ static void pressure_follows_bernoulli_across_cells(void **state) {
                        "{'shape': 'polygon', 'vertices': [[0.4, 0], [1, 0.1], [0.6, 0.5]], 'velocity': [-1, "
                        "0.2], 'angular_velocity': -2, 'circulation': -0.4}]}",
                        domains[k]);
-        stir_scene *scene = scene_of(text);
+        stir_scene *scene = quoted_scene(text);
         stir_flow *flow = flow_of(scene, 1e-10);
         stir_pressure *pressure;
         double p[2], before[2], after[2], rest[2];
@@ -131,8 +120,9 @@ static void pressure_follows_bernoulli_across_cells(void **state) {
 /* With their images they are a cascade of plates, and Rayleigh's square array. */
 static void fences_and_bumps_stand_on_either_wall(void **state) {
     (void)state;
-    stir_scene *scene = scene_of("{'channel': {'y': [-1, 0]}, 'stream': [1, 0], 'bodies': [{'shape': 'slit', "
-                                 "'from': [0, 0], 'to': [0, -0.6], 'attached': true}]}");
+    stir_scene *scene =
+        quoted_scene("{'channel': {'y': [-1, 0]}, 'stream': [1, 0], 'bodies': [{'shape': 'slit', "
+                     "'from': [0, 0], 'to': [0, -0.6], 'attached': true}]}");
     stir_flow *flow = flow_of(scene, 1e-10);
     for (int k = 0; k < 10; k++) {
         const cplx z = complex_of(0.3 * k - 1.4, -0.1 * k),
@@ -141,9 +131,9 @@ static void fences_and_bumps_stand_on_either_wall(void **state) {
     }
     stir_flow_free(flow);
     stir_scene_free(scene);
-    scene =
-        scene_of("{'channel': {'y': [0, 0.5]}, 'periods': [[1, 0]], 'stream': [1, 0], 'bodies': [{'shape': "
-                 "'circle', 'center': [3, 0], 'radius': 0.3989422804014327, 'attached': true}]}");
+    scene = quoted_scene(
+        "{'channel': {'y': [0, 0.5]}, 'periods': [[1, 0]], 'stream': [1, 0], 'bodies': [{'shape': "
+        "'circle', 'center': [3, 0], 'radius': 0.3989422804014327, 'attached': true}]}");
     flow = flow_of(scene, 1e-10);
     double mean = 0;
     for (int i = 0; i < 40; i++)
@@ -157,8 +147,8 @@ static void fences_and_bumps_stand_on_either_wall(void **state) {
  */
 static void a_grating_above_a_wall_has_its_capacity(void **state) {
     (void)state;
-    stir_scene *scene = scene_of("{'wall': {'y': 0}, 'periods': [[1, 0]], 'bodies': [{'shape': 'slit', "
-                                 "'from': [0, 4], 'to': [0.5, 4]}]}");
+    stir_scene *scene = quoted_scene("{'wall': {'y': 0}, 'periods': [[1, 0]], 'bodies': [{'shape': 'slit', "
+                                     "'from': [0, 4], 'to': [0.5, 4]}]}");
     double capacity;
     assert_ok(stir_capacity(scene, NULL, &capacity, NULL, NULL, NULL));
     assert_near(capacity, 1 / (4 + log(2) / (4 * STIR_PI)), 1e-10);

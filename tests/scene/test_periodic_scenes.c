@@ -1,17 +1,10 @@
 /* What a scene with a channel or periods refuses, and which of its points are fluid. */
 #include "io/reading.h"
 #include "scene/locator.h"
-#include "stirflow/io.h"
+#include "support/quoted.h"
 
 #define DISK(x, y, r) "{'shape': 'circle', 'center': [" #x ", " #y "], 'radius': " #r "}"
 #define SQUARE "'periods': [[1, 0], [0, 1]]"
-
-static stir_status parse(const char *quoted, stir_scene **scene, stir_error *error) {
-    char text[400] = {0};
-    for (size_t k = 0; quoted[k]; k++)
-        text[k] = (char)(quoted[k] == '\'' ? '"' : quoted[k]);
-    return stir_scene_parse(text, NULL, scene, error);
-}
 
 static const refusal refusals[] = {
     {"{'periods': [[0.6, 0.8]], 'bodies': [" DISK(0, 0, 0.5) "]}", "body 0 meets its own copy"},
@@ -56,14 +49,15 @@ static void mistakes_are_named(void **state) {
     for (size_t k = 0; k < COUNT(refusals); k++) {
         stir_scene *scene;
         stir_error error;
-        assert_refused(refusals[k], parse(refusals[k].input, &scene, &error), &error);
+        assert_refused(refusals[k], parse_quoted(refusals[k].input, &scene, &error), &error);
     }
 }
 
 static void copies_are_solid_and_their_edges_are_not(void **state) {
     (void)state;
     stir_scene *scene;
-    assert_ok(parse("{'periods': [[1, 0], [0.25, 1]], 'bodies': [" DISK(40.5, 0.5, 0.25) "]}", &scene, NULL));
+    assert_ok(parse_quoted("{'periods': [[1, 0], [0.25, 1]], 'bodies': [" DISK(40.5, 0.5, 0.25) "]}", &scene,
+                           NULL));
     stir_locator *locator = stir_locator_create(scene);
     for (int k = -50; k < 50; k++) {
         const cplx center = complex_of(0.5 + 3 * k, 0.5) + (k % 7) * complex_of(0.25, 1);

@@ -102,3 +102,20 @@ void stir_add_own_field(const stir_field *field, int64_t boundary, int64_t count
         add_charges(&all, core, core + 1);
     }
 }
+
+static void add_plainly(const stir_field *field, int64_t first, int64_t end, stir_fine_points points,
+                        cplx *w) {
+    cplx values[STIR_BATCH];
+    stir_direct_cauchy(stir_evaluated_sources(field, first, end - first), field->nodes.charges + first,
+                       points, values);
+    for (int64_t i = 0; i < points.count; i++)
+        w[i] += values[i];
+}
+
+void stir_add_own_charges(const stir_field *field, int64_t boundary, stir_fine_points points, cplx *w) {
+    add_plainly(field, field->first_nodes[boundary], field->first_nodes[boundary + 1], points, w);
+    if (field->boundaries[boundary]->has_core && field->has_circulation) {
+        const int64_t core = core_of(field, boundary);
+        add_plainly(field, core, core + 1, points, w);
+    }
+}

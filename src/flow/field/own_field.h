@@ -9,4 +9,7 @@
 void stir_add_own_field(const stir_field *field, int64_t boundary, int64_t count, const cplx *points,
                         cplx *w);
 
+/* The same by the plain sum of its charges, at points relative to the field's origin. */
+void stir_add_own_charges(const stir_field *field, int64_t boundary, stir_fine_points points, cplx *w);
+
 #endif

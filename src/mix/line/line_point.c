@@ -61,7 +61,7 @@ static corner corner_near(const stir_line_setting *setting, cplx z, double reach
     if (!sector || sector->angle < STIR_PI)
         return (corner){.power = 1};
     const stir_pose pose = stir_part_pose(part, setting->time);
-    return (corner){stir_from_frame(&pose, sector->apex), pose.rotation * sector->bisector,
+    return (corner){stir_from_frame(&pose, sector->apex) + near.shift, pose.rotation * sector->bisector,
                     STIR_PI / sector->angle};
 }
 

@@ -89,21 +89,42 @@ stir_pose stir_part_pose(const stir_rigid_part *part, double time) {
                        .spin = turns ? pose.spin : 0};
 }
 
+/* The shifts of a part's copies among which is the nearest to a point that lies so far from its centre. */
+static stir_shifts copies_toward(const stir_rigid_part *part, cplx offset) {
+    const stir_periods *periods = &part->scene->domain.periods;
+    const cplx middle = stir_nearest_shift(periods, offset);
+    const cplx reach = (part->hull.radius + magnitude(periods->vectors[0])) * complex_of(1, 1);
+    return stir_shifts_within(periods, middle - reach, middle + reach);
+}
+
+static void approach_part(const stir_obstacles *obstacles, int64_t k, const stir_pose *pose, cplx z,
+                          cplx shift, stir_nearest_part *nearest) {
+    const stir_rigid_part *part = &obstacles->parts[k];
+    if (part->moves && magnitude(z - shift - pose->to) - part->hull.radius >= nearest->clearance.height)
+        return;
+    const cplx there = stir_to_frame(pose, z - shift);
+    if (shift != 0 && stir_strip_distance(&part->strip, there) > larger(nearest->clearance.height, 0))
+        return;
+    const stir_clearance clearance = stir_part_clearance(part, there);
+    if (clearance.height < nearest->clearance.height && (shift == 0 || clearance.shape))
+        *nearest = (stir_nearest_part){k, there, clearance, shift};
+}
+
 stir_nearest_part stir_find_nearest(const stir_obstacles *obstacles, double time, int64_t part, cplx y) {
-    stir_nearest_part nearest = {part, y, stir_part_clearance(&obstacles->parts[part], y)};
+    stir_nearest_part nearest = {part, y, stir_part_clearance(&obstacles->parts[part], y), 0};
     const stir_pose own = stir_part_pose(&obstacles->parts[part], time);
     const cplx z = stir_from_frame(&own, y);
     for (int64_t k = 0; k < obstacles->part_count; k++) {
         const stir_rigid_part *other = &obstacles->parts[k];
-        if (k == part)
+        const stir_pose pose = k == part ? own : stir_part_pose(other, time);
+        if (k != part)
+            approach_part(obstacles, k, &pose, z, 0, &nearest);
+        if (obstacles->scene->domain.periods.count == 0 || other->body_count == 0)
             continue;
-        const stir_pose pose = stir_part_pose(other, time);
-        if (other->moves && magnitude(z - pose.to) - other->hull.radius >= nearest.clearance.height)
-            continue;
-        const cplx there = stir_to_frame(&pose, z);
-        const stir_clearance clearance = stir_part_clearance(other, there);
-        if (clearance.height < nearest.clearance.height)
-            nearest = (stir_nearest_part){k, there, clearance};
+        for (stir_shifts copies = copies_toward(other, z - stir_from_frame(&pose, other->hull.center));
+             stir_next_shift(&copies);)
+            if (copies.shift != 0)
+                approach_part(obstacles, k, &pose, z, copies.shift, &nearest);
     }
     return nearest;
 }
@@ -144,8 +165,11 @@ static stir_hull hull_of_members(const stir_rigid_part *part) {
     stir_box box = member_shape(part, 0)->bounds;
     for (int64_t m = 1; m < part->body_count; m++)
         box = stir_box_union(box, member_shape(part, m)->bounds);
-    if (mirrored)
-        box.y0 = smaller(2 * part->scene->domain.walls[0].y - box.y1, box.y0);
+    const stir_box own = box;
+    for (int k = 0; mirrored && k < part->scene->domain.wall_count; k++) {
+        const double twice = 2 * part->scene->domain.walls[k].y;
+        box = stir_box_union(box, (stir_box){own.x0, twice - own.y1, own.x1, twice - own.y0});
+    }
     return (stir_hull){stir_box_center(box), stir_box_diagonal(box) / 2, stir_box_diagonal(box) / 2};
 }
 
@@ -156,6 +180,8 @@ static stir_status finish_part(stir_rigid_part *part) {
     part->body_tree = strips ? stir_box_tree_of_strips(part->body_count, strips) : NULL;
     free(strips);
     part->hull = hull_of_members(part);
+    if (part->body_tree && part->body_count > 0)
+        part->strip = stir_box_tree_strip(part->body_tree);
     return part->body_tree ? find_sectors(part) : STIR_NO_MEMORY;
 }
 

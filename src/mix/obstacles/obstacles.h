@@ -16,6 +16,7 @@ typedef struct {
     int64_t body_count;
     const int64_t *bodies;
     stir_box_tree *body_tree;
+    stir_strip strip; /* round its bodies */
     stir_hull hull; /* round its shapes, and at rest round their mirror images too; of radius 0 without any */
     double speed;   /* the most that any of it has */
     stir_course course;
@@ -54,6 +55,7 @@ typedef struct {
     int64_t part;
     cplx y;
     stir_clearance clearance;
+    cplx shift; /* of the part's copy that is meant; y is as if beside the part itself */
 } stir_nearest_part;
 stir_nearest_part stir_find_nearest(const stir_obstacles *obstacles, double time, int64_t part, cplx y);
 

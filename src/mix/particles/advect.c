@@ -31,7 +31,7 @@ static double longest_step(const stir_walker *w) {
     const cplx travelling = stir_walker_track(w) ? near->velocity - w->rate : near->velocity;
     const double closing = magnitude(travelling) + interval->top_speed;
     const double longest =
-        smaller(near->reach / (near->part == w->at.frame ? own : closing), near->other_reach / closing);
+        smaller(near->reach / (stir_walker_is_beside(w) ? own : closing), near->other_reach / closing);
     if (!w->in_skin)
         return longest;
     return smaller(SKIN_STRIDE * stir_skin_scale(w->advection->skin, near) / (own + interval->solved.speed),
@@ -139,12 +139,13 @@ static void abandon(stir_walker *w) {
 static void start_on_any_point(stir_walker *w) {
     const stir_interval *interval = w->advection->interval;
     const int64_t frame = interval->obstacles.part_count + w->vicinity.strongest;
-    if (w->vicinity.strongest < 0 || w->vicinity.strongest >= interval->track_count)
+    if (w->vicinity.strongest < 0)
         return;
-    const cplx position = stir_frame_pose(interval, frame, w->time).to;
+    const cplx position = stir_frame_pose(interval, frame, w->time).to + w->vicinity.strongest_shift;
     if (magnitude(w->at.y - position) <= stir_rounding_within(stir_box_around(position, 0))) {
         w->at.frame = frame;
         w->at.y = 0;
+        w->shift = w->vicinity.strongest_shift;
     }
 }
 
@@ -172,7 +173,7 @@ double stir_advect(const stir_advection *advection, stir_particle *particle, sti
     if (deformation && rides_a_point(&w))
         deformation->b = NAN;
     const stir_pose pose = stir_frame_pose(advection->interval, w.at.frame, advection->to);
-    particle->z = stir_from_frame(&pose, w.at.y);
+    particle->z = stir_from_frame(&pose, w.at.y) + w.shift;
     particle->step = (float)smaller(larger(next, 1e-37), 1e37);
     return smaller(w.vicinity.reach, w.vicinity.other_reach);
 }

@@ -44,7 +44,7 @@ static bool put_at_height(const stir_obstacles *obstacles, double time, stir_nea
     for (int k = 0; k < MOST_TRIES; k++, *height /= 4) {
         const cplx y = stir_at_height(&point->clearance, *height);
         const stir_nearest_part moved = stir_find_nearest(obstacles, time, point->part, y);
-        if (moved.part == point->part && moved.clearance.height > 0.9 * *height &&
+        if (moved.part == point->part && moved.shift == 0 && moved.clearance.height > 0.9 * *height &&
             dot(moved.clearance.normal, point->clearance.normal) > 0) {
             *point = moved;
             return true;

@@ -24,24 +24,25 @@ void stir_walker_survey(stir_walker *w) {
                              : w->kernels->survey(interval, &w->at, &w->vicinity);
 }
 
-static cplx seen_from(const stir_walker *w, int64_t frame) {
-    if (frame == w->at.frame)
+static cplx seen_from(const stir_walker *w, int64_t frame, cplx shift) {
+    if (frame == w->at.frame && shift == 0)
         return w->at.y;
     const stir_pose own = stir_frame_pose(w->advection->interval, w->at.frame, w->time);
     const stir_pose other = stir_frame_pose(w->advection->interval, frame, w->time);
-    return stir_to_frame(&other, stir_from_frame(&own, w->at.y));
+    return stir_to_frame(&other, stir_from_frame(&own, w->at.y) - shift);
 }
 
 /* The frame of the point singularity that has the walker in its grip, or STIR_AT_REST. */
 static int64_t gripping_frame(const stir_walker *w, bool *drains) {
     const stir_interval *interval = w->advection->interval;
     const int64_t strongest = w->vicinity.strongest, frame = interval->obstacles.part_count + strongest;
-    if (strongest < 0 || strongest >= interval->track_count)
+    if (strongest < 0)
         return STIR_AT_REST;
     const cplx charge = interval->tracks[strongest].charge;
     const double typical = magnitude(w->vicinity.velocity);
     const stir_pose pose = stir_frame_pose(interval, frame, w->time);
-    const cplx y = frame == w->at.frame ? w->at.y : w->vicinity.z - pose.to;
+    const cplx shift = w->vicinity.strongest_shift;
+    const cplx y = frame == w->at.frame && shift == 0 ? w->at.y : w->vicinity.z - shift - pose.to;
     if (y == 0)
         return frame;
     const cplx own = conj(charge * reciprocal(y));
@@ -57,24 +58,35 @@ static void settle_in_the_open(stir_walker *w) {
     const stir_rigid_part *part = &w->advection->interval->obstacles.parts[w->vicinity.part];
     bool drains = false;
     int64_t frame = gripping_frame(w, &drains);
-    if (frame == STIR_AT_REST && w->vicinity.clearance < FRAME_REACH * part->hull.radius)
+    cplx shift = frame == STIR_AT_REST ? 0 : w->vicinity.strongest_shift;
+    if (frame == STIR_AT_REST && w->vicinity.clearance < FRAME_REACH * part->hull.radius) {
         frame = w->vicinity.part;
+        shift = w->vicinity.shift;
+    }
     w->at.side.shape = NULL;
     w->particle->drained = w->particle->drained || drains;
-    if (frame == w->at.frame && !drains)
+    if (frame == w->at.frame && shift == 0 && !drains)
         return;
-    w->at.y = drains ? 0 : seen_from(w, frame);
+    w->at.y = drains ? 0 : seen_from(w, frame, shift);
+    w->shift += shift;
     w->at.frame = frame;
     stir_walker_survey(w);
+}
+
+/* For a point y in the frame of a part's copy. */
+static stir_nearest_part find_from(const stir_walker *w, int64_t part, cplx shift, cplx y) {
+    stir_nearest_part nearest = stir_find_nearest(&w->advection->interval->obstacles, w->time, part, y);
+    nearest.shift += shift;
+    return nearest;
 }
 
 static stir_nearest_part nearest_to(const stir_walker *w, double margin) {
     const stir_obstacles *obstacles = &w->advection->interval->obstacles;
     const int64_t part = w->vicinity.part;
-    const cplx y = seen_from(w, part);
+    const cplx shift = w->vicinity.shift, y = seen_from(w, part, shift);
     if (w->vicinity.next_clearance <= margin || w->vicinity.next_clearance < w->vicinity.clearance + margin)
-        return stir_find_nearest(obstacles, w->time, part, y);
-    return (stir_nearest_part){part, y, stir_part_clearance(&obstacles->parts[part], y)};
+        return find_from(w, part, shift, y);
+    return (stir_nearest_part){part, y, stir_part_clearance(&obstacles->parts[part], y), shift};
 }
 
 /* Reflects the point in each boundary that it lies behind. In a sharp corner there may be several. */
@@ -84,14 +96,13 @@ static bool bring_back(const stir_walker *w, stir_nearest_part *point) {
     const double standoff =
         STANDOFF * stir_rounding_within(stir_box_around(point->y, obstacles->parts[point->part].hull.radius));
     for (int k = 0; k < MOST_REFLECTIONS && !(point->clearance.height > standoff / 2); k++)
-        *point =
-            stir_find_nearest(obstacles, w->time, point->part,
-                              stir_at_height(&point->clearance, larger(-point->clearance.height, standoff)));
+        *point = find_from(w, point->part, point->shift,
+                           stir_at_height(&point->clearance, larger(-point->clearance.height, standoff)));
     return point->clearance.height > standoff / 2;
 }
 
 static bool has_crossed(const stir_clearance *before, const stir_nearest_part *now) {
-    return before->shape && before->shape == now->clearance.shape &&
+    return before->shape && before->shape == now->clearance.shape && now->shift == 0 &&
            dot(before->normal, now->clearance.normal) < 0 && dot(before->normal, now->y - before->foot) < 0;
 }
 
@@ -108,7 +119,8 @@ static bool settle_by_a_boundary(stir_walker *w, double margin) {
     }
     if (!bring_back(w, &point))
         return false;
-    const bool stale = point.part != w->at.frame || point.y != unmoved;
+    const bool stale = point.part != w->at.frame || point.y != unmoved || point.shift != 0;
+    w->shift += point.shift;
     w->at.frame = point.part;
     w->at.y = point.y;
     w->at.side = point.clearance;
@@ -146,7 +158,7 @@ static bool leaves_at(stir_walker *w, const stir_sector *sector, double distance
  * no steps could follow, and the particle leaves by a side or by the bisector. */
 static void pass_apex(stir_walker *w) {
     const stir_sector *sector = w->vicinity.sector;
-    if (!sector || sector->angle <= STIR_PI || w->vicinity.part != w->at.frame)
+    if (!sector || sector->angle <= STIR_PI || !stir_walker_is_beside(w))
         return;
     const stir_skin *skin = w->advection->skin;
     const double zone = larger(skin ? SHARE_OF_SKIN_ZONE * skin->zone * sector->radius : 0,

@@ -2,9 +2,6 @@
 
 #include "base/memory.h"
 
-/* Far enough to go unfelt, and near enough for its square. */
-#define FAR_AWAY 1e140
-
 stir_interval *stir_interval_create(const stir_scene *scene, const stir_motion *motion, double from,
                                     const cplx *vortices) {
     stir_interval *interval = STIR_ZEROS(stir_interval, 1);
@@ -17,11 +14,13 @@ stir_interval *stir_interval_create(const stir_scene *scene, const stir_motion *
         stir_interval_free(interval);
         return NULL;
     }
-    for (int64_t k = 0; k < interval->track_count; k++) {
+    for (int64_t k = 0, place = 0; k < interval->track_count; k++) {
         const bool is_free = stir_mover_of(scene, scene->body_count + k).free;
         interval->tracks[k] = (stir_track){.positions = {is_free ? vortices[k] : 0},
                                            .charge = stir_singularity_at(interval->obstacles.scene, k).charge,
-                                           .is_free = is_free};
+                                           .is_free = is_free,
+                                           .place = place};
+        place += interval->tracks[k].charge != 0;
     }
     return interval;
 }
@@ -37,8 +36,7 @@ void stir_interval_free(stir_interval *interval) {
     free(interval->tracks);
     free(interval->trees);
     free(interval->frames);
-    free(interval->images);
-    free(interval->groups);
+    stir_tiling_clear(&interval->tiling);
     free(interval);
 }
 
@@ -101,49 +99,6 @@ static void fill_frames(stir_interval *interval) {
     }
 }
 
-static stir_image mirror_of(const stir_domain *domain) {
-    return (stir_image){true, stir_wall_mirror(domain->walls[0], 0)};
-}
-
-static void put_point(stir_interval *interval, int64_t place, int64_t track, stir_image image) {
-    stir_point_group *group = &interval->groups[place / STIR_GROUP];
-    const stir_pose_series *series = &interval->frames[interval->obstacles.part_count + track];
-    const cplx charge = interval->tracks[track].charge;
-    for (int k = 0; k < STIR_INSTANTS && charge != 0; k++) {
-        const cplx power = complex_of(series->powers[k][STIR_SHIFT], series->powers[k][STIR_SHIFT + 1]);
-        const cplx term = k == 0           ? stir_image_of(image, series->start + power)
-                          : image.mirrored ? conj(power)
-                                           : power;
-        group->x[k][place % STIR_GROUP] = creal(term);
-        group->y[k][place % STIR_GROUP] = cimag(term);
-    }
-    group->charge_re[place % STIR_GROUP] = creal(charge);
-    group->charge_im[place % STIR_GROUP] = image.mirrored ? -cimag(charge) : cimag(charge);
-}
-
-/* The part at rest holds its own images. */
-static stir_status list_images(stir_interval *interval) {
-    const stir_obstacles *obstacles = &interval->obstacles;
-    const stir_domain *domain = &obstacles->scene->domain;
-    const int sides = stir_domain_mirrors(domain) ? 2 : 1;
-    interval->group_count = (sides * interval->track_count + STIR_GROUP - 1) / STIR_GROUP;
-    interval->groups = STIR_ZEROS(stir_point_group, interval->group_count);
-    interval->images = STIR_NEW(stir_part_image, sides * obstacles->part_count);
-    if (!interval->groups || !interval->images)
-        return STIR_NO_MEMORY;
-    for (int64_t place = 0; place < interval->group_count * STIR_GROUP; place++)
-        interval->groups[place / STIR_GROUP].x[0][place % STIR_GROUP] = FAR_AWAY;
-    for (int side = 0; side < sides; side++) {
-        const stir_image image = side == 0 ? (stir_image){0} : mirror_of(domain);
-        for (int64_t k = 0; k < obstacles->part_count; k++)
-            if (obstacles->parts[k].hull.radius > 0 && (side == 0 || obstacles->parts[k].moves))
-                interval->images[interval->image_count++] = (stir_part_image){k, image};
-        for (int64_t k = 0; k < interval->track_count; k++)
-            put_point(interval, side * interval->track_count + k, k, image);
-    }
-    return STIR_OK;
-}
-
 stir_status stir_interval_finish(stir_interval *interval, int count, stir_instant *instants, double speed,
                                  double tolerance) {
     /* What a solved field holds for each node, or a little more. */
@@ -167,5 +122,5 @@ stir_status stir_interval_finish(stir_interval *interval, int count, stir_instan
     for (int64_t k = 0; k < parts; k++)
         if (interval->obstacles.parts[k].hull.radius > 0)
             STIR_TRY(stir_quadtree_init(&interval->trees[k], &interval->obstacles.parts[k], solved));
-    return list_images(interval);
+    return stir_tiling_init(interval);
 }

@@ -4,13 +4,14 @@
  *                              + sum over point singularities of charge / (z - position(tau)),
  *
  * where y is z in the part's frame. Every function of tau is interpolated between the solved instants.
+ * tile.h says which images are summed.
  *
  * The frames in which a particle may be followed are numbered: the parts', then the point singularities'. */
 #ifndef STIR_MIX_STORE_INTERVAL_H
 #define STIR_MIX_STORE_INTERVAL_H
 
-#include "mix/store/quadtree.h"
 #include "mix/store/solves.h"
+#include "mix/store/tile.h"
 
 /* y = center + turn (z - start - shift), and the frame's own velocity at center in its own axes. */
 enum { STIR_TURN = 0, STIR_SHIFT = 2, STIR_VELOCITY = 4, STIR_SPIN = 6, STIR_POSE_NUMBERS = 8 };
@@ -19,19 +20,7 @@ typedef struct {
     cplx center, start;
 } stir_pose_series;
 
-enum { STIR_GROUP = 8 };
-/* Point singularities, side by side. Those without a charge stand far away. */
-typedef struct {
-    _Alignas(64) double x[STIR_INSTANTS][STIR_GROUP], y[STIR_INSTANTS][STIR_GROUP];
-    double charge_re[STIR_GROUP], charge_im[STIR_GROUP];
-} stir_point_group;
-
-typedef struct {
-    int64_t part;
-    stir_image image;
-} stir_part_image;
-
-typedef struct {
+struct stir_interval {
     double from, to;
     stir_obstacles obstacles;
     stir_solved_instants solved;
@@ -40,10 +29,8 @@ typedef struct {
     stir_track *tracks;
     stir_quadtree *trees;     /* of each part that has a shape */
     stir_pose_series *frames; /* of each part, then of each track */
-    int64_t image_count, group_count;
-    stir_part_image *images;
-    stir_point_group *groups; /* the tracks, then their images */
-} stir_interval;
+    stir_tiling tiling;
+};
 
 /* Starts an interval, whose free vortices stand where given. NULL when memory runs out. */
 stir_interval *stir_interval_create(const stir_scene *scene, const stir_motion *motion, double from,

@@ -36,17 +36,24 @@ typedef struct {
     stir_term c[STIR_MAX_FIT_TERMS];
 } face_fit;
 
+stir_term stir_term_through(int instants, const cplx *values) {
+    cplx powers[STIR_INSTANTS] = {values[0]};
+    if (instants > 1)
+        stir_chebyshev_powers(values, powers);
+    stir_term term;
+    for (int j = 0; j < STIR_INSTANTS; j++) {
+        term.re[j] = creal(powers[j]);
+        term.im[j] = cimag(powers[j]);
+    }
+    return term;
+}
+
 static void put_in_powers(int instants, const stir_fitted *fitted, face_fit *face) {
     for (int k = 0; k < STIR_MAX_FIT_TERMS; k++) {
-        cplx values[STIR_INSTANTS], powers[STIR_INSTANTS] = {fitted[0].c[k]};
+        cplx values[STIR_INSTANTS] = {0};
         for (int m = 0; m < instants; m++)
             values[m] = fitted[m].c[k];
-        if (instants > 1 && k < face->terms)
-            stir_chebyshev_powers(values, powers);
-        for (int j = 0; j < STIR_INSTANTS; j++) {
-            face->c[k].re[j] = creal(powers[j]);
-            face->c[k].im[j] = cimag(powers[j]);
-        }
+        face->c[k] = stir_term_through(k < face->terms ? instants : 1, values);
     }
 }
 

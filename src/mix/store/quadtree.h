@@ -27,6 +27,9 @@ typedef struct {
     _Alignas(64) double re[STIR_INSTANTS], im[STIR_INSTANTS];
 } stir_term;
 
+/* From its values at the instants, or at the one of a steady flow. */
+stir_term stir_term_through(int instants, const cplx *values);
+
 typedef struct {
     const stir_sector *sector; /* whose strip it is in, or NULL */
     cplx center, half;         /* its corners are center + half and the like */

@@ -96,13 +96,14 @@ void stir_sample_field(const stir_quadtree *tree, int instant, const stir_leaf_s
     for (int i = 0; i < samples->count; i++)
         z[i] = stir_from_frame(&tree->poses[instant], samples->y[i]);
     sum_members(part, field, samples->count, z, w);
-    if (part->moves || !stir_domain_mirrors(&part->scene->domain))
-        return;
-    for (int i = 0; i < samples->count; i++)
-        z[i] = stir_wall_mirror(part->scene->domain.walls[0], z[i]);
-    sum_members(part, field, samples->count, z, mirrored);
-    for (int i = 0; i < samples->count; i++)
-        w[i] += conj(mirrored[i]);
+    for (int k = 0; !part->moves && k < part->scene->domain.wall_count; k++) {
+        cplx images[STIR_BATCH];
+        for (int i = 0; i < samples->count; i++)
+            images[i] = stir_wall_mirror(part->scene->domain.walls[k], z[i]);
+        sum_members(part, field, samples->count, images, mirrored);
+        for (int i = 0; i < samples->count; i++)
+            w[i] += conj(mirrored[i]);
+    }
 }
 
 double stir_time_error(int count, cplx (*w)[STIR_BATCH], double speed) {

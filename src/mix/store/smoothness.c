@@ -13,7 +13,7 @@ enum { PROBE_STRIDE = 7 };
 
 double stir_longest_interval(const stir_obstacles *obstacles) {
     const stir_rigid_part *rest = &obstacles->parts[STIR_AT_REST];
-    double longest = INFINITY;
+    double longest = stir_longest_travel(&obstacles->scene->domain) / obstacles->speed;
     for (const stir_rigid_part *part = rest + 1; part < rest + obstacles->part_count; part++) {
         double distance =
             rest->hull.radius > 0 ? stir_part_clearance(rest, part->hull.center).height : INFINITY;

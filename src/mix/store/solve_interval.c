@@ -114,7 +114,7 @@ static void note_excess(attempt *a, double excess, int64_t vortex) {
 
 static void judge_tracks(attempt *a) {
     const stir_interval *interval = a->interval;
-    double radius = INFINITY;
+    double radius = stir_longest_travel(&a->store->scene->domain) / LONGEST_TRACK;
     for (int64_t b = 0; b < a->store->scene->body_count; b++)
         radius = smaller(stir_hull_of(&a->store->scene->bodies[b].shape).radius, radius);
     for (int64_t k = 0; k < interval->track_count; k++) {

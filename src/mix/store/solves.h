@@ -11,7 +11,8 @@
 typedef struct {
     cplx positions[STIR_INSTANTS], velocities[STIR_INSTANTS];
     cplx charge;
-    bool is_free; /* whether it moves with the fluid */
+    int64_t place; /* among a field's points, which are those with a charge */
+    bool is_free;  /* whether it moves with the fluid */
 } stir_track;
 
 enum { STIR_MAX_LANES = 4 };

@@ -20,7 +20,8 @@ typedef struct {
     double clearance, next_clearance; /* lower bounds on the height over it, and over any other */
     double reach, other_reach;        /* how far the flow is smooth, as that part's and as all else's */
     const stir_sector *sector;        /* of that part, if the point is deep in one */
-    int64_t strongest;                /* the point singularity, or image, that is felt most; or -1 */
+    int64_t strongest;           /* the point singularity that is felt most; -1 for none or a mirror image */
+    cplx shift, strongest_shift; /* with periods, of the copies that are meant by those two */
 } stir_vicinity;
 
 /* Each gives dy/dt, or NaN deep in a solid. The slope is dW/dz. */

@@ -72,16 +72,18 @@ INLINE void add_leaf(const stir_leaf_point *leaf, bool derivative, cplx factor, 
     }
 }
 
-INLINE void note_part(stir_vicinity *vicinity, int64_t part, const stir_leaf_point *leaf) {
-    if (part == vicinity->part && leaf->clearance >= vicinity->clearance) {
+INLINE void note_part(stir_vicinity *vicinity, int64_t part, cplx shift, const stir_leaf_point *leaf) {
+    const bool same = part == vicinity->part && shift == vicinity->shift;
+    if (same && leaf->clearance >= vicinity->clearance) {
         vicinity->reach = smaller(leaf->reach, vicinity->reach);
         vicinity->sector = vicinity->sector ? vicinity->sector : leaf->sector;
     } else if (leaf->clearance < vicinity->clearance) {
-        if (part != vicinity->part) {
+        if (!same) {
             vicinity->next_clearance = vicinity->clearance;
             vicinity->other_reach = smaller(vicinity->reach, vicinity->other_reach);
         }
         vicinity->part = part;
+        vicinity->shift = shift;
         vicinity->clearance = leaf->clearance;
         vicinity->reach = leaf->reach;
         vicinity->sector = leaf->sector;
@@ -91,30 +93,73 @@ INLINE void note_part(stir_vicinity *vicinity, int64_t part, const stir_leaf_poi
     }
 }
 
-INLINE cplx sum_parts(const stir_interval *interval, const stir_query *query, cplx z, cplx own_turn,
-                      stir_vicinity *vicinity, cplx *slope) {
+/* The point, brought to the cell of the tiles. */
+typedef struct {
+    bool repeats; /* a constant, wherever the code is inlined */
+    const stir_tile *tile;
+    cplx z;
+    stir_cell cell;
+} tile_point;
+
+INLINE bool is_original(const tile_point *at, const stir_frame_image *listed) {
+    return !listed->image.mirrored && (!at->repeats || stir_is_home(stir_cell_sum(listed->cell, at->cell)));
+}
+
+INLINE cplx shift_of(const stir_interval *interval, const tile_point *at, const stir_frame_image *listed) {
+    return at->repeats ? stir_cell_shift(&interval->tiling.periods, stir_cell_sum(listed->cell, at->cell))
+                       : 0;
+}
+
+/* Beyond the last row of tiles only the constant term is left. */
+INLINE void add_rest(const tile_point *at, stir_vicinity *vicinity, time_series *sum, time_series *slopes) {
+    const stir_tile *tile = at->tile;
+    const double distance = magnitude(at->z - tile->center);
+    const bool beyond = distance * tile->scale > 1;
+    const stir_leaf_point leaf = {.c = tile->rest,
+                                  .terms = beyond ? 1 : tile->terms,
+                                  .s = beyond ? 0 : (at->z - tile->center) * tile->scale};
+    add_leaf(&leaf, false, 1, false, sum);
+    if (slopes)
+        add_leaf(&leaf, true, tile->scale, false, slopes);
+    if (!vicinity)
+        return;
+    const double gap = beyond ? distance : tile->reach - distance;
+    vicinity->clearance = smaller(gap, vicinity->clearance);
+    vicinity->next_clearance = smaller(gap, vicinity->next_clearance);
+    vicinity->other_reach = smaller(gap, vicinity->other_reach);
+}
+
+INLINE cplx sum_parts(const stir_interval *interval, const stir_query *query, const tile_point *at,
+                      cplx own_turn, stir_vicinity *vicinity, cplx *slope) {
     time_series sum = {{{0}}, {{0}}}, slopes = sum;
-    for (int64_t k = 0; k < interval->image_count; k++) {
-        const stir_part_image image = interval->images[k];
-        const stir_pose_series *series = &interval->frames[image.part];
-        cplx y = z, turn = 1;
-        if (image.part == query->frame && stir_is_original(image.image)) {
+    /* The particle's side of a slit says nothing of its side of the slit's copies. */
+    const stir_query sideless = {.tau = query->tau};
+    for (int64_t k = 0; k < at->tile->part_count; k++) {
+        const stir_frame_image *listed = &at->tile->images[k];
+        const stir_pose_series *series = &interval->frames[listed->frame];
+        const bool original = is_original(at, listed), mirrored = listed->image.mirrored;
+        cplx y = at->repeats ? at->z - listed->image.shift : at->z, turn = 1;
+        if (listed->frame == query->frame && original) {
             y = query->y;
             turn = own_turn;
-        } else if (image.part != STIR_AT_REST) {
+        } else if (listed->frame != STIR_AT_REST) {
             const frame_state frame = frame_at(series, query->tau);
             turn = frame.turn;
-            y = series->center + turn * (stir_image_source(image.image, z) - (series->start + frame.shift));
+            y = series->center +
+                turn * (stir_image_source(listed->image, at->z) - (series->start + frame.shift));
         }
-        const stir_leaf_point leaf = stir_look_up(&interval->trees[image.part], query, y);
-        if (vicinity && !image.image.mirrored)
-            note_part(vicinity, image.part, &leaf);
+        const stir_leaf_point leaf =
+            stir_look_up(&interval->trees[listed->frame], original || !at->repeats ? query : &sideless, y);
+        if (vicinity && !mirrored)
+            note_part(vicinity, listed->frame, shift_of(interval, at, listed), &leaf);
         if (!leaf.c)
             sum.re[0] += NAN;
-        add_leaf(&leaf, false, 1, image.image.mirrored, &sum);
+        add_leaf(&leaf, false, 1, mirrored, &sum);
         if (slope)
-            add_leaf(&leaf, true, leaf.rate * turn, image.image.mirrored, &slopes);
+            add_leaf(&leaf, true, leaf.rate * turn, mirrored, &slopes);
     }
+    if (at->repeats)
+        add_rest(at, vicinity, &sum, slope ? &slopes : NULL);
     if (slope)
         *slope += complex_of(at_time(slopes.re, query->tau), at_time(slopes.im, query->tau));
     return complex_of(at_time(sum.re, query->tau), at_time(sum.im, query->tau));
@@ -141,20 +186,39 @@ INLINE void note_points(const point_survey *seen, stir_vicinity *vicinity) {
     vicinity->other_reach = smaller(0.75 * sqrt(nearness), vicinity->other_reach);
 }
 
-INLINE cplx sum_points(const stir_interval *interval, const stir_query *query, cplx z,
+/* The place in the groups of the point singularity whose frame the query is in, or -1. */
+INLINE double own_place(const stir_interval *interval, const stir_query *query, const tile_point *at) {
+    const stir_frame_image *points = at->tile->images + at->tile->part_count;
+    for (int64_t k = 0; query->frame >= interval->obstacles.part_count && k < at->tile->point_count; k++)
+        if (points[k].frame == query->frame && is_original(at, &points[k]))
+            return (double)k;
+    return -1;
+}
+
+/* From a place in the groups to the point singularity. */
+INLINE void name_strongest(const stir_interval *interval, const tile_point *at, stir_vicinity *vicinity) {
+    if (vicinity->strongest < 0)
+        return;
+    const stir_frame_image *listed = &at->tile->images[at->tile->part_count + vicinity->strongest];
+    vicinity->strongest = listed->image.mirrored ? -1 : listed->frame - interval->obstacles.part_count;
+    vicinity->strongest_shift = shift_of(interval, at, listed);
+}
+
+INLINE cplx sum_points(const stir_interval *interval, const stir_query *query, const tile_point *at,
                        stir_vicinity *vicinity, cplx *slope) {
     static const double numbers[STIR_GROUP] = {0, 1, 2, 3, 4, 5, 6, 7};
-    const double own = (double)(query->frame - interval->obstacles.part_count);
+    const double own = own_place(interval, query, at);
+    const int64_t group_count = (at->tile->point_count + STIR_GROUP - 1) / STIR_GROUP;
     vec re = {0}, im = {0}, slope_re = {0}, slope_im = {0};
     point_survey seen = {{0}, {0}, vec_splat(INFINITY)};
-    for (int64_t chunk = 0; chunk < interval->group_count * CHUNKS; chunk++) {
-        const stir_point_group *group = &interval->groups[chunk / CHUNKS];
+    for (int64_t chunk = 0; chunk < group_count * CHUNKS; chunk++) {
+        const stir_point_group *group = &at->tile->groups[chunk / CHUNKS];
         const vec index = vec_load(numbers) + (double)(chunk * STIR_WIDTH);
         const lane_mask is_own = index == own;
         const vec dx = blend(is_own, vec_splat(creal(query->y)),
-                             creal(z) - row_sum(group->x, chunk % CHUNKS, query->tau));
+                             creal(at->z) - row_sum(group->x, chunk % CHUNKS, query->tau));
         const vec dy = blend(is_own, vec_splat(cimag(query->y)),
-                             cimag(z) - row_sum(group->y, chunk % CHUNKS, query->tau));
+                             cimag(at->z) - row_sum(group->y, chunk % CHUNKS, query->tau));
         const vec square = (1e-280 + dx * dx) + dy * dy, scale = 1 / square, x = dx * scale, y = dy * scale;
         const vec q_re = vec_load(group->charge_re + chunk % CHUNKS * STIR_WIDTH);
         const vec q_im = vec_load(group->charge_im + chunk % CHUNKS * STIR_WIDTH);
@@ -168,11 +232,35 @@ INLINE cplx sum_points(const stir_interval *interval, const stir_query *query, c
         seen.strength = blend(strength > seen.strength, strength, seen.strength);
         seen.nearness = blend((square < seen.nearness) & ~is_own, square, seen.nearness);
     }
-    if (vicinity)
+    if (vicinity) {
         note_points(&seen, vicinity);
+        name_strongest(interval, at, vicinity);
+    }
     if (slope)
         *slope += complex_of(vec_sum(slope_re), vec_sum(slope_im));
     return complex_of(vec_sum(re), vec_sum(im));
+}
+
+INLINE cplx sum_tile(const stir_interval *interval, const stir_query *query, const tile_point *at,
+                     cplx own_turn, stir_vicinity *vicinity, cplx *slope) {
+    const cplx w = at->repeats || at->tile->part_count > 0
+                       ? sum_parts(interval, query, at, own_turn, vicinity, slope)
+                       : 0;
+    return at->tile->point_count > 0 ? w + sum_points(interval, query, at, vicinity, slope) : w;
+}
+
+INLINE cplx sum_images(const stir_interval *interval, const stir_query *query, cplx z, cplx own_turn,
+                       stir_vicinity *vicinity, cplx *slope) {
+    const stir_tiling *tiling = &interval->tiling;
+    if (tiling->periods.count == 0)
+        return sum_tile(interval, query, &(tile_point){false, &tiling->whole, z, {0, 0}}, own_turn, vicinity,
+                        slope);
+    const stir_cell cell = stir_nearest_cell(&tiling->periods, z - tiling->middle);
+    z -= stir_cell_shift(&tiling->periods, cell);
+    const stir_tile *tile = is_finite_point(z) ? stir_tile_at(interval, tiling, z) : NULL;
+    if (tile && tile->rest)
+        return sum_tile(interval, query, &(tile_point){true, tile, z, cell}, own_turn, vicinity, slope);
+    return complex_of(NAN, NAN);
 }
 
 INLINE cplx evaluate(const stir_interval *interval, const stir_query *query, stir_vicinity *vicinity,
@@ -187,12 +275,9 @@ INLINE cplx evaluate(const stir_interval *interval, const stir_query *query, sti
     }
     if (vicinity) {
         const double height = scene->domain.wall_count > 0 ? stir_domain_height(&scene->domain, z) : INFINITY;
-        *vicinity = (stir_vicinity){z, 0, STIR_AT_REST, height, INFINITY, INFINITY, INFINITY, NULL, -1};
+        *vicinity = (stir_vicinity){z, 0, STIR_AT_REST, height, INFINITY, INFINITY, INFINITY, NULL, -1, 0, 0};
     }
-    cplx w = interval->image_count > 0 ? sum_parts(interval, query, z, frame.turn, vicinity, slope) : 0;
-    if (interval->group_count > 0)
-        w += sum_points(interval, query, z, vicinity, slope);
-    const cplx velocity = conj(w) + scene->stream;
+    const cplx velocity = conj(sum_images(interval, query, z, frame.turn, vicinity, slope)) + scene->stream;
     if (vicinity)
         vicinity->velocity = velocity;
     return query->frame == STIR_AT_REST
