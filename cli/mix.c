@@ -19,6 +19,9 @@ static const cli_option options[] = {
     {"--trajectories", "FILE", "the tracers at every frame, as .csv or as a picture"},
     {"--poincare", NULL,
      "write the tracers at the end of every period, in place of the dye: -o takes .csv or a picture"},
+    {"--ftle", "NXxNY",
+     "write only the finite-time Lyapunov exponents, on a grid: -o takes .csv, .npy, .vti or a picture"},
+    {"--backward", NULL, "those of the fluid that ends on the grid, traced back in time"},
     {"--braid", "FILE", "draw the braid of the stirrers, as .png, .svg or .pdf"},
     {"--chart", "FILE", "plot the measures against time, as .png, .svg or .pdf"},
     {"--json", NULL, "write the measures at each frame, and any tracers, as JSON"},
@@ -28,7 +31,9 @@ static const cli_option options[] = {
      "--trajectories (12)"},
     {"--size", "PIXELS", "the longer side of a picture"},
     {"--window", "X0,Y0,X1,Y1", "the region to dye and to draw (the vessel, or all that the run visits)"},
-    {"--tol", "T", "the accuracy of each particle's velocity, from 1e-15 to 0.1 (1e-6; 1e-4 for dye alone)"},
+    {"--tol", "T",
+     "the accuracy of each particle's velocity, from 1e-15 to 0.1 (1e-6; 1e-4 for dye alone, or a picture of "
+     "exponents)"},
     CLI_NODES,
     {"--slits", "METHOD", "how slits are solved: here only direct"},
     {0}};
@@ -97,12 +102,18 @@ static stir_status read_counts(const cli_call *call, mix_job *job) {
     return mix_read_size(call, &job->picture);
 }
 
-static stir_status read_request(cli_call *call, mix_job *job) {
+static stir_status read_duration(const cli_call *call, mix_job *job) {
     if (!cli_has(call, "--time"))
         return STIR_REFUSE(call->error, "mix needs to know how long to stir: add --time T");
     STIR_TRY(cli_number(call, "--time", &job->duration));
     if (job->duration < 0)
         return STIR_REFUSE(call->error, "--time must not be negative, but is %g", job->duration);
+    return STIR_OK;
+}
+
+static stir_status read_request(cli_call *call, mix_job *job) {
+    if (cli_has(call, "--backward"))
+        return STIR_REFUSE(call->error, "--backward turns the exponents round, so it needs --ftle");
     job->has_line = cli_has(call, "--line");
     job->has_tracers = cli_has(call, "--tracers");
     STIR_TRY(cli_numbers(call, "--line", 4, (double *)job->line));
@@ -111,7 +122,7 @@ static stir_status read_request(cli_call *call, mix_job *job) {
     job->window = (stir_box){low.re, low.im, high.re, high.im};
     STIR_TRY(open_outputs(call, job));
     STIR_TRY(read_counts(call, job));
-    return job->has_tracers ? stir_points_read(cli_text(call, "--tracers"), &job->tracers, call->error)
+    return job->has_tracers ? stir_tracers_read(cli_text(call, "--tracers"), &job->tracers, call->error)
                             : STIR_OK;
 }
 
@@ -227,7 +238,9 @@ static stir_status run_job(cli_call *call, mix_job *job) {
 
 static stir_status run(cli_call *call) {
     mix_job job = {0};
-    const stir_status status = run_job(call, &job);
+    STIR_TRY(read_duration(call, &job));
+    const stir_status status =
+        cli_has(call, "--ftle") ? mix_run_ftle(call, job.duration) : run_job(call, &job);
     stir_animation_free(job.animation);
     stir_mix_free(job.mix);
     free(job.tracers.items);
@@ -243,7 +256,8 @@ const cli_command cli_mix_command = {
     .summary = "stir dye, tracers or a line in time, and measure the mixing",
     .usage = "SCENE --time T [-o FILE] [--line X0,Y0,X1,Y1] [--chart FILE] [--json]\n"
              "SCENE --time T --tracers POINTS [--trajectories FILE]\n"
-             "SCENE --time T --poincare [-o FILE]",
+             "SCENE --time T --poincare [-o FILE]\n"
+             "SCENE --time T --ftle NXxNY [--backward] [-o FILE]",
     .description =
         "Moves the bodies along their paths, or at their velocities, and the vortices with the fluid. A "
         "motion that ends in a collision is refused before the run starts.\n"

@@ -57,6 +57,7 @@ static inline bool mix_prints_table(const mix_job *job) {
            job->section.picture.file == stdout;
 }
 
+stir_status mix_run_ftle(cli_call *call, double duration);
 stir_status mix_read_size(const cli_call *call, stir_picture *picture);
 
 /* Writes the tracers, and the measures as JSON or in words. */

@@ -71,3 +71,23 @@ def test_boundary(evaluate):
     x, y, u, v, psi = (np.array([float(row[key]) for row in rows]) for key in ("x", "y", "u", "v", "psi"))
     np.testing.assert_allclose(np.hypot(x, y), 0.9)
     assert_dipole(x, y, u, v, psi, on_boundary=True)
+
+
+def test_exponents_have_one_column_in_each_form(tmp_path):
+    scene = tmp_path / "disk.json"
+    scene.write_text(json.dumps({"bodies": [DISK]}))
+    for name in "ftle.csv", "ftle.npy", "ftle.vti":
+        subprocess.run([os.environ["STIRFLOW"], "mix", scene, "--time", "1e-5", "--ftle", "13x6", *WINDOW,
+                        "-o", tmp_path / name], check=True)
+    grid = np.load(tmp_path / "ftle.npy")
+    assert grid.shape == (6, 13, 3)
+    x, y, exponents = grid.reshape(-1, 3).T
+    r = np.hypot(x, y)
+    np.testing.assert_allclose(exponents, 1.62 / np.where(r > 0.9, r, np.nan)**3, rtol=1e-3)
+    table = np.loadtxt(tmp_path / "ftle.csv", delimiter=",", skiprows=1)
+    np.testing.assert_array_equal(table, grid.reshape(-1, 3))
+    reader = vtkXMLImageDataReader()
+    reader.SetFileName(str(tmp_path / "ftle.vti"))
+    reader.Update()
+    scalars = reader.GetOutput().GetPointData().GetScalars("ftle")
+    np.testing.assert_array_equal(vtk_to_numpy(scalars), exponents)

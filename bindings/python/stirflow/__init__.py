@@ -1,6 +1,7 @@
 """Two-dimensional ideal flow around moving stirrers. Points and vectors are complex numbers, x + iy."""
 from ._library import get as _get
 from .capacities import capacity, capacity_matrix, logarithmic_capacity
+from .chaos import Braid, Exponents, Tracks, ftle, poincare, trajectories
 from .errors import AccuracyWarning, Error, FileError, InputError, OutOfMemoryError
 from .flow import Boundary, Flow, added_mass, conductivity, solve
 from .loads import Coefficients, Load
@@ -15,9 +16,9 @@ from .sweeps import sweep
 __version__: str = _get("version").decode()
 
 __all__ = [
-    "VESSEL", "AccuracyWarning", "Arc", "Boundary", "CauchySum", "Coefficients", "Ellipse", "Error",
-    "FileError", "Flow", "InputError", "Load", "Mix", "Motion", "OutOfMemoryError", "Picture",
-    "RiemannHilbert", "RiemannHilbertSolution", "Scene", "SlitMap", "added_mass", "annulus_map", "capacity",
-    "capacity_matrix", "cauchy_integral", "conductivity", "disk_map", "disk_preimage", "logarithmic_capacity",
-    "preimage", "slit_map", "solve", "sweep",
+    "VESSEL", "AccuracyWarning", "Arc", "Boundary", "Braid", "CauchySum", "Coefficients", "Ellipse", "Error",
+    "Exponents", "FileError", "Flow", "InputError", "Load", "Mix", "Motion", "OutOfMemoryError", "Picture",
+    "RiemannHilbert", "RiemannHilbertSolution", "Scene", "SlitMap", "Tracks", "added_mass", "annulus_map",
+    "capacity", "capacity_matrix", "cauchy_integral", "conductivity", "disk_map", "disk_preimage", "ftle",
+    "logarithmic_capacity", "poincare", "preimage", "slit_map", "solve", "sweep", "trajectories",
 ]

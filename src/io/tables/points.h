@@ -14,6 +14,8 @@ stir_status stir_points_add(stir_points *points, stir_complex point, stir_error 
 
 /* The path "-" is standard input. Messages name the file and the line. */
 stir_status stir_points_read(const char *path, stir_points *points, stir_error *error);
+/* The same, but a row may be the nan, nan that a mix writes for a tracer outside the fluid. */
+stir_status stir_tracers_read(const char *path, stir_points *points, stir_error *error);
 stir_status stir_points_parse(const stir_text *text, stir_points *points, stir_error *error);
 
 #endif

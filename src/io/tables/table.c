@@ -114,7 +114,8 @@ static stir_status take_point(stir_table *table, const stir_row *row, stir_table
                          stir_show(line->text).text, row->width, layout->width,
                          layout->delimiter == ',' ? ". With decimal commas, part the cells by semicolons"
                                                   : "");
-    for (int axis = 0; axis < 2; axis++)
+    const bool is_lost = table->allows_nan && isnan(row->numbers[0].value) && isnan(row->numbers[1].value);
+    for (int axis = 0; axis < 2 && !is_lost; axis++)
         if (!(fabs(row->numbers[axis].value) <= STIR_MAX_MAGNITUDE))
             return REFUSE_AT(table, line->text, error,
                              "%c is \"%s\", but must be finite and at most %g in size", "xy"[axis],

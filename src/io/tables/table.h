@@ -22,6 +22,7 @@ typedef struct {
     stir_substring grouped[2], fractional[2];
     stir_substring split; /* the first row whose commas could be decimal ones */
     bool commas_delimit;  /* whether some row rules that out */
+    bool allows_nan;      /* whether a row may be nan, nan; set it after opening */
 } stir_table;
 
 stir_status stir_table_open(const stir_text *text, bool is_outline, stir_table *table, stir_error *error);
