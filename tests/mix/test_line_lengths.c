@@ -139,12 +139,70 @@ static void a_line_round_a_square_has_its_exact_length(void **state) {
                             3);
 }
 
+static stir_shape *random_blade(uint64_t *seed, int kind, cplx center) {
+    const cplx half = 0.24 * unit_at(random_between(seed, 0, STIR_PI)), across = 0.1 * times_i(half);
+    stir_shape *shape = NULL;
+    if (kind == 0)
+        return slit(center - half, center + half);
+    if (kind == 1)
+        return polygon(4, (cplx[]){center - half - across, center + half - across, center + half + across,
+                                   center - half + across});
+    assert_ok(stir_shape_ellipse(to_public(center), 0.24, 0.04, carg(half), &shape, NULL));
+    return shape;
+}
+
+/* Two blades orbit and turn for a time of 1, and then turn back. If they retrace their way they are ellipses,
+ * since what a sharp edge has done to a line cannot be undone to any finite accuracy. */
+static stir_mix *random_blades(uint64_t seed, bool retrace, double tolerance) {
+    const int kind = (int)(seed % 3);
+    stir_scene *scene = tank(disk(0, 1));
+    const double orbit = random_between(&seed, 0.5, 1.2);
+    for (int body = 0; body < 2; body++) {
+        add_body(scene, random_blade(&seed, retrace ? 2 : (kind + body) % 3, body ? 0.3 : -0.3), 0, 0);
+        const double turn = random_between(&seed, -2, 2), other_turn = random_between(&seed, -3, 3);
+        add_orbit(scene, body, 1, 0, orbit, turn);
+        add_orbit(scene, body, 1, 0, retrace ? -orbit : -0.7 * orbit, retrace ? -turn : other_turn);
+    }
+    stir_mix *mix = start_mix(scene, 2, tolerance);
+    assert_ok(stir_mix_set_line(mix, 2, (stir_complex[]){{-0.8, 0.31}, {0.8, 0.27}}, NULL));
+    return mix;
+}
+
+static void seeded_motions_keep_within_their_estimates(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 3; seed++) {
+        stir_mix *mix = random_blades(seed, false, 1e-4), *finer = random_blades(seed, false, 3e-6);
+        for (int time = 1; time <= 2; time++) {
+            advance(mix, time);
+            advance(finer, time);
+            assert_length(mix, stir_mix_line_length(finer), 0.01);
+        }
+        stir_mix_free(mix);
+        stir_mix_free(finer);
+    }
+}
+
+static void a_retraced_motion_straightens_the_line(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 3; seed++) {
+        stir_mix *mix = random_blades(seed, true, 1e-4);
+        const double start = stir_mix_line_length(mix);
+        advance(mix, 1);
+        assert_true(stir_mix_line_length(mix) > 1.03 * start);
+        advance(mix, 2);
+        assert_length(mix, start, 0.01);
+        stir_mix_free(mix);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_line_round_a_slanted_slit_has_its_exact_length),
         cmocka_unit_test(a_line_that_meets_a_slit_almost_edge_on_has_its_exact_length),
         cmocka_unit_test(a_line_round_a_thin_ellipse_has_its_exact_length),
         cmocka_unit_test(a_line_round_a_square_has_its_exact_length),
+        cmocka_unit_test(seeded_motions_keep_within_their_estimates),
+        cmocka_unit_test(a_retraced_motion_straightens_the_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

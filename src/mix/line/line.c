@@ -11,6 +11,8 @@ enum { PASSES = 6, FILLING_PASSES = 40, POINTS_IN_A_TASK = 16 };
 
 /* In resolutions: the longest zigzag that is taken for an error. */
 #define ZIGZAG 16
+/* A step is not halved once a stirrer travels less in it than this share of the skin's thickness. */
+#define SHORTEST_STEP 0.5
 /* In resolutions: the shortest segment that is split at the start of a step. */
 #define SHORTEST_SPLIT 0.02
 
@@ -287,7 +289,7 @@ stir_status stir_line_step(stir_store *store, const stir_line_fineness *fineness
                             .start = setting,
                             .end = setting,
                             .room = &room,
-                            .shortest = fineness->skin.zone * fineness->grain / speed};
+                            .shortest = SHORTEST_STEP * fineness->skin.thickness * fineness->grain / speed};
     STIR_TRY(take_step(step, before, after));
     after->count = room < 0 ? 0 : after->count;
     const stir_particle *lost = NULL;

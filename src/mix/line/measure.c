@@ -10,9 +10,9 @@
  * skin. */
 #define FLOW_MARGIN 10
 #define FINEST_FLOW 1e-9
-/* A stand-in rounds a slit's end at its zone times its thickness squared, which must stay clear of rounding.
- */
+/* A stand-in rounds a slit's end at about its zone times its thickness, which must stay clear of rounding. */
 #define THINNEST_SKIN 3e-4
+#define NARROWEST_ZONE 3e-5
 /* Bodies smaller than this share of the scene do not set the pace of the whole run. */
 #define SPECK (1.0 / 256)
 #define COARSENING 4
@@ -47,7 +47,7 @@ static stir_line_fineness fineness_of(const stir_store *store, stir_box bounds, 
             coarsening * larger(0.3 * root * detail, 3 * store->tolerance * (isfinite(grain) ? grain : 0)),
         .grain = isfinite(grain) ? grain : detail,
         .skin = {coarsening * larger(0.3 * root, THINNEST_SKIN),
-                 coarsening * larger(0.1 * root, THINNEST_SKIN), isfinite(grain) ? 4 * grain : size},
+                 coarsening * larger(0.03 * root, NARROWEST_ZONE), isfinite(grain) ? 4 * grain : size},
         .tolerance = coarsening * store->tolerance,
         .most_points = most_points};
 }

@@ -53,6 +53,12 @@ static bool put_at_height(const stir_obstacles *obstacles, double time, stir_nea
     return false;
 }
 
+/* A stand-in leaves the zone ahead of the apex only if the flow leaves the boundary there. As that place
+ * crosses a sharp edge the strain has no finite integral, so the line is shed from any depth. */
+static bool is_shed(const stir_sector *sector, const stir_clearance *clearance, double distance) {
+    return sector->angle > STIR_PI && clearance->height > 0.999 * distance;
+}
+
 bool stir_skin_settle(const stir_skin *skin, const stir_obstacles *obstacles, double time,
                       const stir_vicinity *vicinity, stir_nearest_part *point, double *depth) {
     const stir_sector *sector = vicinity->sector;
@@ -61,8 +67,10 @@ bool stir_skin_settle(const stir_skin *skin, const stir_obstacles *obstacles, do
     if (sector && !is_trap(sector) && distance < skin->zone * sector->radius &&
         point->clearance.height > proper / SLACK)
         return false;
-    if (sector && sector->angle > STIR_PI && point->clearance.height > 0.999 * distance)
-        proper = larger(skin->zone * sector->radius, proper); /* a sharp edge sheds the line from its zone */
+    if (sector && is_shed(sector, &point->clearance, distance)) {
+        *depth = isinf(*depth) ? *depth : 0;
+        proper = larger(skin->zone * sector->radius, proper);
+    }
     if (is_trap(sector))
         proper = smaller(TRAP_THICKNESS * sin(sector->angle) * distance, proper);
     stir_nearest_part settled = *point;
