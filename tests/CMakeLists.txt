@@ -38,6 +38,15 @@ target_compile_definitions(test_guest PRIVATE STIR_LIBRARY="$<TARGET_FILE:stirfl
 target_link_libraries(test_guest PRIVATE ${CMAKE_DL_LIBS})
 add_dependencies(test_guest stirflow_shared)
 
+# A name means one thing: this compiles only if all headers can be included together.
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/*.h ${PROJECT_SOURCE_DIR}/cli/*.h)
+list(TRANSFORM headers REPLACE ".+" "#include \"\\0\"\n")
+list(JOIN headers "" headers)
+file(CONFIGURE OUTPUT all_headers.c CONTENT "@headers@" @ONLY)
+add_library(all_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/all_headers.c)
+target_compile_definitions(all_headers PRIVATE STIR_WIDTH=2)
+target_link_libraries(all_headers PRIVATE stirflow_plot)
+
 # Each tests/LAYER/test_NAME.sh runs from the root of the sources, with the command's path in STIRFLOW.
 file(GLOB test_scripts CONFIGURE_DEPENDS */test_*.sh)
 foreach(script ${test_scripts})

@@ -75,10 +75,10 @@ static bool add_proxies(compression *c) {
     cplx direction = 1;
     for (int64_t k = 0; k < count; k++, direction *= step) {
         const cplx factor = c->way == STIR_ROWS ? 1 : direction;
-        c->others.lines[c->others.count++] =
-            (stir_line){{c->centre, c->reach * direction}, k % 2 ? times_i(factor) : factor, scale, -1, -1};
+        c->others.lines[c->others.count++] = (stir_matrix_line){
+            {c->centre, c->reach * direction}, k % 2 ? times_i(factor) : factor, scale, -1, -1};
     }
-    c->others.lines[c->others.count++] = (stir_line){.scale = 1};
+    c->others.lines[c->others.count++] = (stir_matrix_line){.scale = 1};
     return true;
 }
 
@@ -123,7 +123,7 @@ static void fill_interactions(const compression *c, int32_t *places, double *mat
 
 /* Takes the scales out of the weights. A line of the skeleton then has the scale of all that it stands for.
  */
-static void keep_lines(stir_lines own, const stir_skeleton *skeleton, stir_line *kept) {
+static void keep_lines(stir_lines own, const stir_skeleton *skeleton, stir_matrix_line *kept) {
     for (int64_t i = 0; i < skeleton->rank; i++) {
         double *weights = skeleton->weights + i * own.count;
         kept[i] = own.lines[skeleton->chosen[i]];
@@ -156,7 +156,7 @@ bool stir_compress_group(const stir_direct_request *request, const stir_direct *
         ok =
             find_near_lines(&c, direct->groups, group) && add_proxies(&c) && decompose(&c, places, &skeleton);
     }
-    group->skeleton[way] = (stir_lines){skeleton.rank, ok ? STIR_NEW(stir_line, skeleton.rank) : NULL};
+    group->skeleton[way] = (stir_lines){skeleton.rank, ok ? STIR_NEW(stir_matrix_line, skeleton.rank) : NULL};
     if (group->skeleton[way].lines)
         keep_lines(c.own, &skeleton, group->skeleton[way].lines);
     *weights = skeleton.weights;

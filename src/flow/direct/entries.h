@@ -12,12 +12,12 @@ typedef struct {
     cplx factor;  /* the normal, or the charge that a density of 1 gives */
     double scale; /* times this, sums of squares are integrals along the boundary */
     int32_t node, patch;
-} stir_line;
+} stir_matrix_line;
 
 /* Those of one patch stand together. */
 typedef struct {
     int64_t count;
-    stir_line *lines;
+    stir_matrix_line *lines;
 } stir_lines;
 
 enum { STIR_ROWS, STIR_COLUMNS };
@@ -32,7 +32,7 @@ void stir_add_entries(const stir_direct_request *request, stir_lines rows, stir_
                       int32_t *places, stir_matrix block);
 
 /* A vessel's equations gain this times its net charge. 0 for a line of any other boundary. */
-static inline double stir_net_charge_weight(const stir_field *field, const stir_line *line) {
+static inline double stir_net_charge_weight(const stir_field *field, const stir_matrix_line *line) {
     return field->boundaries[field->patch_owners[line->patch]]->net_charge_weight;
 }
 

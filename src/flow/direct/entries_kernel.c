@@ -12,16 +12,17 @@ SPECIALISED void set_lane(cvec *z, int lane, cplx value) {
 }
 
 /* Mirroring the columns instead of the rows only conjugates each term. */
-static void load_columns(const stir_line *lines, int count, double sign, bool mirrored, column_lanes *lanes) {
+static void load_columns(const stir_matrix_line *lines, int count, double sign, bool mirrored,
+                         column_lanes *lanes) {
     for (int lane = 0; lane < STIR_WIDTH; lane++) {
-        const stir_line *line = lines + (lane < count ? lane : 0);
+        const stir_matrix_line *line = lines + (lane < count ? lane : 0);
         set_lane(&lanes->at, lane, mirrored ? conj(line->point.at) : line->point.at);
         set_lane(&lanes->rest, lane, mirrored ? conj(line->point.rest) : line->point.rest);
         set_lane(&lanes->factor, lane, sign * (mirrored ? conj(line->factor) : line->factor));
     }
 }
 
-SPECIALISED vec entries_of(const stir_line *row, const column_lanes *columns) {
+SPECIALISED vec entries_of(const stir_matrix_line *row, const column_lanes *columns) {
     const cvec offset = cvec_plus(cvec_minus(cvec_splat(row->point.at), columns->at),
                                   cvec_minus(cvec_splat(row->point.rest), columns->rest));
     const cvec factor = cvec_times(cvec_splat(row->factor), columns->factor);

@@ -152,7 +152,7 @@ static bool list_lines(void *context, int64_t k, int thread) {
     for (int way = 0; way < 2; way++) {
         const stir_lines first = job->direct->groups[group->child].skeleton[way],
                          second = job->direct->groups[group->child + 1].skeleton[way];
-        stir_line *lines = STIR_NEW(stir_line, first.count + second.count);
+        stir_matrix_line *lines = STIR_NEW(stir_matrix_line, first.count + second.count);
         if (!lines)
             return false;
         memcpy(lines, first.lines, (size_t)first.count * sizeof *lines);

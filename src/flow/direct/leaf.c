@@ -23,11 +23,11 @@ static void list_unit(const stir_field *field, const stir_unit *unit, stir_lines
         const cplx charge = patch.boundary->kind->weights
                                 ? patch.boundary->unit_charges[patch.patch.first + node - patch.first_node]
                                 : usual_charge(unit);
-        stir_line line = {{field->nodes.points[node], field->nodes.rests[node]},
-                          field->nodes.normals[node],
-                          sqrt(STIR_PI * magnitude(charge)),
-                          (int32_t)node,
-                          (int32_t)patch.number};
+        stir_matrix_line line = {{field->nodes.points[node], field->nodes.rests[node]},
+                                 field->nodes.normals[node],
+                                 sqrt(STIR_PI * magnitude(charge)),
+                                 (int32_t)node,
+                                 (int32_t)patch.number};
         own[STIR_ROWS].lines[own[STIR_ROWS].count++] = line;
         line.scale = 1 / line.scale;
         for (int64_t part = 0; part < columns_a_node(field, unit); part++) {
@@ -44,8 +44,8 @@ bool stir_list_lines(const stir_field *field, const stir_direct *direct, stir_gr
         rows += units[k].node_count;
         columns += units[k].node_count * columns_a_node(field, units + k);
     }
-    leaf->own[STIR_ROWS].lines = STIR_NEW(stir_line, rows);
-    leaf->own[STIR_COLUMNS].lines = STIR_NEW(stir_line, columns);
+    leaf->own[STIR_ROWS].lines = STIR_NEW(stir_matrix_line, rows);
+    leaf->own[STIR_COLUMNS].lines = STIR_NEW(stir_matrix_line, columns);
     if (!leaf->own[STIR_ROWS].lines || !leaf->own[STIR_COLUMNS].lines)
         return false;
     for (int64_t k = 0; k < leaf->unit_count; k++)

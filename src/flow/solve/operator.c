@@ -58,8 +58,8 @@ static void note_facing(const stir_operator *system, int64_t node, int64_t patch
     }
 }
 
-static stir_line line_at(const stir_field *field, stir_fine_point point, cplx factor) {
-    return (stir_line){.point = {point.at, field->is_fine ? point.rest : 0}, .factor = factor};
+static stir_matrix_line line_at(const stir_field *field, stir_fine_point point, cplx factor) {
+    return (stir_matrix_line){.point = {point.at, field->is_fine ? point.rest : 0}, .factor = factor};
 }
 
 /* What the patch's exact weights add to its plain sum at each member of the run. */
@@ -70,7 +70,7 @@ static void fill_rows(const node_batch *nodes, const stir_field_patch *patch, st
     stir_gathered close;
     cplx weights[STIR_BATCH * STIR_MAX_GAUSS_ORDER];
     double tightness[STIR_BATCH];
-    stir_line targets[STIR_BATCH], sources[STIR_MAX_GAUSS_ORDER];
+    stir_matrix_line targets[STIR_BATCH], sources[STIR_MAX_GAUSS_ORDER];
     stir_gather(field, nodes->fine_points, run, &close);
     patch->boundary->kind->weights(patch->boundary, patch->index, close.count, close.fine_points, weights,
                                    tightness);
