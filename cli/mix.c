@@ -23,6 +23,7 @@ static const cli_option options[] = {
      "write only the finite-time Lyapunov exponents, on a grid: -o takes .csv, .npy, .vti or a picture"},
     {"--backward", NULL, "those of the fluid that ends on the grid, traced back in time"},
     {"--braid", "FILE", "draw the braid of the stirrers, as .png, .svg or .pdf"},
+    {"--loads", NULL, "add the loads at each frame, the impulses and the work to the measures"},
     {"--chart", "FILE", "plot the measures against time, as .png, .svg or .pdf"},
     {"--json", NULL, "write the measures at each frame, and any tracers, as JSON"},
     {"--frames", "N", "cut the time into N equal parts (60; 120 for an animation, 1000 for trajectories)"},
@@ -84,7 +85,8 @@ stir_status mix_read_size(const cli_call *call, stir_picture *picture) {
 
 /* Dye and frames take time, so they are left out where nothing would show them. */
 static stir_status read_counts(const cli_call *call, mix_job *job) {
-    const bool measured = job->chart.file || cli_has(call, "--json") || job->has_line;
+    const bool measured =
+        job->chart.file || cli_has(call, "--json") || cli_has(call, "--loads") || job->has_line;
     const bool spread = !job->has_tracers && (job->section.picture.file || job->trajectories.picture.file);
     const bool otherwise_shown = job->has_tracers || spread || job->has_line || job->braid_picture.file;
     job->frames = job->animated                    ? ANIMATION_FRAMES
@@ -227,6 +229,8 @@ static stir_status run_job(cli_call *call, mix_job *job) {
         STIR_TRY(stir_animation_create(job->picture.file, job->picture.size, job->window, job->mix,
                                        &job->animation, call->error));
     STIR_TRY(stir_frames(call, job));
+    if (cli_has(call, "--loads"))
+        STIR_TRY(mix_find_loads(call, job->mix, job->records, job->times, &job->loads));
     if (job->picture.file)
         STIR_TRY(job->animation ? stir_animation_finish(job->animation, call->error)
                                 : stir_plot_mix(job->mix, job->window, job->picture, call->error));
@@ -244,6 +248,7 @@ static stir_status run(cli_call *call) {
     stir_animation_free(job.animation);
     stir_mix_free(job.mix);
     free(job.tracers.items);
+    mix_loads_clear(&job.loads);
     free(job.times);
     free(job.trail);
     stir_section_free(job.dots);
@@ -254,7 +259,7 @@ static stir_status run(cli_call *call) {
 const cli_command cli_mix_command = {
     .name = "mix",
     .summary = "stir dye, tracers or a line in time, and measure the mixing",
-    .usage = "SCENE --time T [-o FILE] [--line X0,Y0,X1,Y1] [--chart FILE] [--json]\n"
+    .usage = "SCENE --time T [-o FILE] [--line X0,Y0,X1,Y1] [--loads] [--chart FILE] [--json]\n"
              "SCENE --time T --tracers POINTS [--trajectories FILE]\n"
              "SCENE --time T --poincare [-o FILE]\n"
              "SCENE --time T --ftle NXxNY [--backward] [-o FILE]",

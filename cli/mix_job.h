@@ -4,6 +4,7 @@
 
 #include "command.h"
 #include "io/tables/points.h"
+#include "mix_loads.h"
 #include "plot/chaos/chaos_pictures.h"
 #include "plot/dye/dye_picture.h"
 #include "stirflow/mix.h"
@@ -39,6 +40,7 @@ typedef struct {
     stir_section *dots;
     int64_t records;
     double *times, *lengths, *errors, *indices;
+    mix_loads loads;
 } mix_job;
 
 stir_status mix_draw_chart(const mix_job *job, stir_error *error);

@@ -43,7 +43,7 @@ stir_status mix_draw_chart(const mix_job *job, stir_error *error) {
          .log_y = true,
          .series_count = braided ? 2 : 1,
          .series = lengths}};
-    return stir_plot_charts(job->has_line ? 2 : 1, charts, job->chart, error);
+    return mix_plot_with_loads(job->has_line ? 2 : 1, charts, &job->loads, job->chart, error);
 }
 
 static void write_braid(stir_json_writer *writer, const stir_braid *braid) {
@@ -76,6 +76,7 @@ static stir_status print_json(const mix_job *job) {
     if (job->has_line)
         stir_json_list(&writer, "line_length_error", job->records, job->errors);
     write_braid(&writer, job->braid);
+    mix_loads_json(&writer, &job->loads);
     stir_json_end(&writer);
     free(vortices);
     return STIR_OK;
@@ -120,6 +121,7 @@ static void print_summary(const mix_job *job) {
     if (isfinite(stir_mix_growth_rate(job->mix)))
         printf("%-14s%.4g\n", "growth rate", stir_mix_growth_rate(job->mix));
     print_braid(job);
+    mix_loads_text(&job->loads);
 }
 
 stir_status mix_report(mix_job *job, bool json) {

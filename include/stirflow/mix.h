@@ -3,7 +3,7 @@
 #ifndef STIRFLOW_MIX_H
 #define STIRFLOW_MIX_H
 
-#include "stirflow/scene.h"
+#include "stirflow/loads.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -15,7 +15,8 @@ extern "C" {
  */
 typedef struct stir_mix stir_mix;
 
-/* Refuses, with the bodies and the time, a motion that ends in a collision within the duration. */
+/* Refuses, with the bodies and the time, a motion that ends in a collision within the duration. A Kutta
+ * condition sets its circulation at time 0, which is then kept. */
 STIR_API stir_status stir_mix_create(const stir_scene *scene, double duration, const stir_settings *settings,
                                      stir_mix **mix, stir_error *error);
 STIR_API void stir_mix_free(stir_mix *mix);
@@ -65,6 +66,33 @@ STIR_API double stir_mix_index(const stir_mix *mix);
  * backward, of that which ends there. NaN outside the fluid. The run does not advance. */
 STIR_API stir_status stir_mix_ftle(stir_mix *mix, int backward, int64_t count, const stir_complex *points,
                                    double *exponents, stir_error *error);
+
+/* The next three take solves of their own, and any time that the run has passed. */
+
+/* As stir_pressure_loads. Where a leg ends at the time, the loads are those just before. */
+STIR_API stir_status stir_mix_loads(stir_mix *mix, double time, stir_load *bodies, stir_load *vessel,
+                                    stir_error *error);
+
+/* That the bodies do on the fluid, impulses included. */
+typedef struct {
+    double net;
+    double spent; /* by drives that take nothing back: each body's power counts only while it is positive */
+    double error; /* an estimate, for both */
+} stir_work;
+STIR_API stir_status stir_mix_work(stir_mix *mix, double time, stir_work *work, stir_error *error);
+
+/* Where a velocity or a strength jumps, the fluid strikes every body. */
+typedef struct {
+    double time;
+    int64_t body;
+    stir_complex linear;
+    double angular; /* about the pivot */
+    double work;    /* that the body does on the fluid */
+} stir_impulse;
+/* Writes up to capacity of those before the run's time, and sets count to how many there are. Bodies that
+ * have paths start from rest at time 0. Attached bodies are left out. */
+STIR_API stir_status stir_mix_impulses(stir_mix *mix, int64_t capacity, stir_impulse *impulses,
+                                       int64_t *count, stir_error *error);
 
 #ifdef __cplusplus
 }

@@ -14,9 +14,15 @@ static stir_status start(stir_mix *mix, const stir_scene *scene, double duration
         return STIR_REFUSE(error, "a mix solves slits directly, not through their preimage");
     mix->first_share = mix->share = NAN;
     mix->most_line_points = STIR_MAX_LINE_POINTS;
-    STIR_TRY(stir_store_init(&mix->store, scene, duration, resolved));
     STIR_TRY(stir_scene_copy(scene, &mix->scene));
-    STIR_TRY(stir_scene_copy(scene, &mix->spare_scene));
+    stir_error cause = {""};
+    const stir_status settled = stir_settle_circulations(mix->scene, &resolved, &cause);
+    if (!stir_has_result(settled))
+        return STIR_FAIL(error, settled, "%s", cause.message);
+    STIR_TRY(stir_store_init(&mix->store, mix->scene, duration, resolved));
+    if (settled != STIR_OK)
+        STIR_NOTE_MISS(&mix->store, "at time 0: %s", cause.message);
+    STIR_TRY(stir_scene_copy(mix->scene, &mix->spare_scene));
     return stir_refuse_motion(mix->store.motion, duration, &resolved, error);
 }
 
@@ -40,6 +46,7 @@ stir_status stir_mix_create(const stir_scene *scene, double duration, const stir
 void stir_mix_free(stir_mix *mix) {
     if (!mix)
         return;
+    stir_ledger_free(mix->ledger);
     stir_store_clear(&mix->store);
     stir_scene_free(mix->scene);
     stir_scene_free(mix->spare_scene);

@@ -4,6 +4,7 @@
 
 #include "mix/dye/index.h"
 #include "mix/line/measure.h"
+#include "mix/loads/ledger.h"
 #include "stirflow/mix.h"
 
 /* All that the fluid carries. It is built afresh for each stride, so that a failure leaves the run where it
@@ -24,6 +25,7 @@ struct stir_mix {
     bool stuck; /* at a vortex that cannot be followed */
     stir_scene *scene, *spare_scene;
     stir_cargo cargo;
+    stir_ledger *ledger; /* NULL until the loads are asked for */
 
     stir_dyeing dyeing;
     double dye_time;           /* which may lag; see stir_mix_advance_but_dye */
@@ -37,6 +39,10 @@ struct stir_mix {
 /* stir_mix_advance, except that the dye's particles and index may be left at an earlier time, which saves
  * cutting their steps. */
 stir_status stir_mix_advance_but_dye(stir_mix *mix, double time, stir_error *error);
+
+/* Replaces the Kutta conditions by the circulations that they give. No vortex is shed afterwards, so by
+ * Kelvin's theorem those stay. */
+stir_status stir_settle_circulations(stir_scene *scene, const stir_settings *settings, stir_error *error);
 
 /* STIR_INACCURATE, with the first cause, once the tolerance has been missed. */
 stir_status stir_mix_verdict(const stir_mix *mix, stir_error *error);

@@ -4,6 +4,8 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from ._arrays import Reals
 
 LOAD_NUMBERS = 7
@@ -25,6 +27,26 @@ class Coefficients(NamedTuple):
     chord: float
     lift: float
     moment: float
+
+
+class Work(NamedTuple):
+    """Of the bodies on the fluid, impulses included. `spent` counts each one's power only while positive."""
+    net: float
+    spent: float
+    error: float
+
+
+class Impulse(NamedTuple):
+    """Of the fluid on a body, where a velocity or a strength jumps; `work` is the body's on the fluid."""
+    time: float
+    body: int
+    linear: complex
+    angular: float
+    work: float
+
+
+IMPULSE = np.dtype(list(zip(Impulse._fields, ("f8", "i8", "c16", "f8", "f8"))))
+"""A stir_impulse."""
 
 
 def load_of(numbers: Reals) -> Load:

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Complexes, complexes, fetch_points, points_of, unwrapped
+from ._arrays import Complexes, Reals, complexes, fetch_points, points_of, unwrapped
 from ._library import Handle, Turns, call, get, limit
 from ._settings import Progress, Settings
 from .errors import AccuracyWarning, InputError
+from .loads import IMPULSE, LOAD_NUMBERS, Impulse, Load, Work, load_of
 from .pictures import NOTEBOOK_SIZE, Picture, Target, Window, checked_window, draw
 from .scene import Scene, SceneLike, as_scene, borrowed_scene
 
@@ -86,7 +87,7 @@ class Mix:
 
     @property
     def tracers(self) -> Any:
-        """In the shape given; nan for those that started outside the fluid."""
+        """In the shape given; nan for those that started outside the fluid, or that a sink has taken."""
         return unwrapped(self._points("mix_tracers").reshape(self._tracer_shape))
 
     @property
@@ -126,6 +127,41 @@ class Mix:
     def index(self) -> float:
         """From 0, where dyed and clear fluid lie apart, to 1, where they are evenly mixed."""
         return self._measure("mix_index")
+
+    def loads(self, time: float | None = None) -> tuple[Load, ...]:
+        """On each body, now or at an earlier time. Where a leg ends, they are those just before."""
+        return tuple(load_of(row) for row in self._loads(time)[:-1])
+
+    def load(self, body: int | str, time: float | None = None) -> Load:
+        """The same on one body, given by number or name, or on VESSEL."""
+        with self._turns.take():
+            index = self._scene().index(body)
+        return load_of(self._loads(time)[index])
+
+    def _loads(self, time: float | None) -> Reals:
+        time = self.time if time is None else time
+        with self._turns.take():
+            rows = np.empty((self._scene().body_count + 1, LOAD_NUMBERS))
+            self._run("mix_loads", self._handle, time, rows, rows[-1])
+        return rows
+
+    @property
+    def work(self) -> Work:
+        """Done so far. An ideal fluid gives back what it takes, so the cost of stirring is `work.spent`."""
+        time, numbers = self.time, np.empty(len(Work._fields))
+        with self._turns.take():
+            self._run("mix_work", self._handle, time, numbers)
+        return Work(*numbers.tolist())
+
+    @property
+    def impulses(self) -> list[Impulse]:
+        """All so far, in order. Bodies that have paths start from rest at time 0."""
+        count = np.zeros(1, np.int64)
+        with self._turns.take():
+            self._run("mix_impulses", self._handle, 0, None, count)
+            records = np.empty(count[0], IMPULSE)
+            self._run("mix_impulses", self._handle, records.size, records, count)
+        return [Impulse(*record) for record in records.tolist()]
 
     def outline(self, body: int | str) -> Complexes:
         """A polyline around a body as it now stands."""

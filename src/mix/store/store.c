@@ -38,8 +38,8 @@ stir_status stir_store_init(stir_store *store, const stir_scene *scene, double d
     if (!store->motion || !store->vortices)
         return STIR_NO_MEMORY;
     forget(store);
-    const double period =
-        stir_motion_period(store->motion, LIKENESS * smaller(settings.tolerance, LOOSEST_LIKENESS));
+    store->likeness = LIKENESS * smaller(settings.tolerance, LOOSEST_LIKENESS);
+    const double period = stir_motion_period(store->motion, store->likeness);
     store->period = period < duration ? period : 0;
     return STIR_OK;
 }

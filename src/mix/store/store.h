@@ -17,6 +17,7 @@ typedef struct {
     stir_settings settings;
     double duration;
     double tolerance; /* of the stored velocity */
+    double likeness;  /* the share of their size by which shapes that count as alike may differ */
     double period;    /* 0 unless the run is longer than one */
 
     stir_solvers solvers;

@@ -16,9 +16,9 @@ typedef struct {
 } panel;
 
 typedef struct {
-    int count;
+    int count, rows, columns;
     const stir_chart *charts;
-} chart_row;
+} chart_table;
 
 /* Not finite where a value cannot be shown. */
 static cplx measured(const stir_chart *chart, const stir_chart_series *series, int64_t k) {
@@ -174,20 +174,30 @@ static void draw_chart(cairo_t *cr, const stir_chart *chart) {
         stir_draw_heading(cr, &frame, chart->title);
 }
 
+static double cell_width(void) {
+    return left_margin + panel_width + STIR_RIGHT_MARGIN;
+}
+
+static double cell_height(void) {
+    return STIR_BOTTOM_MARGIN + panel_height + STIR_HEADING_MARGIN;
+}
+
 static stir_status paint(cairo_t *cr, const void *subject) {
-    const chart_row *row = subject;
+    const chart_table *table = subject;
     cairo_translate(cr, left_margin, STIR_BOTTOM_MARGIN);
-    for (int k = 0; k < row->count; k++) {
-        draw_chart(cr, &row->charts[k]);
-        cairo_translate(cr, panel_width + STIR_RIGHT_MARGIN + left_margin, 0);
+    for (int k = 0; k < table->count; k++) {
+        const int rows_below = table->rows - 1 - k / table->columns;
+        cairo_save(cr);
+        cairo_translate(cr, k % table->columns * cell_width(), rows_below * cell_height());
+        draw_chart(cr, &table->charts[k]);
+        cairo_restore(cr);
     }
     return STIR_OK;
 }
 
 stir_status stir_plot_charts(int count, const stir_chart *charts, stir_picture picture, stir_error *error) {
-    const chart_row row = {count, charts};
-    const stir_page page = {count * (left_margin + panel_width + STIR_RIGHT_MARGIN),
-                            STIR_BOTTOM_MARGIN + panel_height + STIR_HEADING_MARGIN, 400 + 600 * count, paint,
-                            &row};
+    const int rows = (count + 2) / 3, columns = (count + rows - 1) / rows;
+    const chart_table table = {count, rows, columns, charts};
+    const stir_page page = {columns * cell_width(), rows * cell_height(), 400 + 600 * columns, paint, &table};
     return stir_page_write(page, picture, error);
 }

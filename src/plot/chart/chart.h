@@ -1,4 +1,4 @@
-/* Line charts, one or several side by side. */
+/* Line charts, one or several, up to three side by side. */
 #ifndef STIR_PLOT_CHART_CHART_H
 #define STIR_PLOT_CHART_CHART_H
 
