@@ -3,6 +3,7 @@
 #include "flow/field/evaluate.h"
 #include "flow/flow.h"
 #include "mix/motion/motion.h"
+#include "mix/motion/period.h"
 #include "stirflow/mix.h"
 #include "support/allocation.h"
 #include "support/flows.h"
@@ -187,6 +188,37 @@ static void doubling_the_cell_leaves_a_lines_length(void **state) {
     stir_scene_free(twice);
 }
 
+/* The run then solves one period only, and must still carry tracers on through the cells. */
+static void travel_to_a_copy_is_a_period(void **state) {
+    (void)state;
+    const struct {
+        const char *motion;
+        double period;
+    } cases[] = {
+        {"'velocity': [0.5, 0]", 4},
+        {"'velocity': [1, 2]", 2},
+        {"'velocity': [1, 1.4142135623730951]", 0},
+        {"'path': [{'duration': 1, 'shift': [0.5, 0.3]}, {'duration': 2, 'shift': [0.5, -0.3]}]", 6}};
+    for (int k = 0; k < COUNT_OF(cases); k++) {
+        char bodies[300];
+        (void)snprintf(bodies, sizeof bodies,
+                       "'bodies': [{'shape': 'circle', 'center': [0, 0], 'radius': 0.3, %s}]",
+                       cases[k].motion);
+        stir_scene *scene = scene_in("'periods': [[2, 0], [0, 1]]", bodies);
+        stir_motion *motion = stir_motion_create(scene);
+        assert_near(stir_motion_period(motion, 1e-8), cases[k].period, 1e-12);
+        stir_motion_free(motion);
+        cplx once = 0.9 + 0.1 * I, twice = once;
+        if (cases[k].period > 0) {
+            carry(scene, 2 * cases[k].period, 1e-6, 1, &once);
+            carry(scene, cases[k].period, 1e-6, 1, &twice);
+            carry(scene, cases[k].period, 1e-6, 1, &twice);
+            assert_near(once, twice, 1e-4);
+        }
+        stir_scene_free(scene);
+    }
+}
+
 static void collisions_with_copies_are_seen(void **state) {
     (void)state;
     const char *const bodies[] = {
@@ -229,6 +261,7 @@ int main(void) {
         cmocka_unit_test(tracers_keep_to_streamlines_past_corners_and_slits),
         cmocka_unit_test(vortices_move_at_their_known_speeds),
         cmocka_unit_test(doubling_the_cell_leaves_a_lines_length),
+        cmocka_unit_test(travel_to_a_copy_is_a_period),
         cmocka_unit_test(collisions_with_copies_are_seen),
         cmocka_unit_test(running_out_of_memory_is_a_status),
     };

@@ -4,6 +4,7 @@
 #include "mix/dye/interface.h"
 
 #include "base/memory.h"
+#include "scene/unfolded.h"
 
 enum { NO_SOLID = STIR_VESSEL - 1 };
 
@@ -74,6 +75,17 @@ static stir_status follow_solid(const stir_scene *scene, int64_t solid, cplx z, 
     return status == STIR_OK && goes_on ? follow_solid(scene, STIR_VESSEL, last, ring) : status;
 }
 
+/* z lies on the boundary of a body, or of one of its copies. */
+static stir_status follow_nearest(const stir_scene *scene, cplx z, stir_dye_ring *ring) {
+    stir_scene near;
+    stir_status status =
+        stir_unfold_within(scene, stir_box_around(z, magnitude(scene->domain.periods.vectors[0]) / 2), &near);
+    if (status == STIR_OK)
+        status = follow_solid(&near, solid_at(&near, z), z, ring);
+    stir_unfolded_clear(&near);
+    return status;
+}
+
 static void reverse(cplx *first, cplx *last) {
     for (; first < last; first++, last--) {
         const cplx other = *first;
@@ -92,7 +104,7 @@ static stir_status add_point(const stir_line *line, int64_t i, const stir_scene 
     const int64_t first = ring->count;
     STIR_TRY(append(ring, z));
     if (is_attached && (opens || closes))
-        STIR_TRY(follow_solid(scene, solid_at(scene, z), z, ring));
+        STIR_TRY(follow_nearest(scene, z, ring));
     if (opens)
         reverse(ring->points + first, ring->points + ring->count - 1);
     return STIR_OK;

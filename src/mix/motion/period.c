@@ -1,6 +1,7 @@
-/* Each mover comes back to its own start after a time that follows from its path, and all together after the
- * least common multiple of those. The period divides that, and is found by trying each factor: a time is a
- * period if every mover has a successor, which that much later has its shape and does what it did. */
+/* Each mover comes back to its own start, or a copy of it, after a time that follows from its path, and all
+ * together after the least common multiple of those. The period divides that, and is found by trying each
+ * factor: a time is a period if every mover has a successor, which that much later has its shape and does
+ * what it did. */
 #include "mix/motion/period.h"
 
 /* Two rates repeat together if they are as whole numbers up to this. Nor is a period cut into more parts. */
@@ -61,11 +62,25 @@ static bool is_uniform(const stir_mover *mover) {
     return true;
 }
 
-static double uniform_period(const stir_course *course, const stir_mover *mover, double slack) {
-    if (course->drift != 0)
-        return NAN;
-    return common_period(course->arm == 0 ? 0 : turn_time(course->orbit_rate),
-                         shows_turning(mover) ? turn_time(course->spin) : 0, slack);
+/* How long a steady drift takes to bring a mover onto a copy of its start. */
+static double time_to_copy(const stir_periods *periods, cplx drift, double slack) {
+    if (drift == 0 || periods->count == 0)
+        return drift == 0 ? 0 : NAN;
+    const cplx first = periods->vectors[0],
+               second = periods->count > 1 ? periods->vectors[1] : times_i(first);
+    const double along = fabs(cross(drift, second) / cross(first, second)),
+                 across = fabs(cross(first, drift) / cross(first, second));
+    if (across <= slack * along)
+        return 1 / along;
+    return periods->count < 2 ? NAN
+                              : common_period(along <= slack * across ? 0 : 1 / along, 1 / across, slack);
+}
+
+static double uniform_period(const stir_periods *periods, const stir_course *course, const stir_mover *mover,
+                             double slack) {
+    const double turning = common_period(course->arm == 0 ? 0 : turn_time(course->orbit_rate),
+                                         shows_turning(mover) ? turn_time(course->spin) : 0, slack);
+    return common_period(time_to_copy(periods, course->drift, slack), turning, slack);
 }
 
 /* A length against which to judge where a mover is. */
@@ -83,12 +98,15 @@ static double size_of(const stir_scene *scene, const stir_mover *mover) {
     return size;
 }
 
-static double passes_to_return(stir_pass pass, double size, double tolerance) {
+static double passes_to_return(const stir_periods *periods, stir_pass pass, double size, double tolerance) {
     const double slack = drift_slack(tolerance), gap = magnitude(pass.offset);
     if (gap <= (pass.anchored ? tolerance : slack) * size)
         return 1;
     const double passes = pass.anchored ? NAN : denominator(pass.orbit / (2 * STIR_PI), slack);
-    return passes > 1 ? passes : NAN;
+    if (passes != 1)
+        return passes;
+    const double time = time_to_copy(periods, pass.offset, slack);
+    return isnan(time) ? NAN : round(common_period(time, 1, slack));
 }
 
 static double own_period(const stir_motion *motion, int64_t m, double tolerance) {
@@ -99,12 +117,13 @@ static double own_period(const stir_motion *motion, int64_t m, double tolerance)
         return NAN;
     if (is_uniform(&mover)) {
         const stir_course course = stir_motion_course(motion, m, 0);
-        return uniform_period(&course, &mover, slack);
+        return uniform_period(&scene->domain.periods, &course, &mover, slack);
     }
     const stir_pass pass = stir_motion_pass(motion, m);
     const double turning = shows_turning(&mover) ? denominator(pass.turn / (2 * STIR_PI), slack) : 1;
     return pass.time *
-           common_period(passes_to_return(pass, size_of(scene, &mover), tolerance), turning, slack);
+           common_period(passes_to_return(&scene->domain.periods, pass, size_of(scene, &mover), tolerance),
+                         turning, slack);
 }
 
 static double full_period(const stir_motion *motion, double tolerance) {

@@ -38,7 +38,9 @@ stir_status stir_view_of(stir_box window, double length, stir_view *view, stir_e
 static stir_box several_cells(const stir_scene *scene, stir_box box) {
     enum { CROWD = 100 };
     const stir_periods *periods = &scene->domain.periods;
-    const cplx first = periods->vectors[0], second = periods->vectors[1], middle = stir_box_center(box);
+    const cplx first = periods->vectors[0], second = periods->vectors[1];
+    const cplx middle =
+        stir_domain_wrap(&scene->domain, stir_box_center(stir_scene_bounds(scene)), stir_box_center(box));
     const double half = scene->body_count > CROWD ? 1 : 1.5;
     const cplx across = periods->count > 1 ? half * second : times_i(first);
     const double x = larger(half * fabs(creal(first)), fabs(creal(across))),

@@ -89,7 +89,7 @@ stir_status stir_plot_exponents(const stir_scene *scene, const stir_exponents *e
     STIR_TRY(stir_check_exponent_grid(exponents->nx, exponents->ny, error));
     shading job = {.exponents = exponents};
     stir_scene_sheet sheet = {.scene = scene, .scale = &job.scale, .paint = paint, .contents = &job};
-    STIR_TRY(stir_view_of(exponents->box, STIR_CHAOS_FRAME_LENGTH, &sheet.view, error));
+    STIR_TRY(stir_view_on(sheet.scene, exponents->box, STIR_CHAOS_FRAME_LENGTH, &sheet.view, error));
     job.scale = scale_of(exponents, sheet.view.height);
     (void)snprintf(sheet.heading, sizeof sheet.heading, "Lyapunov exponent, %s t = %g",
                    exponents->backward ? "backward from" : "forward to", exponents->duration);

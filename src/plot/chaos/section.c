@@ -48,7 +48,7 @@ static stir_status lay_out(stir_section *section, int size, int64_t expected) {
 stir_status stir_section_create(const stir_scene *scene, stir_box window, int size, int64_t expected,
                                 stir_section **section, stir_error *error) {
     stir_view view;
-    STIR_TRY(stir_view_of(window, STIR_CHAOS_FRAME_LENGTH, &view, error));
+    STIR_TRY(stir_view_on(scene, window, STIR_CHAOS_FRAME_LENGTH, &view, error));
     stir_section *made = *section = STIR_ZEROS(stir_section, 1);
     if (made)
         made->sheet =

@@ -65,7 +65,7 @@ stir_box stir_window_on_tracks(const stir_scene *scene, stir_box window, stir_tr
 stir_status stir_plot_trajectories(const stir_scene *scene, double time, stir_tracks tracks, stir_box window,
                                    stir_picture picture, stir_error *error) {
     stir_scene_sheet sheet = {.scene = scene, .paint = paint, .contents = &tracks};
-    STIR_TRY(stir_view_of(window, STIR_CHAOS_FRAME_LENGTH, &sheet.view, error));
+    STIR_TRY(stir_view_on(sheet.scene, window, STIR_CHAOS_FRAME_LENGTH, &sheet.view, error));
     (void)snprintf(sheet.heading, sizeof sheet.heading, "Trajectories to t = %g", time);
     return stir_page_write(stir_scene_page(&sheet), picture, error);
 }

@@ -32,13 +32,15 @@ stir_status stir_run_window(stir_mix *mix, stir_box *window, stir_error *error) 
                          start.y1 + larger(visited.y1 - own.y1, cimag(drift))};
     if (stir_domain_mirrors(&mix->store.scene->domain))
         window->y0 = start.y0;
+    if (mix->store.scene->domain.wall_count > 1)
+        window->y1 = start.y1;
     return STIR_OK;
 }
 
 stir_status stir_dye_subject_init(stir_dye_subject *subject, stir_mix *mix, stir_box window, int size,
                                   stir_error *error) {
     *subject = (stir_dye_subject){.mix = mix};
-    STIR_TRY(stir_view_of(window, STIR_DYE_FRAME_LENGTH, &subject->view, error));
+    STIR_TRY(stir_view_on(mix->store.scene, window, STIR_DYE_FRAME_LENGTH, &subject->view, error));
     const stir_page page = stir_dye_page(subject);
     subject->pixel =
         larger(page.width, page.height) / (size > 0 ? size : page.default_size) / subject->view.scale;
