@@ -21,6 +21,10 @@ enum { SIDE = 5 };
 static const double lattice_x[SIDE] = {0, 0.25, -0.25, 0.5, -0.5},
                     lattice_y[SIDE] = {0.5, 0.25, 0, -0.25, -0.5};
 
+/* Over its size, how far a fitted quasi-ellipse may lie from the true one, whose points must count as fluid.
+ */
+#define FIT_ERROR 1e-12
+
 typedef struct {
     stir_straight_slit_map straight;
     stir_scene *given, *disk;
@@ -146,8 +150,10 @@ static stir_status add_quasi_ellipse(disk_map *map, int64_t j, stir_error *error
     if (status == STIR_BAD_INPUT)
         return STIR_REFUSE(error, "%s is so small, or so far from i, that in the disk it is lost in rounding",
                            stir_scene_label(base->image, j).text);
-    if (status == STIR_OK)
+    if (status == STIR_OK) {
+        shape->rounding += FIT_ERROR * stir_box_diagonal(shape->bounds);
         status = stir_scene_take_body(map->disk, shape, body->name, NULL);
+    }
     /* A point of the disk is rounded by about epsilon, which Psi' magnifies. */
     const cplx gap = I - stir_into_disk(base, body->shape.center);
     map->straight.slits->errors[j] +=

@@ -226,6 +226,8 @@ static void the_preimage_in_the_disk_is_the_papers(void **state) {
                                image_of(again, curve[k] * (1 + 1e-13) - 1e-13 * (curve[0] + curve[8]) / 2))
                 .distance,
             1e-8);
+    for (int k = 0; k < 16; k++)
+        assert_near(cimag(image_of(map, curve[k])), 2, 1e-10);
     assert_near(image_of(map, 0), I, 1e-14);
     assert_near(image_of(map, 0.3 - 0.6 * I), image_of(again, 0.3 - 0.6 * I), 1e-8);
     assert_true(isnan(creal(image_of(map, I))) && isnan(creal(image_of(map, 1.01))));

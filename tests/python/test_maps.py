@@ -104,7 +104,7 @@ def test_quasi_ellipses_are_read_out_and_map_onto_their_slits() -> None:
     assert found.center() == (0, 1j)
     curve = found.boundary(0, 32)
     assert np.abs(curve).max() < 1
-    assert found.forward(curve + 1e-12 * (curve - curve.mean())).imag == pytest.approx(np.ones(32))
+    assert found.forward(curve).imag == pytest.approx(np.ones(32))
 
 
 def test_the_scenes_of_a_map_pickle(disk):
