@@ -9,9 +9,9 @@
 #include <stddef.h>
 
 typedef struct {
-    const char *fmmlib2d, *authors; /* paths, or NULL */
-    const char *pictures, *scratch; /* folders; the second is emptied after each section */
-    double unit;                    /* F in seconds, or NaN without FMMLIB2D */
+    const char *fmmlib2d, *engblom, *authors; /* paths, or NULL */
+    const char *pictures, *scratch;           /* folders; the second is emptied after each section */
+    double unit;                              /* F in seconds, or NaN without FMMLIB2D */
 } bench;
 
 /* The sections, listed in main.c. */
@@ -19,6 +19,9 @@ void bench_sums(const bench *b);
 void bench_sizes(const bench *b);
 void bench_kernels(const bench *b);
 void bench_commands(const bench *b);
+void bench_peer(const bench *b);
+void bench_solves(const bench *b);
+void bench_mixes(const bench *b);
 void bench_paper(const bench *b);
 void bench_scaling(const bench *b);
 void bench_periods(const bench *b);

@@ -27,6 +27,7 @@ void release_cloud(cloud *c);
 double time_planned(const cloud *c, double tolerance, double budget);
 double time_with_plan(const cloud *c, double tolerance, double budget);
 double time_fmmlib2d(const bench *b, const cloud *c, int precision, double budget);
+double time_engblom(const bench *b, const cloud *c, double budget);
 /* At the first target_count points only. */
 double time_direct(const cloud *c, int64_t target_count, double budget);
 

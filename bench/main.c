@@ -16,8 +16,11 @@ static const struct {
     void (*run)(const bench *b);
 } sections[] = {
     {"sums", "one Cauchy sum, beside FMMLIB2D or the direct sum", bench_sums},
+    {"peer", "the same on one thread, beside Engblom and Goude's", bench_peer},
     {"sizes", "the sum's time against its size", bench_sizes},
     {"commands", "solve and plot, as whole processes", bench_commands},
+    {"solves", "aerofoils, a coast, gravel, packed disks and a bundle", bench_solves},
+    {"mixes", "seven mixers", bench_mixes},
     {"paper", "the six solves that the paper times", bench_paper},
     {"scaling", "solves from 10 to 100,000 disks", bench_scaling},
     {"periods", "the same disks in a cell and in the open plane", bench_periods},
@@ -31,6 +34,7 @@ enum { SECTIONS = sizeof sections / sizeof sections[0] };
 static _Noreturn void explain_usage(FILE *file, int status) {
     (void)fputs("Usage, from the root of the sources: stirflow_bench [OPTION...] [SECTION...]\n\n"
                 "  --fmmlib2d FILE     FMMLIB2D as a shared library, which also gives the unit F\n"
+                "  --engblom FILE      Engblom and Goude's fmm2dInteract as a shared library\n"
                 "  --authors FOLDER    the authors' fbie.m, with a MEX file that runs here\n"
                 "  --pictures FOLDER   where the charts go (the build folder)\n\n"
                 "The sections, all of which run if none is named:\n",
@@ -42,6 +46,7 @@ static _Noreturn void explain_usage(FILE *file, int status) {
 
 static const char **option_of(bench *b, const char *name) {
     return strcmp(name, "--fmmlib2d") == 0   ? &b->fmmlib2d
+           : strcmp(name, "--engblom") == 0  ? &b->engblom
            : strcmp(name, "--authors") == 0  ? &b->authors
            : strcmp(name, "--pictures") == 0 ? &b->pictures
                                              : NULL;

@@ -100,6 +100,26 @@ void bench_sums(const bench *b) {
     }
 }
 
+void bench_peer(const bench *b) {
+    if (!b->engblom)
+        return;
+    stir_set_thread_limit(1);
+    table("One Cauchy sum of 256,000 points at full precision, on one thread:",
+          "points | Engblom and Goude | stirflow, with the plan | gain | planned | gain | difference");
+    for (int k = 0; k < 2; k++) {
+        cloud c = k == 0 ? uniform_points(256000) : thousand_disks(256);
+        const double other = time_engblom(b, &c, 1.5);
+        cplx *theirs = copy_of_values(&c);
+        const double whole = time_with_plan(&c, STIR_MIN_TOLERANCE, 1),
+                     planned = time_planned(&c, STIR_MIN_TOLERANCE, 1);
+        row("%s | %s | %s | %.1f | %s | %.1f | %.1e", k == 0 ? "uniform" : "on 1000 disks",
+            time_cell(other).text, time_cell(whole).text, other / whole, time_cell(planned).text,
+            other / planned, difference(c.count, c.values, theirs));
+        free(theirs);
+        release_cloud(&c);
+    }
+}
+
 void bench_sizes(const bench *b) {
     enum { SIZES = 8, NODES = 256, MOST_DIRECT = 1 << 16, MOST_FMMLIB2D = 1 << 20 };
     double points[SIZES], planned[SIZES], whole[SIZES], direct[SIZES], peer[SIZES];
