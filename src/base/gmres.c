@@ -216,13 +216,23 @@ static stir_status find_residual(const krylov *k, const double *rhs, const doubl
     return STIR_OK;
 }
 
+static double least_residual(const krylov *k, const double *rhs) {
+    const double peak = k->problem->peak;
+    if (!(peak > 0 && k->rhs_norm > peak))
+        return DBL_EPSILON * k->rhs_norm;
+    double squared = 0;
+    for (int64_t i = 0; i < k->problem->size; i++)
+        squared += smaller(rhs[i] * rhs[i], peak * peak);
+    return DBL_EPSILON * sqrt(squared);
+}
+
 static stir_status iterate(krylov *k, const double *rhs, double *x, stir_gmres_result *result) {
     k->rhs_norm = norm_of(k, rhs);
     if (k->rhs_norm == 0) {
         memset(x, 0, (size_t)k->problem->size * sizeof *x);
         return STIR_OK;
     }
-    k->target = larger(k->problem->target, DBL_EPSILON * k->rhs_norm);
+    k->target = larger(k->problem->target, least_residual(k, rhs));
     k->basis[0] = stir_pool_take(k->pool, k->problem->size);
     if (!k->basis[0])
         return STIR_NO_MEMORY;

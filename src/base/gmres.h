@@ -12,9 +12,12 @@ typedef struct {
     /* Optional right preconditioner, in place. */
     void (*precondition)(void *context, double *x);
     void *context;
-    double target;                 /* stop at this Euclidean norm of the residual */
-    int64_t max_steps;             /* over all restarts */
-    int64_t restart;               /* steps between restarts */
+    double target;     /* stop at this Euclidean norm of the residual */
+    int64_t max_steps; /* over all restarts */
+    int64_t restart;   /* steps between restarts */
+    /* Entries of the right side past this, if it is positive, are a narrow peak. Their rounding stays among
+     * them, so it sets no floor to the residual of the rest. */
+    double peak;
     const stir_settings *settings; /* for progress; may be NULL */
 } stir_gmres;
 

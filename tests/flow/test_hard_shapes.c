@@ -161,6 +161,25 @@ static void an_unreachable_tolerance_gives_the_best_flow_and_names_the_bodies(vo
     stir_scene_free(scene);
 }
 
+/* By the circle theorem the images are an opposite vortex at the inverse point and a like one at the centre.
+ * The first is taken together with the vortex, so that the reference loses no digits. */
+static void a_vortex_may_nearly_touch_a_disk(void **state) {
+    (void)state;
+    const double place = 1 + 1e-7, apart = (place - 1) * (place + 1) / place;
+    stir_scene *scene = empty_scene();
+    add_moving_body(scene, ellipse_specimen(0, 1, 1, 0), 0, 0, 0);
+    assert_ok(stir_scene_add_vortex(scene, (stir_complex){place, 0}, 1, NULL));
+    stir_flow *flow = flow_of(scene, 1e-10);
+    for (int k = 0; k < 40; k++) {
+        const double angle = 3 * pow(0.65, k);
+        const cplx z = (1 + angle * (k % 2 ? 1e-3 : 0.5)) * unit_at(angle);
+        const cplx exact = conj((apart / ((z - place) * (z - place + apart)) + 1 / z) / (2 * STIR_PI * I));
+        assert_near(velocity_at(flow, z), exact, 1e-10 * larger(cabs(exact), 1 / (2 * STIR_PI)));
+    }
+    stir_flow_free(flow);
+    stir_scene_free(scene);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(nodes_grow_slowly_as_any_gap_closes),
@@ -169,6 +188,7 @@ int main(void) {
         cmocka_unit_test(corners_from_5_to_355_degrees_serve_bodies_and_vessels),
         cmocka_unit_test(a_thin_rectangle_approaches_the_slit),
         cmocka_unit_test(a_polygon_of_many_sides_approaches_the_circle),
+        cmocka_unit_test(a_vortex_may_nearly_touch_a_disk),
         cmocka_unit_test(an_unreachable_tolerance_gives_the_best_flow_and_names_the_bodies),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -94,6 +94,25 @@ static stir_status adopt_unknowns(stir_system *system, const stir_system *earlie
     return ok ? STIR_OK : STIR_NO_MEMORY;
 }
 
+/* Only next to a vortex or a source is the fluid this many times faster than what drives it. */
+#define PEAK_SPEEDS 100
+
+static bool has_points(const stir_field *field) {
+    return field->first_core > field->node_count;
+}
+
+/* A vortex at a distance d from a boundary of size 1 is cancelled by its image to a share d / r of its speed
+ * 1 / r. That is worst where what is left is 1, at r = sqrt d. The panels' spacings tell d. */
+static double cancellation(const stir_field *field) {
+    double least = INFINITY, most = 0;
+    for (int64_t k = 0; k < field->first_patches[field->boundary_count] && has_points(field); k++)
+        if (field->boundaries[field->patch_owners[k]]->kind->weights) {
+            least = smaller(field->spacings[k], least);
+            most = larger(field->spacings[k], most);
+        }
+    return sqrt(most / least) / 10;
+}
+
 stir_status stir_system_rebuild(stir_system *system, stir_solve_cache *cache, const stir_scene *scene,
                                 stir_mesh *meshes, double narrowness) {
     stir_field_free(stir_system_release(system));
@@ -113,7 +132,8 @@ stir_status stir_system_rebuild(stir_system *system, stir_solve_cache *cache, co
         larger(2 * system->equations.facing[STIR_THROUGH_BODY].tightest, system->narrowness);
     const double margin = system->equations.facing[0].tightness ? SUM_SHARE_WITH_PANELS : SUM_SHARE;
     system->field->sum_tolerance =
-        larger(margin * cache->slack * cache->tolerance / strength, STIR_MIN_TOLERANCE);
+        larger(margin * cache->slack * cache->tolerance / larger(cancellation(system->field), strength),
+               STIR_MIN_TOLERANCE);
     STIR_TRY(stir_operator_plan(&system->equations));
     return stir_preconditioner_init(&system->preconditioner, &system->equations);
 }
@@ -138,7 +158,7 @@ static bool take_circulations(const equations *all) {
     for (int64_t b = 0; b < system->body_count; b++)
         system->circulations[b] = problem->circulation ? problem->circulation(problem, b) : 0;
     stir_kutta_to_circulations(&all->kutta, NULL, system->circulations);
-    bool any = problem->has_points && system->field->first_core > system->field->node_count;
+    bool any = problem->has_points && has_points(system->field);
     for (int64_t b = 0; b < system->body_count; b++)
         any = any || system->circulations[b] != 0;
     return any;
@@ -192,6 +212,7 @@ stir_status stir_system_solve(stir_system *system, const stir_problem *problem, 
         .precondition = stir_is_identity(&system->preconditioner) ? NULL : precondition,
         .context = &all,
         .target = target,
+        .peak = problem->has_points && has_points(system->field) ? PEAK_SPEEDS * problem->speed : 0,
         .max_steps = max_steps,
         .restart = max_count(min_count(BASIS_NUMBERS / (size + 1), MOST_RESTART), LEAST_RESTART),
         .settings = settings,
