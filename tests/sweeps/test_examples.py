@@ -17,3 +17,11 @@ def numbers_from(folder, script, *arguments):
 def test_the_lift_is_the_exact_one(tmp_path):
     difference, = numbers_from(tmp_path, "lift_against_angle.py")
     assert difference < 1e-9 and (tmp_path / "lift.png").exists()
+
+
+def test_the_search_resumes_from_its_journal(tmp_path):
+    best = numbers_from(tmp_path, "best_protocol.py", "1")
+    journal = (tmp_path / "protocols.journal").read_text()
+    assert best[2] > 0 and journal.count("\n") == 1 + 2 * 8  # no case failed
+    assert numbers_from(tmp_path, "best_protocol.py", "1") == best
+    assert (tmp_path / "protocols.journal").read_text() == journal
