@@ -86,17 +86,16 @@ static void draw_strands(cairo_t *cr, const diagram *d, int64_t *bodies) {
         run_down(cr, d, lane, reached[lane], d->rows, bodies[lane]);
 }
 
-/* A name that is too wide for its lane gives way to the body's number, and that to nothing. */
+/* A name that is too wide for its lane gives way to the body's number, as small as it must be. */
 static void draw_names(cairo_t *cr, const diagram *d, const int64_t *bodies, int64_t row, double rise) {
+    const double size = smaller(STIR_LABEL_SIZE, d->lane / 2);
     for (int64_t lane = 0; lane < d->braid->strands; lane++) {
         char number[24];
         (void)snprintf(number, sizeof number, "%" PRId64, bodies[lane]);
         const char *name = stir_scene_body_name(d->scene, bodies[lane]);
-        if (!name || !*name || stir_text_width(cr, name, STIR_LABEL_SIZE) > 0.9 * d->lane)
-            name = number;
-        if (stir_text_width(cr, name, STIR_LABEL_SIZE) <= 0.9 * d->lane)
-            stir_draw_text(cr, name, place_of(d, lane, row) + complex_of(0, rise),
-                           (stir_lettering){.size = STIR_LABEL_SIZE, .anchor = 0.5});
+        const bool fits = name && *name && stir_text_width(cr, name, size) <= 0.9 * d->lane;
+        stir_draw_text(cr, fits ? name : number, place_of(d, lane, row) + complex_of(0, rise),
+                       (stir_lettering){.size = size, .anchor = 0.5});
     }
 }
 

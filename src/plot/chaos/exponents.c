@@ -42,8 +42,8 @@ static double value_near(const stir_exponents *e, int64_t column, int64_t row) {
     if (!isnan(e->values[row * e->nx + column]))
         return e->values[row * e->nx + column];
     double sum = 0, count = 0;
-    for (int64_t j = max_count(row - 2, 0); j <= min_count(row + 2, e->ny - 1); j++)
-        for (int64_t i = max_count(column - 2, 0); i <= min_count(column + 2, e->nx - 1); i++)
+    for (int64_t j = max_count(row - 1, 0); j <= min_count(row + 1, e->ny - 1); j++)
+        for (int64_t i = max_count(column - 1, 0); i <= min_count(column + 1, e->nx - 1); i++)
             if (!isnan(e->values[j * e->nx + i])) {
                 sum += e->values[j * e->nx + i];
                 count++;
