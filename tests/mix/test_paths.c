@@ -219,6 +219,38 @@ static void random_paths_collide_when_their_scenes_first_fail(void **state) {
     }
 }
 
+/* An ideal flow has no memory, so where the fluid ends depends on the stirrers' way and not on their pace. */
+static void easing_does_not_change_where_the_fluid_ends(void **state) {
+    (void)state;
+    const cplx starts[] = {0.3 * I, -0.2 - 0.25 * I, 0.6}, points[] = {0.2 * I, 0.2, 0.1 - 0.2 * I};
+    cplx ends[2][3];
+    for (int eased = 0; eased < 2; eased++) {
+        stir_scene *scene = tank(disk(0, 1));
+        add_through(scene, add_body(scene, ellipse(-0.2, 0.2, 0.1), 0, 0), 1, 3, points, 1);
+        if (eased)
+            ease(scene, 0);
+        carry(scene, 1, 1e-7, 3, starts, ends[eased]);
+    }
+    for (int k = 0; k < 3; k++) {
+        assert_at_most(1e-3, magnitude(ends[0][k] - starts[k]));
+        assert_near(ends[1][k], ends[0][k], 1e-6);
+    }
+}
+
+/* In the frame of a vortex that is dragged along, the flow is steady: psi = -log r - U y stays the same. */
+static void a_dragged_vortex_keeps_its_streamlines(void **state) {
+    (void)state;
+    const cplx starts[] = {0.5 * I, 1 - 0.3 * I, 2 + I};
+    cplx ends[3];
+    stir_scene *scene = empty_scene();
+    add_vortex(scene, 0, 2 * STIR_PI);
+    add_through(scene, STIR_VORTEX(0), 2, 2, (const cplx[]){1.5, 3}, 0);
+    carry(scene, 2, 1e-9, 3, starts, ends);
+    for (int k = 0; k < 3; k++)
+        assert_near(log(magnitude(ends[k] - 3)) + 1.5 * cimag(ends[k]),
+                    log(magnitude(starts[k])) + 1.5 * cimag(starts[k]), 1e-7);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_closed_curve_is_smooth_at_every_point),
@@ -228,6 +260,8 @@ int main(void) {
         cmocka_unit_test(a_leg_sets_the_strength_for_its_own_time),
         cmocka_unit_test(mistakes_are_named),
         cmocka_unit_test(random_paths_collide_when_their_scenes_first_fail),
+        cmocka_unit_test(easing_does_not_change_where_the_fluid_ends),
+        cmocka_unit_test(a_dragged_vortex_keeps_its_streamlines),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
