@@ -18,7 +18,8 @@ typedef struct {
 
 static stir_status read_request(cli_call *call, ftle_job *job) {
     static const char *const others[] = {"--tracers",   "--line",         "--chart",    "--json",  "--frames",
-                                         "--particles", "--trajectories", "--poincare", "--braid", NULL};
+                                         "--particles", "--trajectories", "--poincare", "--braid", "--loads",
+                                         NULL};
     for (const char *const *other = others; *other; other++)
         STIR_TRY(cli_exclude(call, "--ftle", *other));
     STIR_TRY(cli_grid(call, "--ftle", STIR_MAX_TRACERS, &job->grid));
