@@ -34,9 +34,11 @@ static void keep_near(pairing *p, int64_t source, const stir_lattice_sums *found
 static int64_t terms_that_matter(const cplx *sums, double reach, double negligible) {
     int64_t count = 1;
     double power = reach;
-    for (int64_t k = 1; k < STIR_MAX_LATTICE_TERMS; k++, power *= reach)
+    for (int64_t k = 1; k < STIR_MAX_LATTICE_TERMS; k++) {
         if (magnitude(sums[k]) * power > negligible)
             count = k + 1;
+        power *= reach;
+    }
     return count;
 }
 
@@ -109,7 +111,8 @@ static void pair_nodes(pairing *p) {
         if (n == p->targets->node_count)
             return;
         const stir_node *target = &p->targets->nodes[n];
-        for (int64_t i = p->first_pending[target->parent]; i < p->first_pending[target->parent + 1]; i++)
+        for (int64_t i = p->first_pending[target->parent];
+             p->pending && i < p->first_pending[target->parent + 1]; i++)
             meet_subtree(p, target, p->pending[i]);
     }
 }

@@ -124,8 +124,10 @@ static void add_copy(cplx u, double reach, cplx *sums) {
     const double ratio = reach * magnitude(inverse);
     cplx power = inverse;
     double size = 1;
-    for (int64_t k = 1; k < STIR_MAX_LATTICE_TERMS && size > DBL_EPSILON; k++, size *= ratio)
+    for (int64_t k = 1; k < STIR_MAX_LATTICE_TERMS && size > DBL_EPSILON; k++) {
         sums[k] += power *= inverse;
+        size *= ratio;
+    }
 }
 
 /* The copies at side (w + 1/2), side (w + 3/2), ..., by the midpoint form of the Euler-Maclaurin formula. For
@@ -137,12 +139,13 @@ static void add_tail(cplx w, double side, double reach, cplx *sums) {
     cplx power = side;
     const double ratio = reach * magnitude(inverse);
     double size = 1;
-    for (int64_t k = 1; k < STIR_MAX_LATTICE_TERMS && size > DBL_EPSILON; k++, size *= ratio) {
+    for (int64_t k = 1; k < STIR_MAX_LATTICE_TERMS && size > DBL_EPSILON; k++) {
         cplx correction = 0;
         for (int64_t j = 5; j >= 0; j--)
             correction = square * (bernoulli[j] + (double)((k + 2 * j + 2) * (k + 2 * j + 3)) * correction);
         power *= inverse;
         sums[k] += power * (1.0 / k + (k + 1.0) * correction);
+        size *= ratio;
     }
 }
 

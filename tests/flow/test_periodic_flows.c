@@ -136,7 +136,7 @@ static void points_on_nodes_agree_with_their_neighbours(void **state) {
         assert_ok(solve_to(scene, 1e-12, 128, &flow, NULL));
         for (int k = 0; k < 16; k++) {
             const cplx z =
-                0.25 * (1 + pow(10, k / 2 - 14)) * unit_at(STIR_PI * (k + 40) / 256) + 1.1 * (k % 3);
+                0.25 * (1 + pow(10, 0.5 * k - 14)) * unit_at(STIR_PI * (k + 40) / 256) + 1.1 * (k % 3);
             assert_near(velocity_at(flow, z), velocity_at(other, z), 1e-11);
             assert_near(psi_at(flow, z) - psi_at(flow, 0.5), psi_at(other, z) - psi_at(other, 0.5), 1e-11);
         }

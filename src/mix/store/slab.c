@@ -125,7 +125,7 @@ static bool keep_series(const slab_work *work, cplx (*w)[STIR_BATCH], stir_tile 
 static bool fill_tile(const slab_work *work, stir_tile *tile) {
     stir_solved_instants *solved = (stir_solved_instants *)&work->interval->solved;
     cplx w[STIR_INSTANTS][STIR_BATCH];
-    for (int widenings = 0;; widenings++, tile->reach *= 1.4) {
+    for (int widenings = 0;; widenings++) {
         if (!stir_list_images(work->interval, tile))
             return false;
         for (int m = 0; m < solved->instant_count; m++)
@@ -137,6 +137,7 @@ static bool fill_tile(const slab_work *work, stir_tile *tile) {
             solved->inaccurate = true;
         if (excess <= ALLOWED || widenings == MOST_WIDENINGS)
             return keep_series(work, w, tile);
+        tile->reach *= sqrt(2); /* which doubles the list */
     }
 }
 

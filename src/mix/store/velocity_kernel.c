@@ -152,8 +152,10 @@ INLINE cplx sum_parts(const stir_interval *interval, const stir_query *query, co
             stir_look_up(&interval->trees[listed->frame], original || !at->repeats ? query : &sideless, y);
         if (vicinity && !mirrored)
             note_part(vicinity, listed->frame, shift_of(interval, at, listed), &leaf);
-        if (!leaf.c)
+        if (!leaf.c) {
             sum.re[0] += NAN;
+            continue;
+        }
         add_leaf(&leaf, false, 1, mirrored, &sum);
         if (slope)
             add_leaf(&leaf, true, leaf.rate * turn, mirrored, &slopes);
