@@ -129,20 +129,46 @@ stir_nearest_part stir_find_nearest(const stir_obstacles *obstacles, double time
     return nearest;
 }
 
+/* The distance from a junction to all but its own parts of the fixed boundary, and a wall that it stands on.
+ */
+static double room_at_junction(const stir_rigid_part *part, const stir_sector *sector) {
+    double room = INFINITY;
+    for (int k = 0; k < part->scene->domain.wall_count; k++) {
+        const double height = stir_wall_height(part->scene->domain.walls[k], sector->apex);
+        room = height > 0 ? smaller(height, room) : room;
+    }
+    for (int64_t k = 0; k < part->fixed.count; k++)
+        if (&part->fixed.parts[k].shape != sector->sides[0].chain &&
+            &part->fixed.parts[k].shape != sector->sides[1].chain)
+            room = smaller(stir_shape_nearest(&part->fixed.parts[k].shape, sector->apex).distance, room);
+    for (int64_t m = 0; m < part->body_count; m++)
+        if (!stir_is_joined(&part->fixed, part->bodies[m]))
+            room = smaller(stir_shape_nearest(member_shape(part, m), sector->apex).distance, room);
+    return room;
+}
+
 /* A corner buried in another solid has no sector. */
 static stir_status find_sectors(stir_rigid_part *part) {
     const int64_t members = part->body_count + stir_part_has_vessel(part);
     int64_t count = 0;
     for (int64_t m = 0; m < members; m++)
         count += stir_shape_sectors(member_shape(part, m), m == part->body_count, NULL);
+    const int64_t of_shapes = count;
+    if (!part->moves)
+        STIR_TRY(stir_fixed_boundary_create(part->scene, &part->fixed, NULL));
+    for (int64_t k = 0; k < part->fixed.count; k++)
+        count += stir_junction_sectors(part->scene, &part->fixed, k, NULL);
     part->sectors = STIR_NEW(stir_sector, count);
     stir_strip *apexes = STIR_NEW(stir_strip, count);
     if (part->sectors && apexes) {
         for (int64_t m = 0, first = 0; m < members; m++)
             first += stir_shape_sectors(member_shape(part, m), m == part->body_count, part->sectors + first);
+        for (int64_t k = 0, first = of_shapes; k < part->fixed.count; k++)
+            first += stir_junction_sectors(part->scene, &part->fixed, k, part->sectors + first);
         for (int64_t k = 0; k < count; k++) {
             stir_sector sector = part->sectors[k];
-            const double room = clearance_without(part, sector.shape, sector.apex).height;
+            const double room = k < of_shapes ? clearance_without(part, sector.shape, sector.apex).height
+                                              : room_at_junction(part, &sector);
             sector.radius = smaller(STIR_SECTOR_SHARE * room, sector.radius);
             apexes[part->sector_count] = (stir_strip){sector.apex, 1, 0, 0};
             if (room > 1e6 * sector.shape->rounding)
@@ -229,6 +255,7 @@ void stir_obstacles_clear(stir_obstacles *obstacles) {
         stir_box_tree_free(obstacles->parts[k].body_tree);
         stir_box_tree_free(obstacles->parts[k].sector_tree);
         free(obstacles->parts[k].sectors);
+        stir_fixed_boundary_clear(&obstacles->parts[k].fixed);
     }
     free(obstacles->parts);
     free(obstacles->bodies);

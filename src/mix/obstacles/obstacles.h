@@ -20,7 +20,8 @@ typedef struct {
     stir_hull hull; /* round its shapes, and at rest round their mirror images too; of radius 0 without any */
     double speed;   /* the most that any of it has */
     stir_course course;
-    stir_pose start; /* of its body, from time 0 */
+    stir_pose start;           /* of its body, from time 0 */
+    stir_fixed_boundary fixed; /* at rest, for the sectors of its junctions */
     int64_t sector_count;
     stir_sector *sectors;
     stir_box_tree *sector_tree;

@@ -3,10 +3,11 @@
 #ifndef STIR_MIX_OBSTACLES_SECTOR_H
 #define STIR_MIX_OBSTACLES_SECTOR_H
 
-#include "geometry/shape/shape.h"
+#include "scene/fixed.h"
 
 /* The boundary as it leaves the apex: at u = end on a chain's piece, and along the unit vector direction. */
 typedef struct {
+    const stir_shape *chain; /* NULL on a wall or a straight slit */
     int64_t piece;
     double end;
     cplx direction;
@@ -19,11 +20,18 @@ typedef struct {
     double radius;             /* within which it meets nothing but its two sides */
     double bend;               /* how far, as an angle, the sides stray from their tangents within that */
     stir_sector_side sides[2]; /* at Im w = -angle / 2 and angle / 2 */
+    /* A slit's corner and a fence's root have a sector on each face. The other is then this many places on, 1
+     * or -1, and shape is the slit as it was given. */
+    int twin;
 } stir_sector;
 
 /* Writes the sectors of a shape, unless sectors is NULL, and returns how many it has. Their radii heed only
  * this shape. */
 int64_t stir_shape_sectors(const stir_shape *shape, bool is_vessel, stir_sector *sectors);
+
+/* The same for a part of the fixed boundary, where it passes from one solid to another or stands on one. */
+int64_t stir_junction_sectors(const stir_scene *scene, const stir_fixed_boundary *fixed, int64_t part,
+                              stir_sector *sectors);
 
 /* The share of the distance to anything else that a sector's radius takes. */
 #define STIR_SECTOR_SHARE 0.6

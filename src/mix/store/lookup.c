@@ -24,6 +24,9 @@ static double angle_in(const stir_quadtree *tree, const stir_sector *sector, con
 
 stir_leaf_point stir_look_in_sector(stir_quadtree *tree, const stir_sector *sector, const stir_query *query,
                                     cplx y) {
+    if (sector->twin != 0 && dot(normal_toward(sector->shape, false, query, y),
+                                 sector[sector->twin].bisector - sector->bisector) > 0)
+        sector += sector->twin;
     const double floor = stir_sector_floor(sector), distance = larger(magnitude(y - sector->apex), floor);
     const cplx w = complex_of(log(distance / sector->radius), angle_in(tree, sector, query, y));
     const int band = (int)smaller(larger(-creal(w) / STIR_BAND_WIDTH, 0), STIR_BANDS - 1);
