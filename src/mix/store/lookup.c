@@ -22,10 +22,17 @@ static double angle_in(const stir_quadtree *tree, const stir_sector *sector, con
     return cross(offset, normal) * angle > 0 ? angle - copysign(2 * STIR_PI, angle) : angle;
 }
 
+/* The face that the particle was last beside counts only while it is still near that place. */
+static bool is_in_twin(const stir_sector *sector, const stir_query *query, cplx y) {
+    const bool is_recent = query->side.shape == sector->shape &&
+                           2 * magnitude(y - query->side.foot) < magnitude(y - sector->apex);
+    const cplx normal = is_recent ? query->side.normal : stir_shape_clearance(sector->shape, false, y).normal;
+    return dot(normal, sector[sector->twin].bisector - sector->bisector) > 0;
+}
+
 stir_leaf_point stir_look_in_sector(stir_quadtree *tree, const stir_sector *sector, const stir_query *query,
                                     cplx y) {
-    if (sector->twin != 0 && dot(normal_toward(sector->shape, false, query, y),
-                                 sector[sector->twin].bisector - sector->bisector) > 0)
+    if (sector->twin != 0 && is_in_twin(sector, query, y))
         sector += sector->twin;
     const double floor = stir_sector_floor(sector), distance = larger(magnitude(y - sector->apex), floor);
     const cplx w = complex_of(log(distance / sector->radius), angle_in(tree, sector, query, y));
