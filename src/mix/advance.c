@@ -17,7 +17,7 @@ void stir_cargo_clear(stir_cargo *cargo) {
 static stir_status carry_copy(stir_mix *mix, double from, double to, const stir_cloud *before,
                               stir_cloud *after, stir_error *error) {
     *after = (stir_cloud){before->count,
-                          stir_duplicate(before->particles, before->count, sizeof(stir_particle)), NULL};
+                          stir_duplicate(before->particles, before->count, sizeof(stir_particle)), NULL, 0};
     return after->particles ? stir_carry(&mix->store, from, to, after, error) : STIR_NO_MEMORY;
 }
 

@@ -8,6 +8,8 @@
 
 /* In grains: how far the flow goes between two grids. Longer hops alias, and more hops blur. */
 #define HOP 3
+/* A hop then errs by less than the interpolation blurs. */
+#define TRACING_TOLERANCE 2e-3
 /* Lines of sight across each row of cells, when the interface is filled in. */
 enum { SCANS = 8 };
 
@@ -65,6 +67,7 @@ static stir_status seed(const stir_concentration *dye, stir_store *store, double
         for (int i = 0; i < dye->columns; i++)
             centres[(int64_t)j * dye->columns + i] = dye->corner + dye->cell * complex_of(i + 0.5, j + 0.5);
     const stir_status status = stir_cloud_init(cloud, posed, count, centres);
+    cloud->tolerance = TRACING_TOLERANCE;
     free(centres);
     return status;
 }
@@ -112,6 +115,33 @@ static double mean_about(const stir_concentration *dye, cplx at, int reach) {
     return weights > 0 ? smaller(larger(sum / weights, 0), 1) : reach == 1 ? mean_about(dye, at, 3) : 0;
 }
 
+static void catmull_rom(double x, double *weights) {
+    weights[0] = x * (x * (2 - x) - 1) / 2;
+    weights[1] = 1 + x * x * (3 * x - 5) / 2;
+    weights[2] = x * (x * (4 - 3 * x) + 1) / 2;
+    weights[3] = x * x * (x - 1) / 2;
+}
+
+/* Bicubic, which blurs far less, wherever all its cells are in the fluid. It may not overshoot the four
+ * nearest. */
+static double value_at(const stir_concentration *dye, cplx at) {
+    if (!(creal(at) >= 1.5 && creal(at) < dye->columns - 1.5 && cimag(at) >= 1.5 &&
+          cimag(at) < dye->rows - 1.5))
+        return mean_about(dye, at, 1);
+    const int left = (int)(creal(at) - 1.5), bottom = (int)(cimag(at) - 1.5);
+    double across[4], up[4], sum = 0, least = 1, most = 0;
+    catmull_rom(creal(at) - 1.5 - left, across);
+    catmull_rom(cimag(at) - 1.5 - bottom, up);
+    for (int j = 0; j < 4; j++)
+        for (int i = 0; i < 4; i++) {
+            const double value = dye->values[(int64_t)(bottom + j) * dye->columns + left + i];
+            sum += up[j] * across[i] * value;
+            least = i % 3 && j % 3 ? smaller(value, least) : least;
+            most = i % 3 && j % 3 ? larger(value, most) : most;
+        }
+    return isnan(sum) ? mean_about(dye, at, 1) : smaller(larger(sum, least), most);
+}
+
 double stir_concentration_near(const stir_concentration *dye, int64_t cell) {
     const int64_t row = cell / dye->columns;
     return mean_about(dye, complex_of((double)(cell % dye->columns) + 0.5, (double)row + 0.5), 1);
@@ -127,7 +157,7 @@ static stir_status hop(stir_concentration *dye, stir_store *store, double to, st
     if (status == STIR_OK)
         status = stir_carry(store, to, dye->time, &cloud, error);
     for (int64_t k = 0; status == STIR_OK && k < cloud.count; k++)
-        values[k] += (float)mean_about(dye, (cloud.particles[k].z - dye->corner) / dye->cell, 1);
+        values[k] += (float)value_at(dye, (cloud.particles[k].z - dye->corner) / dye->cell);
     free(cloud.particles);
     free(status == STIR_OK ? dye->values : values);
     STIR_TRY(status);

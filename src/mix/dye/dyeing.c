@@ -26,13 +26,21 @@ static cplx lattice_point(const lattice *grid, int64_t index) {
     return grid->first + grid->spacing * complex_of((double)column, (double)row);
 }
 
-/* The point nearest a vortex may be so near that it would take most of the run's steps. */
+/* The few points nearest a vortex would take most of the run's steps. They are left out up to a small part of
+ * a cell of the index, and the nearest in any case. */
 static void strike_vortices(const lattice *grid, const stir_scene *scene, bool *in_fluid) {
+    enum { FARTHEST = 3, CORES_ACROSS = 96 };
+    const double core = smaller((double)max_count(grid->columns, grid->rows) / CORES_ACROSS, FARTHEST);
     for (int64_t v = 0; v < scene->vortex_count; v++) {
         const cplx place = (scene->vortices[v].position - grid->first) / grid->spacing;
-        const double column = round(creal(place)), row = round(cimag(place));
-        if (column >= 0 && column < (double)grid->columns && row >= 0 && row < (double)grid->rows)
-            in_fluid[(int64_t)column * grid->rows + (int64_t)row] = false;
+        for (int i = -FARTHEST; i <= FARTHEST; i++)
+            for (int j = -FARTHEST; j <= FARTHEST; j++) {
+                const double column = round(creal(place)) + i, row = round(cimag(place)) + j;
+                const bool is_near = (i == 0 && j == 0) || magnitude(complex_of(column, row) - place) < core;
+                if (is_near && column >= 0 && column < (double)grid->columns && row >= 0 &&
+                    row < (double)grid->rows)
+                    in_fluid[(int64_t)column * grid->rows + (int64_t)row] = false;
+            }
     }
 }
 

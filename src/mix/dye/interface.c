@@ -5,9 +5,6 @@
 
 #include <string.h>
 
-/* Past this the filaments are far finer than the pixels of most pictures. */
-enum { MOST_POINTS = 150000 };
-
 /* A picture needs only a rough skin, since the points that stand in it are drawn where they truly are. */
 #define SKIN_THICKNESS 0.01
 #define SKIN_ZONE 0.01
@@ -45,7 +42,8 @@ static stir_box clear_of_solids(const stir_scene *scene, stir_box box) {
 }
 
 stir_status stir_interface_init(stir_dye_interface *interface, const stir_store *store,
-                                const stir_dyeing *dyeing, double resolution, stir_error *error) {
+                                const stir_dyeing *dyeing, double resolution, int64_t most_points,
+                                stir_error *error) {
     stir_dyed_region region = dyeing->region;
     const double size = stir_box_diagonal(region.box), grain = stir_grain_of(store->scene);
     const double scale = isfinite(grain) ? grain : size / 4;
@@ -53,7 +51,7 @@ stir_status stir_interface_init(stir_dye_interface *interface, const stir_store 
                                                    .grain = scale,
                                                    .skin = {SKIN_THICKNESS, SKIN_ZONE, 4 * scale},
                                                    .tolerance = store->tolerance,
-                                                   .most_points = MOST_POINTS},
+                                                   .most_points = most_points},
                                       .witness_count = (int)min_count(STIR_WITNESSES, dyeing->count)};
     for (int k = 0; k < interface->witness_count; k++) {
         const int64_t i = (2 * k + 1) * dyeing->count / (2 * (int64_t)interface->witness_count);
@@ -78,8 +76,8 @@ static stir_status advance_once(stir_dye_interface *interface, stir_store *store
     interface->has_outgrown = after->count == 0 && interface->line.count > 0;
     if (interface->has_outgrown)
         return STIR_OK;
-    STIR_TRY(stir_carry(store, interface->time, end, &(stir_cloud){interface->witness_count, witnesses, NULL},
-                        error));
+    STIR_TRY(stir_carry(store, interface->time, end,
+                        &(stir_cloud){interface->witness_count, witnesses, NULL, 0}, error));
     memcpy(interface->witnesses, witnesses, sizeof witnesses);
     const stir_line before = interface->line;
     interface->line = *after;

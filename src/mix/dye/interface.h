@@ -20,7 +20,8 @@ typedef struct {
 
 /* At time 0, true to the given distance. The caller frees the line's points, whatever the status. */
 stir_status stir_interface_init(stir_dye_interface *interface, const stir_store *store,
-                                const stir_dyeing *dyeing, double resolution, stir_error *error);
+                                const stir_dyeing *dyeing, double resolution, int64_t most_points,
+                                stir_error *error);
 /* As far toward a later time as the limit of points allows. */
 stir_status stir_interface_advance(stir_dye_interface *interface, stir_store *store, double time,
                                    stir_error *error);

@@ -11,6 +11,8 @@ enum { PASSES = 6, FILLING_PASSES = 40, POINTS_IN_A_TASK = 16 };
 
 /* In resolutions: the longest zigzag that is taken for an error. */
 #define ZIGZAG 16
+/* In grains; see stir_line_step. */
+#define LONGEST_TRAVEL 1.8
 /* A step is not halved once a stirrer travels less in it than this share of the skin's thickness. */
 #define SHORTEST_STEP 0.5
 /* In resolutions: the shortest segment that is split at the start of a step. */
@@ -111,61 +113,50 @@ static stir_status mark_coarse(line_step *step, bool at_start, int64_t *count) {
 }
 
 typedef struct {
-    const line_step *old;
-    line_step *finer;
+    const line_step *step;
+    int64_t count;
     bool at_start;
 } split_job;
 
-/* The k-th fresh point follows k others. */
+/* A fresh point's stencil passes over any fresh neighbours. */
 static void make_points(void *context, int64_t begin, int64_t end, int thread) {
     (void)thread;
     const split_job *job = context;
+    const line_step *step = job->step;
+    const stir_line *line = job->at_start ? &step->before : &step->after;
     const stir_line_point parting = stir_line_parting();
     for (int64_t k = begin; k < end; k++) {
-        const int64_t place = job->finer->fresh[k], segment = place - k - 1;
+        const int64_t place = step->fresh[k];
         stir_stencil stencil;
-        fill_stencil(job->at_start ? &job->old->before : &job->old->after, segment, segment + 1, &parting,
-                     stencil);
-        if (job->at_start) {
-            job->finer->before.points[place] = stir_point_between(&job->old->start, stencil);
-            carry_point(job->finer, place);
-        } else {
-            job->finer->before.points[place] = job->old->before.points[segment];
-            job->finer->after.points[place] = stir_point_between(&job->old->end, stencil);
-        }
+        fill_stencil(line, place - 1, place + 1, &parting, stencil);
+        stencil[0] -= k > 0 && step->fresh[k - 1] == place - 2;
+        stencil[3] += k + 1 < job->count && step->fresh[k + 1] == place + 2;
+        line->points[place] = stir_point_between(job->at_start ? &step->start : &step->end, stencil);
+        if (job->at_start)
+            carry_point(step, place);
+        else
+            step->before.points[place] = step->before.points[place - 1];
     }
-}
-
-static void clear_step(line_step *step) {
-    free(step->before.points);
-    free(step->after.points);
-    free(step->coarse);
-    free(step->fresh);
 }
 
 static stir_status split_coarse(line_step *step, int64_t splits, bool at_start) {
     const int64_t count = step->after.count + splits;
-    line_step finer = *step;
-    finer.before = (stir_line){STIR_NEW(stir_line_point, count), count, count};
-    finer.after = (stir_line){STIR_NEW(stir_line_point, count), count, count};
-    finer.coarse = NULL;
-    finer.fresh = STIR_NEW(int64_t, splits);
-    if (!finer.before.points || !finer.after.points || !finer.fresh) {
-        clear_step(&finer);
+    free(step->fresh);
+    step->fresh = STIR_NEW(int64_t, splits);
+    if (!step->fresh || !STIR_RESERVE(step->before.points, step->before.capacity, count) ||
+        !STIR_RESERVE(step->after.points, step->after.capacity, count))
         return STIR_NO_MEMORY;
-    }
-    for (int64_t i = 0, k = 0; i < step->after.count; i++) {
-        finer.before.points[i + k] = step->before.points[i];
-        finer.after.points[i + k] = step->after.points[i];
+    for (int64_t i = step->after.count - 1, k = splits; k > 0; i--) {
         if (step->coarse[i]) {
-            finer.fresh[k] = i + k + 1;
-            k++;
+            step->fresh[k - 1] = i + k;
+            k--;
         }
+        step->before.points[i + k] = step->before.points[i];
+        step->after.points[i + k] = step->after.points[i];
     }
+    step->before.count = step->after.count = count;
     stir_parallel_for(stir_thread_limit(), splits, POINTS_IN_A_TASK, make_points,
-                      &(split_job){step, &finer, at_start});
-    clear_step(step);
-    *step = finer;
+                      &(split_job){step, splits, at_start});
     return STIR_OK;
 }
 
@@ -260,24 +251,30 @@ static stir_status take_step(line_step model, const stir_line *before, stir_line
     line_step step = model;
     step.start.time = step.advection.from;
     step.end.time = step.advection.to;
-    step.before =
-        (stir_line){stir_duplicate(before->points, before->count, sizeof *before->points), before->count, 0};
-    step.after = (stir_line){STIR_NEW(stir_line_point, before->count), before->count, 0};
+    /* With room for the usual growth. */
+    const int64_t count = before->count, capacity = count + count / 2;
+    step.before = (stir_line){STIR_NEW(stir_line_point, capacity), count, capacity};
+    step.after = (stir_line){STIR_NEW(stir_line_point, capacity), count, capacity};
     step.coarse = NULL;
     step.fresh = NULL;
+    for (int64_t i = 0; i < count && step.before.points; i++)
+        step.before.points[i] = before->points[i];
     const stir_status status =
         step.before.points && step.after.points ? run_step(&step, out) : STIR_NO_MEMORY;
-    clear_step(&step);
+    free(step.before.points);
+    free(step.after.points);
+    free(step.coarse);
+    free(step.fresh);
     return status;
 }
 
-/* No stirrer travels more than a grain in a step, or it could pass through the line unseen. */
+/* No stirrer travels as far as its own length in a step, or it could pass through the line unseen. */
 stir_status stir_line_step(stir_store *store, const stir_line_fineness *fineness, double from, double to,
                            const stir_line *before, stir_line *after, double *end, stir_error *error) {
     stir_advection advection;
     STIR_TRY(stir_next_advection(store, from, to, &advection, end, error));
     const double speed = larger(advection.interval->top_speed, advection.interval->solved.speed);
-    const double parts = ceil((*end - from) * speed / fineness->grain);
+    const double parts = ceil((*end - from) * speed / (LONGEST_TRAVEL * fineness->grain));
     if (parts > 1)
         STIR_TRY(stir_next_advection(store, from, from + (*end - from) / parts, &advection, end, error));
     STIR_TRY(stir_store_report(store, from / store->duration));

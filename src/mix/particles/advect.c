@@ -77,7 +77,7 @@ static double excess_of(const stir_walker *start, const step *s, bool deforms) {
     const double driving = advection->interval->solved.speed, own = magnitude(start->rate);
     /* A vortex's swirl is taken exactly, and so excuses less. */
     const double speed = larger(driving, s->turning == 0 ? own : sqrt(own * driving));
-    const double rounding = 16 * stir_rounding_within(stir_box_around(start->at.y, 0));
+    const double rounding = 64 * DBL_EPSILON * larger(fabs(creal(start->at.y)), fabs(cimag(start->at.y)));
     const double excess =
         stir_step_error(s->tableau, s->rates) / (advection->tolerance * speed + rounding / fabs(s->length));
     if (!deforms)
@@ -96,9 +96,12 @@ static void keep_deformation(stir_deformation *deformation, const step *s) {
                                       deformation->log_scale + log(scale)};
 }
 
-static void try_step(stir_walker *w, const stir_tableau *tableau, double *next,
-                     stir_deformation *deformation) {
-    const double left = w->advection->to - w->time, wanted = smaller(longest_step(w), *next);
+/* next is the step that the error allows, in strides of the pair that takes it. */
+static void try_step(stir_walker *w, double *next, stir_deformation *deformation) {
+    const double left = w->advection->to - w->time, longest = longest_step(w);
+    const stir_tableau *tableau =
+        stir_tableau_for(w->advection->tolerance, smaller(longest, fabs(left)) / *next);
+    const double accurate = *next * tableau->stride, wanted = smaller(longest, accurate);
     const stir_track *track = stir_walker_track(w);
     /* Two equal steps cost no more than a long and a short one. */
     const double length = wanted >= fabs(left) ? fabs(left) : smaller(wanted, fabs(left) / 2);
@@ -113,9 +116,8 @@ static void try_step(stir_walker *w, const stir_tableau *tableau, double *next,
         excess = INFINITY;
     const double proposed = length * stir_step_factor(tableau, excess);
     /* A step that was cut short says nothing against a longer one. */
-    *next = excess <= 1 && length < *next && proposed > length
-                ? larger(proposed, smaller(*next, 8 * proposed))
-                : proposed;
+    const bool was_cut = excess <= 1 && length < accurate && proposed > length;
+    *next = (was_cut ? larger(proposed, smaller(accurate, 8 * proposed)) : proposed) / tableau->stride;
     if (!(excess <= 1))
         *w = start;
     else if (deformation)
@@ -162,13 +164,12 @@ double stir_advect(const stir_advection *advection, stir_particle *particle, sti
     start_on_any_point(&w);
     if (!rides_a_point(&w))
         stir_walker_settle(&w);
-    const stir_tableau *tableau = stir_tableau_for(advection->tolerance);
     double next = particle->step, steps_left = particle->lost ? STEPS_ONCE_LOST : advection->most_steps;
     while (w.time != advection->to && !rides_a_point(&w)) {
         if (--steps_left < 0 || advection->interval->solved.out_of_memory)
             abandon(&w);
         else
-            try_step(&w, tableau, &next, deformation);
+            try_step(&w, &next, deformation);
     }
     if (deformation && rides_a_point(&w))
         deformation->b = NAN;

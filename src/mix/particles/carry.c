@@ -5,7 +5,7 @@
 #include "scene/locator.h"
 
 /* A particle's steps: for the whole run, shared out by time, and besides for each stretch of it. */
-enum { STEPS_IN_A_RUN = 2000000, STEPS_IN_A_STRETCH = 20000 };
+enum { STEPS_IN_A_RUN = 2000000, STEPS_IN_A_STRETCH = 300000 };
 enum { PARTICLES_A_REPORT = 1 << 15, MOST_IN_A_TASK = 128 };
 
 stir_status stir_next_advection(stir_store *store, double from, double to, stir_advection *advection,
@@ -42,7 +42,7 @@ stir_status stir_review_advection(stir_store *store, const stir_advection *advec
 
 stir_status stir_cloud_init(stir_cloud *cloud, const stir_scene *scene, int64_t count, const cplx *points) {
     stir_locator *locator = stir_locator_create(scene);
-    *cloud = (stir_cloud){count, locator ? STIR_NEW(stir_particle, count) : NULL, NULL};
+    *cloud = (stir_cloud){count, locator ? STIR_NEW(stir_particle, count) : NULL, NULL, 0};
     for (int64_t i = 0; i < count && cloud->particles; i++)
         cloud->particles[i] =
             stir_particle_at(stir_in_fluid(locator, points[i]) ? points[i] : complex_of(NAN, NAN));
@@ -89,6 +89,7 @@ stir_status stir_carry(stir_store *store, double from, double to, const stir_clo
         stir_advection advection;
         double end;
         STIR_TRY(stir_next_advection(store, from, to, &advection, &end, error));
+        advection.tolerance = larger(cloud->tolerance, advection.tolerance);
         STIR_TRY(carry_across(store, &advection, from, end, cloud));
         from = end;
     }

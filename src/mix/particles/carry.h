@@ -19,6 +19,7 @@ typedef struct {
     int64_t count;
     stir_particle *particles;
     stir_deformation *deformations; /* or NULL */
+    double tolerance;               /* if it is looser than the run's */
 } stir_cloud;
 
 /* Particles at the points that lie in the scene's fluid, and at NaN for the rest. The caller frees them. */

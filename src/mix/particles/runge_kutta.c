@@ -6,6 +6,7 @@
 static const stir_tableau DOPRI5 = {
     .stages = 6,
     .roots = 2,
+    .stride = 1,
     .points = {0, 0.2, 0.3, 0.8, 8.0 / 9, 1, 1},
     .coupling = {
         {0},
@@ -20,6 +21,7 @@ static const stir_tableau DOPRI5 = {
 static const stir_tableau DOP853 = {
     .stages = 12,
     .roots = 3,
+    .stride = 3,
     .points = {0, 0.05260015195876773, 0.0789002279381516, 0.1183503419072274, 0.2816496580927726,
         0.3333333333333333, 0.25, 0.3076923076923077, 0.6512820512820513, 0.6, 0.8571428571428571, 1, 1},
     .coupling = {
@@ -50,11 +52,11 @@ static const stir_tableau DOP853 = {
             -0.4226823213237919, -0.1521609496625161, 0.20136540080403034, 0.02265179219836082}}};
 /* clang-format on */
 
-/* Above this, steps are limited by the flow's detail more than by their error, and the cheaper pair wins. */
+/* Above this tolerance the cheaper pair wins, unless its own error is all that keeps its steps short. */
 #define LOOSE 3e-5
 
-const stir_tableau *stir_tableau_for(double tolerance) {
-    return tolerance >= LOOSE ? &DOPRI5 : &DOP853;
+const stir_tableau *stir_tableau_for(double tolerance, double room) {
+    return tolerance >= LOOSE && room < DOP853.stride ? &DOPRI5 : &DOP853;
 }
 
 double stir_step_error(const stir_tableau *tableau, const cplx *rates) {

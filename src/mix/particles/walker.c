@@ -5,7 +5,7 @@
 /* A moving part's frame serves within this many of its radii. */
 #define FRAME_REACH 0.5
 /* A vortex's frame serves where all else is slower than this share of its swirl. */
-#define SWIRL_DOMINANCE 0.25
+#define SWIRL_DOMINANCE 0.5
 /* A sink has taken a particle that it draws this many times faster than anything else moves. */
 #define CERTAIN_DRAIN 1e3
 /* In roundings: the least height at which a particle is put back. */

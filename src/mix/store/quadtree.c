@@ -16,6 +16,8 @@
 /* In radii of a square. A boundary this near is sampled; a fit with a corner this near is not tried. */
 #define BOUNDARY_NEARNESS 1.0
 #define CORNER_NEARNESS 1.3
+/* A sector costs a logarithm at each look-up, so it serves no square larger than this share of the part. */
+#define LARGEST_IN_SECTOR 0.03
 /* No square is smaller than this many roundings. */
 #define SMALLEST 1e4
 
@@ -165,7 +167,8 @@ static stir_quad *make_square(const stir_quadtree *tree, stir_quad_place place, 
 
     const bool is_open = face_count == 0 && quad.kind == STIR_BRANCH;
     const stir_sector *sector = is_open ? stir_part_sector(tree->part, place.center, INFINITY) : NULL;
-    if (sector && magnitude(sector->apex - place.center) + radius <= sector->radius) {
+    if (sector && magnitude(sector->apex - place.center) + radius <= sector->radius &&
+        radius <= LARGEST_IN_SECTOR * tree->part->hull.radius) {
         quad.kind = STIR_IN_SECTOR;
         quad.place.sector = sector;
     }

@@ -4,6 +4,7 @@
 #include "plot/dye/dye_page.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "base/status.h"
 
 #include <loaded/gif.h>
@@ -150,14 +151,29 @@ stir_status stir_animation_create(FILE *file, int size, stir_box window, stir_mi
     return stir_dye_subject_init(&made->subject, mix, window, made->size, error);
 }
 
+typedef struct {
+    stir_animation *animation;
+    cairo_surface_t *image;
+} frame_job;
+
+/* One frame is drawn while the last is compressed. */
+static bool draw_or_write(void *context, int64_t item, int thread) {
+    (void)thread;
+    frame_job *job = context;
+    stir_animation *animation = job->animation;
+    return item == 0
+               ? stir_page_render(stir_dye_page(&animation->subject), animation->size, &job->image) == STIR_OK
+               : write_waiting(animation, animation->frame_count == 1 ? FIRST_DELAY : FRAME_DELAY);
+}
+
 stir_status stir_animation_add(stir_animation *animation, stir_error *error) {
     STIR_TRY(stir_dye_subject_update(&animation->subject, error));
-    cairo_surface_t *image;
-    bool done = stir_page_render(stir_dye_page(&animation->subject), animation->size, &image) == STIR_OK;
+    frame_job job = {animation, NULL};
+    bool done =
+        stir_parallel_each(stir_thread_limit(), animation->frame_count > 0 ? 2 : 1, draw_or_write, &job);
+    cairo_surface_t *image = job.image;
     if (done && animation->frame_count == 0)
         done = write_head(animation, image);
-    else if (done)
-        done = write_waiting(animation, animation->frame_count == 1 ? FIRST_DELAY : FRAME_DELAY);
     if (done) {
         match_colours(animation, image);
         animation->frame_count++;

@@ -2,9 +2,12 @@
 #include "plot/dye/dye_page.h"
 
 #include "base/memory.h"
+#include "stirflow/limits.h"
 
 /* In pixels: how far a chord may stray from the interface. */
 #define STRAYING 0.15
+/* An interface of more points than this has filaments far finer than a pixel. */
+#define POINTS_A_PIXEL 0.4
 /* A concentration is smooth, and each of its cells costs as much as a particle. */
 #define MOST_CELLS_ACROSS 600
 
@@ -25,11 +28,14 @@ stir_status stir_run_window(stir_mix *mix, stir_box *window, stir_error *error) 
     const stir_box start = stir_dye_window(mix),
                    own = stir_motion_bounds(mix->store.motion, mix->store.duration);
     const cplx drift = mix->store.scene->stream * mix->store.duration;
-    /* The vortices keep the margin that they had at the start, and the dye goes with the stream. */
-    *window = (stir_box){start.x0 + smaller(visited.x0 - own.x0, creal(drift)),
-                         start.y0 + smaller(visited.y0 - own.y0, cimag(drift)),
-                         start.x1 + larger(visited.x1 - own.x1, creal(drift)),
-                         start.y1 + larger(visited.y1 - own.y1, cimag(drift))};
+    /* The dye goes with the stream. Vortices that travel take about as much fluid along as they started in.
+     */
+    const double travel = stir_box_diagonal(visited) - stir_box_diagonal(own);
+    const double margin = smaller(start.y1 - own.y1, travel) + smaller(0.45 * stir_box_diagonal(own), travel);
+    *window =
+        stir_box_union((stir_box){start.x0 + smaller(creal(drift), 0), start.y0 + smaller(cimag(drift), 0),
+                                  start.x1 + larger(creal(drift), 0), start.y1 + larger(cimag(drift), 0)},
+                       travel > 0 ? stir_box_grown(visited, margin) : start);
     if (stir_domain_mirrors(&mix->store.scene->domain))
         window->y0 = start.y0;
     if (mix->store.scene->domain.wall_count > 1)
@@ -46,9 +52,13 @@ stir_status stir_dye_subject_init(stir_dye_subject *subject, stir_mix *mix, stir
         larger(page.width, page.height) / (size > 0 ? size : page.default_size) / subject->view.scale;
     if (mix->dyeing.count == 0)
         return STIR_OK;
-    return stir_explained(
-        stir_interface_init(&subject->interface, &mix->store, &mix->dyeing, STRAYING * subject->pixel, error),
-        error);
+    const stir_box shown = subject->view.window;
+    const double pixels = (shown.x1 - shown.x0) * (shown.y1 - shown.y0) / (subject->pixel * subject->pixel);
+    const int64_t most_points =
+        (int64_t)smaller(larger(POINTS_A_PIXEL * pixels, 1e4), STIR_MAX_LINE_POINTS / 2.0);
+    return stir_explained(stir_interface_init(&subject->interface, &mix->store, &mix->dyeing,
+                                              STRAYING * subject->pixel, most_points, error),
+                          error);
 }
 
 static stir_status start_concentration(stir_dye_subject *subject, stir_error *error) {
