@@ -48,4 +48,4 @@ def test_a_run_has_its_work_and_impulses(disk):
     mass = math.pi
     assert_allclose(mix.impulses, [(0, 0, -2j * mass, 0, 2 * mass), (1, 0, 2j * mass, 0, -2 * mass)],
                     atol=1e-9)
-    assert mix.loads(0.5) == (mix.load("rod", 0.5),) and abs(mix.loads()[0].force) < 1e-9
+    assert_allclose([mix.loads()[0].force, mix.load("rod", 0.5).force], 0, atol=1e-9)
