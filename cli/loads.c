@@ -71,7 +71,7 @@ static void write_coefficients(FILE *file, const char *indent, stir_coefficients
 
 /* What is lost in its error is shown as 0. */
 static double significant(double value, double error) {
-    return fabs(value) > 1e-3 * error ? value : 0;
+    return fabs(value) > error / 10 ? value : 0;
 }
 
 static void write_load(FILE *file, const stir_load *load) {

@@ -96,10 +96,12 @@ void mix_loads_json(stir_json_writer *json, const mix_loads *found) {
 typedef enum { FORCE, TORQUE, POWER, QUANTITIES } quantity;
 static const char *const NAMES[QUANTITIES] = {"force", "torque", "power"};
 
+/* What is lost in its error is 0. */
 static double value_of(const stir_load *load, quantity which) {
-    return which == FORCE    ? hypot(load->force.re, load->force.im)
-           : which == TORQUE ? load->torque
-                             : load->power;
+    const double force = hypot(load->force.re, load->force.im);
+    if (which == FORCE)
+        return force > load->force_error / 100 ? force : 0;
+    return which == POWER ? load->power : fabs(load->torque) > load->torque_error / 100 ? load->torque : 0;
 }
 
 static void print_peak(const mix_loads *found, quantity which) {
@@ -112,8 +114,9 @@ static void print_peak(const mix_loads *found, quantity which) {
                 body = b;
                 record = k;
             }
-    printf("peak %-9s%.4g on %s at time %g, among the frames\n", NAMES[which], peak,
-           stir_scene_label(found->scene, body).text, found->times[record]);
+    if (peak != 0)
+        printf("peak %-9s%.4g on %s at time %g, among the frames\n", NAMES[which], peak,
+               stir_scene_label(found->scene, body).text, found->times[record]);
 }
 
 void mix_loads_text(const mix_loads *found) {
@@ -131,23 +134,18 @@ void mix_loads_text(const mix_loads *found) {
     if (jumps > 0)
         printf("%-14sat %" PRId64 " %s, which took %.6g of that; --json lists them\n", "impulses", jumps,
                jumps > 1 ? "jumps" : "jump", spent);
-    for (int which = 0; which < QUANTITIES && found->scene->body_count > 0; which++)
+    for (int which = 0; which < QUANTITIES; which++)
         print_peak(found, (quantity)which);
 }
 
-/* Fills a series for each of the first bodies, in room. A value that is lost in its error is drawn as 0. */
+/* Fills a series for each of the first bodies, in room. */
 static stir_chart chart_of(const mix_loads *found, quantity which, const stir_label *labels, double *room,
                            stir_chart_series *series) {
     const int count = (int)min_count(found->scene->body_count, STIR_MAX_CHARTED_BODIES);
+    const bool is_idle = found->spent_work[found->records - 1] < found->work_error / 100;
     for (int b = 0; b < count; b++, room += found->records) {
-        for (int64_t k = 0; k < found->records; k++) {
-            const stir_load *load = loads_at(found, k) + b;
-            const double error = which == FORCE ? load->force_error : load->torque_error;
-            const bool is_noise = which == POWER
-                                      ? found->spent_work[found->records - 1] < found->work_error / 100
-                                      : fabs(value_of(load, which)) < error / 100;
-            room[k] = is_noise ? 0 : value_of(load, which);
-        }
+        for (int64_t k = 0; k < found->records; k++)
+            room[k] = which == POWER && is_idle ? 0 : value_of(loads_at(found, k) + b, which);
         series[b] = (stir_chart_series){.name = count > 1 && which == FORCE ? labels[b].text : NULL,
                                         .count = found->records,
                                         .x = found->times,

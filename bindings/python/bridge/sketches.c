@@ -87,7 +87,7 @@ static void set_colour(double rgba[4], const stir_colour *colour) {
 }
 
 static stir_status add_shading(stir_python_sketch *sketch, const stir_lattice *lattice,
-                               const stir_speed_scale *scale) {
+                               const stir_colour_scale *scale) {
     const int64_t nodes = lattice->rows * lattice->columns;
     sketch->speeds = STIR_NEW(double, nodes);
     if (!sketch->speeds)

@@ -13,7 +13,9 @@
 
 stir_solver stir_rate_solver(stir_settings settings) {
     settings.tolerance = smaller(AIM * settings.tolerance, STIR_MAX_TOLERANCE);
-    return stir_solver_with(settings);
+    stir_solver solver = stir_solver_with(settings);
+    solver.leniency = (double)PROMISE / AIM;
+    return solver;
 }
 
 void stir_rate_clear(stir_rate *rate) {
@@ -227,14 +229,12 @@ stir_status stir_rate_solve(stir_rate *rate, stir_solver *solver, const stir_sce
     STIR_TRY(stir_solver_start(solver, scene, &problem, error));
     stir_error shortfall = {0};
     const stir_status status = stir_solver_converge(solver, scene, &problem, &shortfall);
-    const bool is_kept =
-        stir_has_result(status) && AIM * solver->error_estimate <= PROMISE * solver->settings.tolerance;
-    if (!is_kept && shortfall.message[0])
+    if (status != STIR_OK && shortfall.message[0])
         stir_explain(error, "pressure: %s", shortfall.message);
     if (!stir_has_result(status))
         return status;
     rate->chi = stir_system_release(&solver->system);
     rate->error_estimate = solver->error_estimate;
     STIR_TRY(scene->has_vessel ? find_level(rate) : STIR_OK);
-    return is_kept ? STIR_OK : status;
+    return status;
 }

@@ -159,6 +159,10 @@ static bool needs_higher_order(const attempt *a) {
            solver->cache->gauss.order < STIR_MAX_GAUSS_ORDER;
 }
 
+static bool is_accepted(const stir_solver *solver) {
+    return solver->error_estimate <= larger(solver->leniency, 1) * solver->settings.tolerance;
+}
+
 static stir_status iterate(attempt *a) {
     stir_solver *solver = a->solver;
     double best = INFINITY;
@@ -166,7 +170,7 @@ static stir_status iterate(attempt *a) {
     for (int round = 1, stalls = 0; going; round++) {
         STIR_TRY(solve_and_check(a));
         const double estimate = solver->error_estimate;
-        if (estimate <= solver->cache->tolerance)
+        if (is_accepted(solver))
             return STIR_OK;
         if (estimate < best)
             STIR_TRY(remember_meshes(a));
@@ -240,7 +244,7 @@ stir_status stir_solver_converge(stir_solver *solver, const stir_scene *scene, c
                  .caution = 1,
                  .steps_left = STIR_MAX_GMRES_STEPS};
     stir_status status = converge(&a, error);
-    if (status == STIR_OK && !(solver->error_estimate <= solver->settings.tolerance))
+    if (status == STIR_OK && !is_accepted(solver))
         status = explain_shortfall(&a, error);
     stir_check_clear(&a.check);
     stir_meshes_free(a.best_meshes, stir_boundary_count(scene));

@@ -11,6 +11,7 @@ typedef struct {
     stir_settings settings;
     stir_solve_cache *cache; /* made for the first scene; every field needs it */
     stir_system system;
+    double leniency; /* if over 1, an error of so many tolerances is accepted */
     double series_narrowness;
     int64_t first_nodes;     /* before any refinement */
     int64_t steps, rebuilds; /* the second counts refinements and fresh starts */

@@ -7,9 +7,14 @@
 /* Of the greater speed or strength: a lesser jump is rounding. */
 #define LEAST_JUMP 1e-11
 
+/* Loads err by more than the velocity does, so those of a rough run are solved up to so much more tightly. */
+#define TIGHTER 100
+
 stir_status stir_meter_init(stir_meter *meter, stir_store *store) {
     stir_settings settings = store->settings;
     settings.progress = NULL;
+    settings.tolerance =
+        smaller(settings.tolerance, larger(settings.tolerance / TIGHTER, STIR_MIX_TOLERANCE));
     *meter = (stir_meter){.store = store,
                           .flow = stir_solver_with(settings),
                           .rate = stir_rate_solver(settings),

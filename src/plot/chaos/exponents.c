@@ -22,12 +22,12 @@ static double high_exponent(const stir_exponents *e, double highest) {
     return highest * (double)bin / BINS;
 }
 
-static stir_speed_scale scale_of(const stir_exponents *e, double bar_height) {
+static stir_colour_scale scale_of(const stir_exponents *e, double bar_height) {
     double highest = 0;
     for (int64_t k = 0; k < e->nx * e->ny; k++)
         if (isfinite(e->values[k]))
             highest = larger(highest, e->values[k]);
-    stir_speed_scale scale = {.high = 1};
+    stir_colour_scale scale = {.high = 1};
     if (highest > 0) {
         const double high = high_exponent(e, highest), step = stir_round_down(high / 8);
         scale.high = step * ceil(high / step);
@@ -53,7 +53,7 @@ static double value_near(const stir_exponents *e, int64_t column, int64_t row) {
 
 typedef struct {
     const stir_exponents *exponents;
-    stir_speed_scale scale;
+    stir_colour_scale scale;
 } shading;
 
 static stir_status paint(cairo_t *cr, const stir_view *view, const void *contents) {

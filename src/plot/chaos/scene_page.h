@@ -10,7 +10,7 @@ typedef struct {
     const stir_scene *scene;
     stir_view view;
     char heading[96];
-    const stir_speed_scale *scale; /* of the colour bar, or NULL */
+    const stir_colour_scale *scale; /* of the colour bar, or NULL */
     stir_status (*paint)(cairo_t *cr, const stir_view *view, const void *contents);
     const void *contents;
 } stir_scene_sheet;

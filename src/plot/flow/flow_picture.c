@@ -74,7 +74,7 @@ stir_status stir_flow_figure_compose(const stir_scene *scene, stir_flow_sampler 
     if (style.pressure)
         STIR_TRY(stir_lattice_add_pressure(&fig->lattice, &fig->outlines, style.pressure));
     if (fig->style.shaded)
-        STIR_TRY(stir_speed_scale_of(&fig->lattice, scene, rest_speed, view->height, &fig->speeds));
+        STIR_TRY(stir_colour_scale_of(&fig->lattice, scene, rest_speed, view->height, &fig->speeds));
     if (fig->style.density > 0 && is_moving(&fig->lattice, rest_speed))
         STIR_TRY(trace(
             fig, larger(natural_spacing(&fig->outlines, &fig->lattice) / fig->style.density, 1.5 * step)));

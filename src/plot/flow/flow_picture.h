@@ -30,7 +30,7 @@ typedef struct {
     stir_outlines outlines;
     stir_marks marks;
     stir_lattice lattice;
-    stir_speed_scale speeds;
+    stir_colour_scale speeds;
     stir_paths lines, heads, equipotentials;
     double line_width;
 } stir_flow_figure;

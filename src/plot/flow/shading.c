@@ -31,21 +31,21 @@ static double quantile(sample all, double share) {
     return all.values[(int64_t)ceil(share * (double)(all.count - 1))];
 }
 
-static stir_speed_scale round_scale(sample all, double low, double high) {
+static stir_colour_scale round_scale(sample all, double low, double high) {
     const double step = stir_round_down((high - low) / 8);
-    stir_speed_scale scale = {.low = step * floor(low / step), .high = step * ceil(high / step - 1e-6)};
+    stir_colour_scale scale = {.low = step * floor(low / step), .high = step * ceil(high / step - 1e-6)};
     scale.undercut = all.values[0] < scale.low - 0.01 * step;
     scale.exceeded = quantile(all, 1) > scale.high + 0.01 * step;
     return scale;
 }
 
 /* Blue is for fast flow and so for low pressure. */
-static stir_speed_scale diverging_scale(sample all, double middle, double sense) {
+static stir_colour_scale diverging_scale(sample all, double middle, double sense) {
     const double tail = longest_tail * (quantile(all, 0.75) - quantile(all, 0.25));
     const double low = larger(quantile(all, left_out), tail > 0 ? quantile(all, 0.25) - tail : -INFINITY);
     const double high =
         smaller(quantile(all, 1 - left_out), tail > 0 ? quantile(all, 0.75) + tail : INFINITY);
-    stir_speed_scale scale = round_scale(all, smaller(low, middle), larger(high, middle));
+    stir_colour_scale scale = round_scale(all, smaller(low, middle), larger(high, middle));
     scale.middle = middle;
     scale.reach = sense * larger(scale.high - middle, middle - scale.low);
     return scale;
@@ -59,7 +59,7 @@ static bool disturbs_a_stream(sample all) {
            spread < 0.3 * (quantile(all, 1 - left_out) - quantile(all, left_out));
 }
 
-static stir_speed_scale speed_scale(sample all, double stream) {
+static stir_colour_scale speed_scale(sample all, double stream) {
     const double slowest = all.values[0], fast = quantile(all, 1 - left_out);
     /* A close-up may span only a narrow range of speeds; a uniform stream spans none. */
     const bool uniform = fast - slowest <= 1e-8 * fast, narrow = !uniform && slowest > 0.5 * fast;
@@ -69,20 +69,20 @@ static stir_speed_scale speed_scale(sample all, double stream) {
 }
 
 /* The middle is the pressure far away, 0, unless the picture has none near that. */
-static stir_speed_scale pressure_scale(sample all, const stir_scene *scene, double noise) {
+static stir_colour_scale pressure_scale(sample all, const stir_scene *scene, double noise) {
     const double low = quantile(all, left_out), high = quantile(all, 1 - left_out),
                  median = quantile(all, 0.5);
     if (!(high - low > larger(noise, 1e-8 * fabs(median)))) {
         const double reach = larger(fabs(median), 1);
-        return (stir_speed_scale){
+        return (stir_colour_scale){
             .low = median - reach, .high = median + reach, .reach = reach, .middle = median};
     }
     const bool has_level = !scene->has_vessel && low < (high - low) / 2 && high > (low - high) / 2;
     return diverging_scale(all, has_level ? 0 : median, 1);
 }
 
-stir_status stir_speed_scale_of(const stir_lattice *lattice, const stir_scene *scene, double rest_speed,
-                                double bar_height, stir_speed_scale *scale) {
+stir_status stir_colour_scale_of(const stir_lattice *lattice, const stir_scene *scene, double rest_speed,
+                                 double bar_height, stir_colour_scale *scale) {
     sample all = {
         STIR_NEW(double, (lattice->rows / SAMPLE_STRIDE + 1) * (lattice->columns / SAMPLE_STRIDE + 1)), 0};
     if (!all.values)
@@ -94,7 +94,7 @@ stir_status stir_speed_scale_of(const stir_lattice *lattice, const stir_scene *s
                 all.values[all.count++] = value_at(lattice, node);
         }
     qsort(all.values, (size_t)all.count, sizeof *all.values, increasing);
-    *scale = (stir_speed_scale){.low = 0, .high = 1};
+    *scale = (stir_colour_scale){.low = 0, .high = 1};
     if (all.count > 0 && lattice->pressure)
         *scale = pressure_scale(all, scene, 1e9 * scene->density * rest_speed * rest_speed);
     else if (all.count > 0 && quantile(all, 1) > rest_speed)
@@ -105,7 +105,7 @@ stir_status stir_speed_scale_of(const stir_lattice *lattice, const stir_scene *s
     return STIR_OK;
 }
 
-stir_colour stir_scale_colour(const stir_speed_scale *scale, double level) {
+stir_colour stir_scale_colour(const stir_colour_scale *scale, double level) {
     if (scale->reach == 0)
         return stir_speed_colour(level);
     return stir_diverging_colour((scale->low + level * (scale->high - scale->low) - scale->middle) /
@@ -114,7 +114,7 @@ stir_colour stir_scale_colour(const stir_speed_scale *scale, double level) {
 
 typedef struct {
     const stir_lattice *lattice;
-    const stir_speed_scale *scale;
+    const stir_colour_scale *scale;
     const uint32_t *shades;
     uint32_t *pixels;
 } shading;
@@ -122,14 +122,14 @@ typedef struct {
 static void shade_nodes(void *context, int64_t begin, int64_t end, int thread) {
     (void)thread;
     const shading job = *(const shading *)context;
-    const stir_speed_scale scale = *job.scale;
+    const stir_colour_scale scale = *job.scale;
     for (int64_t node = begin; node < end; node++) {
         const double level = (value_at(job.lattice, node) - scale.low) / (scale.high - scale.low);
         job.pixels[node] = job.shades[(int)smaller(larger(level * SHADES, 0), SHADES - 1)];
     }
 }
 
-stir_status stir_draw_shading(cairo_t *cr, const stir_lattice *lattice, const stir_speed_scale *scale) {
+stir_status stir_draw_shading(cairo_t *cr, const stir_lattice *lattice, const stir_colour_scale *scale) {
     const int64_t nodes = lattice->columns * lattice->rows;
     const cplx half_step = complex_of(lattice->step, lattice->step) / 2;
     const stir_raster raster = {(int)lattice->columns, (int)lattice->rows, STIR_NEW(uint32_t, nodes),
@@ -147,12 +147,12 @@ stir_status stir_draw_shading(cairo_t *cr, const stir_lattice *lattice, const st
     return status;
 }
 
-double stir_colour_bar_margin(const stir_speed_scale *scale) {
+double stir_colour_bar_margin(const stir_colour_scale *scale) {
     return bar_gap + bar_width + stir_axis_margin(&scale->axis);
 }
 
 /* A pointed end says that some of the flow lies beyond it. */
-void stir_draw_colour_bar(cairo_t *cr, const stir_speed_scale *scale, const stir_frame *frame) {
+void stir_draw_colour_bar(cairo_t *cr, const stir_colour_scale *scale, const stir_frame *frame) {
     const double foot = scale->undercut ? bar_point : 0;
     const double height = frame->height - foot - (scale->exceeded ? bar_point : 0);
     const cplx corners[] = {0,

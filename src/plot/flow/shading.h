@@ -13,17 +13,17 @@ typedef struct {
      * negative reach swaps the two. */
     double reach, middle;
     stir_axis axis;
-} stir_speed_scale;
+} stir_colour_scale;
 
 /* Speeds below rest_speed count as none. */
-stir_status stir_speed_scale_of(const stir_lattice *lattice, const stir_scene *scene, double rest_speed,
-                                double bar_height, stir_speed_scale *scale);
+stir_status stir_colour_scale_of(const stir_lattice *lattice, const stir_scene *scene, double rest_speed,
+                                 double bar_height, stir_colour_scale *scale);
 /* level runs from 0 at the low end to 1 at the high. */
-stir_colour stir_scale_colour(const stir_speed_scale *scale, double level);
-stir_status stir_draw_shading(cairo_t *cr, const stir_lattice *lattice, const stir_speed_scale *scale);
+stir_colour stir_scale_colour(const stir_colour_scale *scale, double level);
+stir_status stir_draw_shading(cairo_t *cr, const stir_lattice *lattice, const stir_colour_scale *scale);
 
 /* To the right of the frame, in the margin given. */
-void stir_draw_colour_bar(cairo_t *cr, const stir_speed_scale *scale, const stir_frame *frame);
-double stir_colour_bar_margin(const stir_speed_scale *scale);
+void stir_draw_colour_bar(cairo_t *cr, const stir_colour_scale *scale, const stir_frame *frame);
+double stir_colour_bar_margin(const stir_colour_scale *scale);
 
 #endif
