@@ -127,13 +127,37 @@ static void add_packed_strips(int64_t rows, strip whole) {
             }
 }
 
+/* Rows shorter than a vector are padded. */
+static void add_narrow_strip(int64_t rows, strip narrow) {
+    enum { PART = 64 };
+    _Alignas(vec) double b[PART][STIR_WIDTH], c[PART][STIR_WIDTH];
+    for (int64_t k = 0; k < narrow.inner && narrow.columns > 0; k += PART) {
+        const int64_t depth = min_count(PART, narrow.inner - k);
+        memset(b, 0, (size_t)depth * sizeof *b);
+        for (int64_t j = 0; j < narrow.columns; j++)
+            for (int64_t l = 0; l < depth; l++)
+                b[l][j] = *stir_block(narrow.b, k + l, j).at;
+        for (int64_t first = 0; first < rows; first += PART) {
+            const int64_t count = min_count(PART, rows - first);
+            memset(c, 0, (size_t)count * sizeof *c);
+            add_strip(&(strip){STIR_WIDTH,
+                               depth,
+                               narrow.scale,
+                               stir_block(narrow.a, first, k),
+                               {b[0], STIR_WIDTH},
+                               {c[0], STIR_WIDTH}},
+                      count);
+            for (int64_t j = 0; j < narrow.columns; j++)
+                for (int64_t i = 0; i < count; i++)
+                    *stir_block(narrow.c, first + i, j).at += c[i][j];
+        }
+    }
+}
+
 static void add_product(int64_t rows, int64_t columns, int64_t inner, double scale, stir_matrix a,
                         stir_matrix b, stir_matrix c) {
     if (columns < STIR_WIDTH) {
-        for (int64_t i = 0; i < rows; i++)
-            for (int64_t k = 0; k < inner; k++)
-                add_scaled(columns, scale * a.at[i * a.stride + k], stir_block(b, k, 0).at,
-                           stir_block(c, i, 0).at);
+        add_narrow_strip(rows, (strip){columns, inner, scale, a, b, c});
         return;
     }
     const int64_t packed = b.stride > 256 && rows > 32 ? columns - columns % TILE_COLUMNS : 0;

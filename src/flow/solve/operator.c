@@ -165,9 +165,10 @@ stir_status stir_operator_init(stir_operator *system, stir_field *field) {
 stir_status stir_operator_plan(stir_operator *system) {
     const stir_field *field = system->field;
     const int64_t count = stir_field_sides(field) > 1 ? 2 * field->node_count : 0;
-    cplx *at = STIR_NEW(cplx, 2 * count), *rests = at + count;
+    cplx *at = STIR_NEW(cplx, 2 * count);
     if (!at)
         return STIR_NO_MEMORY;
+    cplx *rests = at + count;
     for (int64_t i = 0; i < count; i++) {
         const stir_fine_point fine_point =
             stir_node_point(field, i % field->node_count, i >= field->node_count);

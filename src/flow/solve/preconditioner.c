@@ -131,7 +131,7 @@ static stir_status invert_panels(stir_preconditioner *preconditioner, const stir
         boundaries += field->boundaries[b]->kind->weights != NULL;
         nodes += field->boundaries[b]->kind->weights ? field->boundaries[b]->node_count : 0;
     }
-    if (boundaries > MOST_BOUNDARIES)
+    if (boundaries == 0 || boundaries > MOST_BOUNDARIES)
         return STIR_OK;
     const stir_direct_request request = {.tolerance =
                                              larger(DIRECT_TOLERANCE / tightest, STIR_LEAST_DIRECT_TOLERANCE),
@@ -144,12 +144,13 @@ static stir_status invert_panels(stir_preconditioner *preconditioner, const stir
     return preconditioner->work ? STIR_OK : STIR_NO_MEMORY;
 }
 
-stir_status stir_preconditioner_init(stir_preconditioner *preconditioner, const stir_operator *system) {
+stir_status stir_preconditioner_init(stir_preconditioner *preconditioner, const stir_operator *system,
+                                     bool was_slow) {
     const double tightest = larger(system->facing[0].tightest, system->facing[1].tightest);
-    if (tightest < STIR_TIGHT)
-        return STIR_OK;
-    STIR_TRY(invert_panels(preconditioner, system, tightest));
-    return preconditioner->direct ? STIR_OK : factor_clusters(preconditioner, system);
+    if (tightest >= STIR_TIGHT || was_slow)
+        STIR_TRY(invert_panels(preconditioner, system, larger(tightest, STIR_TIGHT)));
+    return preconditioner->direct || tightest < STIR_TIGHT ? STIR_OK
+                                                           : factor_clusters(preconditioner, system);
 }
 
 typedef struct {

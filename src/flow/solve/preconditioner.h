@@ -20,8 +20,10 @@ typedef struct {
     stir_factored_cluster *clusters;
 } stir_preconditioner;
 
-/* Clear it whatever the status. */
-stir_status stir_preconditioner_init(stir_preconditioner *preconditioner, const stir_operator *system);
+/* If GMRES was slow on an earlier mesh, the direct solver is used even without a gap. Clear it whatever the
+ * status. */
+stir_status stir_preconditioner_init(stir_preconditioner *preconditioner, const stir_operator *system,
+                                     bool was_slow);
 void stir_preconditioner_clear(stir_preconditioner *preconditioner);
 
 static inline bool stir_is_identity(const stir_preconditioner *preconditioner) {

@@ -94,6 +94,9 @@ static stir_status adopt_unknowns(stir_system *system, const stir_system *earlie
     return ok ? STIR_OK : STIR_NO_MEMORY;
 }
 
+/* Making the direct solver costs somewhat less than this many steps. */
+enum { SLOW_STEPS = 30 };
+
 /* Only next to a vortex or a source is the fluid this many times faster than what drives it. */
 #define PEAK_SPEEDS 100
 
@@ -117,8 +120,10 @@ stir_status stir_system_rebuild(stir_system *system, stir_solve_cache *cache, co
                                 stir_mesh *meshes, double narrowness) {
     stir_field_free(stir_system_release(system));
     stir_system earlier = *system;
-    *system = (stir_system){
-        .mesh_count = stir_boundary_count(scene), .body_count = scene->body_count, .meshes = meshes};
+    *system = (stir_system){.mesh_count = stir_boundary_count(scene),
+                            .body_count = scene->body_count,
+                            .meshes = meshes,
+                            .was_slow = earlier.was_slow};
     stir_status status = stir_field_create(cache, scene, meshes, &system->field);
     if (status == STIR_OK)
         status = adopt_unknowns(system, &earlier);
@@ -135,7 +140,7 @@ stir_status stir_system_rebuild(stir_system *system, stir_solve_cache *cache, co
         larger(margin * cache->slack * cache->tolerance / larger(cancellation(system->field), strength),
                STIR_MIN_TOLERANCE);
     STIR_TRY(stir_operator_plan(&system->equations));
-    return stir_preconditioner_init(&system->preconditioner, &system->equations);
+    return stir_preconditioner_init(&system->preconditioner, &system->equations, system->was_slow);
 }
 
 static stir_known_part known_part(const stir_system *system, const stir_problem *problem) {
@@ -219,6 +224,7 @@ stir_status stir_system_solve(stir_system *system, const stir_problem *problem, 
     };
     double *work = STIR_ZEROS(double, 2 * size + system->mesh_count);
     const stir_status status = work ? solve(&all, gmres, work, result) : STIR_NO_MEMORY;
+    system->was_slow = system->was_slow || (status == STIR_OK && result->steps > SLOW_STEPS);
     free(work);
     return status;
 }

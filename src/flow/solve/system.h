@@ -22,6 +22,7 @@ typedef struct {
     stir_operator equations;
     stir_kutta kutta;
     stir_preconditioner preconditioner;
+    bool was_slow; /* GMRES, on this mesh or an earlier one */
     /* How much a smooth residual is magnified in the tightest gap. */
     double narrowness;
 } stir_system;
