@@ -17,7 +17,7 @@ typedef struct {
 } stir_trailing_edge;
 
 /* Refuses, by name, a body that has none or whose edge cannot be told. */
-stir_status stir_find_trailing_edge(const stir_scene *scene, int64_t body, stir_trailing_edge *edge,
+stir_status stir_find_trailing_edge(const stir_scene *scene, int64_t index, stir_trailing_edge *edge,
                                     stir_error *error);
 
 /* The point of a shape with sharp edges that is furthest from z. */

@@ -31,5 +31,7 @@ void stir_series_evaluate(const stir_boundary *boundary, int64_t patch, int64_t 
                           const stir_fine_point *fine_points, cplx *velocities, cplx *potentials);
 /* The term of phi that the circulation gives. Its cut runs toward -x. */
 double stir_series_angle_term(const stir_boundary *boundary, const stir_periods *periods, stir_fine_point z);
+bool stir_series_weigh_edge(const stir_boundary *boundary, cplx edge, double distance,
+                            stir_edge_weights *weights);
 
 #endif

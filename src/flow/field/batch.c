@@ -50,12 +50,12 @@ static void find_drift(const stir_target_batch *batch, const stir_field_patch *p
 /* The field of a patch, or none if it is left out. */
 static void sum_exactly(const stir_target_batch *batch, const stir_field_patch *patch, int64_t count,
                         const stir_fine_point *fine_points, bool left_out, stir_sums out) {
-    if (left_out)
+    if (left_out && out.velocity)
         memset(out.velocity, 0, (size_t)count * sizeof *out.velocity);
     else
         patch->boundary->kind->evaluate(patch->boundary, patch->index, count, fine_points, out.velocity,
                                         batch->drift ? NULL : out.potential);
-    if (batch->drift)
+    if (batch->drift && out.velocity && out.potential)
         find_drift(batch, patch, count, fine_points, out);
 }
 
