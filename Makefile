@@ -13,7 +13,7 @@ define build
 @MAKEFLAGS=--no-print-directory cmake --build build --parallel $(JOBS) --target $(3)
 endef
 
-.PHONY: all demo test bench gallery python wheel octave install deb lint format clean
+.PHONY: all demo test bench gallery python wheel octave web install deb lint format clean
 .NOTPARALLEL:
 
 all:
@@ -46,6 +46,10 @@ wheel:
 
 octave:
 	$(call build,command octave,-DSTIR_OCTAVE=ON,stirflow_octave)
+
+web:
+	@sh tools/require web
+	@CMAKE_FLAGS="$(CMAKE_FLAGS)" MAKEFLAGS=--no-print-directory sh tools/build-web
 
 install: all
 	cmake --install build --prefix "$(PREFIX)"
