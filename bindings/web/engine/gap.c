@@ -10,19 +10,20 @@ static void take_wall(web_gap *gap, stir_wall wall, double height) {
     take_nearer(gap, complex_of(0, wall.up * height));
 }
 
-/* NULL for a vessel that is not there. */
+static int first_boundary(const stir_scene *scene) {
+    return scene->has_vessel ? STIR_VESSEL : 0;
+}
+
 static const stir_shape *boundary_of(const stir_scene *scene, int body) {
-    if (body != STIR_VESSEL)
-        return &scene->bodies[body].shape;
-    return scene->has_vessel ? &scene->vessel : NULL;
+    return body == STIR_VESSEL ? &scene->vessel : &scene->bodies[body].shape;
 }
 
 web_gap web_gap_of_body(const stir_scene *scene, int body, double reach) {
     const stir_shape *shape = &scene->bodies[body].shape;
     web_gap gap = {reach, 0};
-    for (int b = STIR_VESSEL; b < scene->body_count; b++) {
+    for (int b = first_boundary(scene); b < scene->body_count; b++) {
         const stir_shape *other = boundary_of(scene, b);
-        if (b == body || !other || !stir_boxes_meet(stir_box_grown(shape->bounds, reach), other->bounds) ||
+        if (b == body || !stir_boxes_meet(stir_box_grown(shape->bounds, reach), other->bounds) ||
             stir_shape_distance(shape, other) >= reach)
             continue;
         const stir_gap ends = stir_shape_gap(shape, other);
@@ -36,9 +37,9 @@ web_gap web_gap_of_body(const stir_scene *scene, int body, double reach) {
 
 web_gap web_gap_of_point(const stir_scene *scene, cplx z, double reach) {
     web_gap gap = {reach, 0};
-    for (int b = STIR_VESSEL; b < scene->body_count; b++) {
+    for (int b = first_boundary(scene); b < scene->body_count; b++) {
         const stir_shape *shape = boundary_of(scene, b);
-        if (shape && stir_boxes_meet(stir_box_around(z, gap.distance), shape->bounds))
+        if (stir_boxes_meet(stir_box_around(z, gap.distance), shape->bounds))
             take_nearer(&gap, z - stir_shape_nearest(shape, z).point);
     }
     for (int w = 0; w < scene->domain.wall_count; w++)
