@@ -7,7 +7,7 @@
 static const double wide_spacing = 26, close_spacing = 9, head_length = 9, head_distance = 130;
 /* The speed's shading ends at this multiple of its quartic mean, which heeds fast regions but not corners. */
 static const double brightest = 2.2;
-static const double longest_arrow = 190;
+static const double longest_arrow = 170;
 
 const double *web_report(const web_tank *tank) {
     return tank->report;

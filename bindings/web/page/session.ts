@@ -28,8 +28,8 @@ export class Session {
             this.busy = false;
             this.frame = data.frame;
             onReply(data);
-            // A reply that has already missed a frame does not wait for the next.
-            if (!this.scheduled && performance.now() - this.lastSent > FRAME_MILLISECONDS) this.request();
+            // A reply that has already missed a frame does not wait for the next, unless the screen is behind too.
+            if (!this.undrawn && performance.now() - this.lastSent > FRAME_MILLISECONDS) this.request();
             this.redraw();
         };
     }
@@ -50,7 +50,7 @@ export class Session {
     /** Asks for a new frame. */
     refresh(): void {
         this.stale = true;
-        this.redraw();
+        this.schedule();
     }
 
     redraw(): void {

@@ -8,8 +8,8 @@ const SPEEDS = [FLUID, "#28246b", "#7b2d8e", "#d3456f", "#fb8c4a", "#ffe9a8"];
 /** In pixels of the page: a finger needs some slack, and a paddle has no width. */
 const REACH = 16;
 
-function contextOf(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
-    const context = canvas.getContext("2d");
+function contextOf(canvas: HTMLCanvasElement, alpha = true): CanvasRenderingContext2D {
+    const context = canvas.getContext("2d", { alpha });
     if (!context) throw new Error("this browser cannot draw on a canvas");
     return context;
 }
@@ -46,7 +46,7 @@ export class Stage {
     private shapes: { body: Body; path: Path2D }[] = [];
 
     constructor(readonly canvas: HTMLCanvasElement) {
-        this.context = contextOf(canvas);
+        this.context = contextOf(canvas, false);
     }
 
     get aspect(): number {
@@ -74,7 +74,7 @@ export class Stage {
         const fluid = pathOf(container);
         context.lineJoin = context.lineCap = "round";
         context.fillStyle = FLUID;
-        context.fillRect(0, 0, frame.width, frame.height);
+        context.fillRect(-frame.width, -frame.height, 3 * frame.width, 3 * frame.height);
         if (frame.speed) this.drawSpeed(frame.speed);
         if (frame.dye) this.drawImage(frame.dye.image, [0, 0], frame.dye.step);
         this.drawStreamlines(frame);
@@ -100,10 +100,12 @@ export class Stage {
         context.fillStyle = GROUND;
         context.fillRect(0, 0, across, down);
         context.save();
-        context.setTransform(new DOMMatrix().scale(density).multiply(this.placement));
+        // A clip along whole pixels costs nothing to draw through.
+        const [left, top] = [Math.ceil(density * this.placement.e), Math.ceil((down - density * scale * height) / 2)];
         context.beginPath();
-        context.rect(this.pixel, this.pixel, width - 2 * this.pixel, height - 2 * this.pixel);
+        context.rect(left, top, across - 2 * left, down - 2 * top);
         context.clip();
+        context.setTransform(new DOMMatrix().scale(density).multiply(this.placement));
     }
 
     private stroke(path: Path2D, colour: string, pixels: number): void {

@@ -38,11 +38,11 @@ function near(got: number | undefined, wanted: number, tolerance: number): void 
     assert.ok(Math.abs((got ?? NaN) - wanted) <= tolerance, `${got} is not within ${tolerance} of ${wanted}`);
 }
 
-async function open(scene: object, name = "scene.json"): Promise<void> {
+async function open(scene: object, name = "scene.json", into = page): Promise<void> {
     const buffer = Buffer.isBuffer(scene) ? scene : Buffer.from(JSON.stringify(scene));
-    await page.setInputFiles("#file", { name, mimeType: "application/json", buffer });
-    await page.waitForFunction(() => (document.getElementById("file") as HTMLInputElement).value === "");
-    await settle(page);
+    await into.setInputFiles("#file", { name, mimeType: "application/json", buffer });
+    await into.waitForFunction(() => (document.getElementById("file") as HTMLInputElement).value === "");
+    await settle(into);
 }
 
 async function save(from = page): Promise<string> {
@@ -104,15 +104,14 @@ async function checkVelocity(point: Pair): Promise<void> {
 test("it opens in motion, and a finger drags a stirrer at a phone's width", async () => {
     const phone = await visit(browser, PHONE);
     await awaitSolves(phone, 3);
-    await phone.tap("#play");
-    await settle(phone);
+    await open({ vessel: TANK, bodies: [ROD] }, "rod.json", phone);
     assert.equal(await phone.evaluate(() => document.documentElement.scrollWidth), 390);
-    const place = await locator(phone), [x, y] = (await frameOf(phone)).bodies[1]?.pivot ?? [0, 0];
+    const place = await locator(phone), [x, y] = inTank(-0.5, 0);
     const touch = await phone.context().newCDPSession(phone);
     for (const [type, [left, top]] of [["touchStart", place([x, y])], ["touchMove", place([x, y - 60])]] as const)
         await touch.send("Input.dispatchTouchEvent", { type, touchPoints: [{ x: left, y: top }] });
     await touch.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
-    await phone.waitForFunction((below) => (window.stirflow.frame?.bodies[1]?.pivot[1] ?? NaN) < below, y - 55);
+    await phone.waitForFunction((below) => (window.stirflow.frame?.bodies[0]?.pivot[1] ?? NaN) < below, y - 55);
     await phone.close();
 });
 
@@ -179,6 +178,14 @@ test("scenes saved in mid motion hold the flow that is shown, in a file and in a
     await other.close();
     await open(Buffer.from(`\ufeff${text}`, "utf16le"));
     assert.equal(await save(), text);
+});
+
+test("a body within an eased leg is saved with its motion, and the page says so", async () => {
+    await open({ vessel: TANK, bodies: [{ ...ROD, path: [{ duration: 100, shift: [1, 0], turn_deg: 90, ease: true }] }] });
+    await playFor(4);
+    const [saved] = JSON.parse(await save()).bodies;
+    assert.ok(saved.velocity[0] > 0 && saved.path === undefined);
+    assert.match((await message()) ?? "", /in place of the path/);
 });
 
 test("the aerofoil's lift is Kutta and Joukowski's", async () => {

@@ -99,6 +99,11 @@ function answer(request: Request): Reply {
     return reply;
 }
 
+function send(reply: Reply): void {
+    const images = [reply.frame?.dye?.image.data, reply.frame?.speed?.shares];
+    self.postMessage(reply, { transfer: images.flatMap((image) => (image ? [image.buffer] : [])) });
+}
+
 self.onmessage = (event: MessageEvent<Request>): void => {
-    loading.then(() => self.postMessage(answer(event.data))).catch(reportError);
+    loading.then(() => send(answer(event.data))).catch(reportError);
 };
