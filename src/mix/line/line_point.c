@@ -1,7 +1,7 @@
 /* Points are spaced so that each chord strays from the line by about the same distance, as in the contour
  * dynamics of Dritschel, Journal of Computational Physics 77 (1988) 240-266. Along a boundary the line is a
- * graph of the logarithm of its gap. Beside a corner of angle pi / p, at the distance r, the gap that counts
- * is height r^(p - 1), which is in proportion to the stream function. */
+ * graph of the logarithm of its gap. Beside a corner of angle pi / p that holds in zeta = (z - apex)^p, where
+ * the boundary is straight and the flow is regular. */
 #include "mix/line/line_point.h"
 
 /* In resolutions: below this height a chord's straying would change the gap noticeably. */
@@ -48,32 +48,36 @@ static bool face_each_other(const stir_line_point *a, const stir_line_point *b) 
     return dot(a->normal, b->normal) < 0.3 && dot(a->normal, chord) > 0 && dot(b->normal, chord) < 0;
 }
 
-/* A sector as it now stands; without one the power is 1. */
+/* A jutting sector, or NULL, and its part's frame as that now stands. */
 typedef struct {
-    cplx apex, bisector;
-    double power;
+    const stir_sector *sector;
+    stir_pose pose;
 } corner;
 
 static corner corner_near(const stir_line_setting *setting, cplx z, double reach) {
     const stir_nearest_part near = stir_find_nearest(setting->obstacles, setting->time, STIR_AT_REST, z);
     const stir_rigid_part *part = &setting->obstacles->parts[near.part];
     const stir_sector *sector = stir_part_sector(part, near.y, reach);
-    if (!sector || sector->angle < STIR_PI)
-        return (corner){.power = 1};
-    const stir_pose pose = stir_part_pose(part, setting->time);
-    return (corner){stir_from_frame(&pose, sector->apex) + near.shift, pose.rotation * sector->bisector,
-                    STIR_PI / sector->angle};
+    if (sector && sector->twin != 0 &&
+        fabs(carg((near.y - sector->apex) * conj(sector->bisector))) > sector->angle / 2)
+        sector += sector->twin;
+    stir_pose pose = stir_part_pose(part, setting->time);
+    pose.to += near.shift;
+    return (corner){sector && sector->angle > STIR_PI ? sector : NULL, pose};
 }
 
-/* The edge round which the line goes from one side of a thin body to the other. */
-static corner edge_between(const stir_line_setting *setting, const stir_line_point *a,
-                           const stir_line_point *b) {
-    const corner edge = corner_near(setting, a->particle.z, INFINITY);
-    const bool both_behind = dot(a->normal, foot_of(a) - edge.apex) * dot(a->normal, foot_of(a) - edge.apex) <
-                                 0.1 * abs_squared(foot_of(a) - edge.apex) &&
-                             dot(b->normal, foot_of(b) - edge.apex) * dot(b->normal, foot_of(b) - edge.apex) <
-                                 0.1 * abs_squared(foot_of(b) - edge.apex);
-    return both_behind ? edge : (corner){.power = 1};
+static cplx apex_of(corner near) {
+    return stir_from_frame(&near.pose, near.sector->apex);
+}
+
+/* Whether the point's foot is the apex, or on a side that runs about straight from it. */
+static bool is_by_a_side(corner near, const stir_line_point *point) {
+    const cplx along = foot_of(point) - apex_of(near);
+    return fabs(dot(point->normal, along)) <= 0.3 * magnitude(along) + 1e-3 * point->height;
+}
+
+static corner corner_of_both(corner near, const stir_line_point *a, const stir_line_point *b) {
+    return near.sector && is_by_a_side(near, a) && is_by_a_side(near, b) ? near : (corner){0};
 }
 
 /* The curvature at the middle point, which does not vanish at a hairpin; 0 at an end. */
@@ -100,8 +104,8 @@ double stir_way_between(const stir_line_setting *setting, const stir_line_point 
     if (!are_back_to_back(a, b))
         return magnitude(b->at - a->at) +
                (fabs(log_gap(a) - log_gap(b)) > 1 ? setting->fineness->resolution : 0);
-    const corner edge = edge_between(setting, a, b);
-    return edge.power < 1 ? magnitude(a->at - edge.apex) + magnitude(b->at - edge.apex) : INFINITY;
+    const corner edge = corner_of_both(corner_near(setting, a->particle.z, INFINITY), a, b);
+    return edge.sector ? magnitude(a->at - apex_of(edge)) + magnitude(b->at - apex_of(edge)) : INFINITY;
 }
 
 double stir_coarseness(const stir_line_setting *setting, stir_stencil points) {
@@ -154,49 +158,67 @@ double stir_segment_curvature(stir_stencil points) {
     return first * second > 0 ? 2 * first * second / (first + second) : 0;
 }
 
-/* The logarithm of the particle's gap as it counts beside the corner, and back. */
-static double gauge_of(corner near, const stir_line_point *point) {
-    const double distance = larger(magnitude(foot_of(point) - near.apex), point->height);
-    return log(point->height) + (near.power == 1 ? 0 : (near.power - 1) * log(distance));
-}
-
-static double height_for(corner near, cplx foot, double gauge) {
-    if (near.power == 1)
-        return exp(gauge);
-    return larger(exp(gauge + (1 - near.power) * log(magnitude(foot - near.apex))), exp(gauge / near.power));
-}
-
 /* Along the boundary the mean is of the logarithms; across it, of the gaps themselves. */
-static double mean_gauge(double a, double b, bool across) {
+static double mean_log_gap(double a, double b, bool across) {
     const double high = larger(a, b), low = smaller(a, b);
     return isinf(high) ? high : across || isinf(low) ? high + log((1 + exp(low - high)) / 2) : (a + b) / 2;
 }
 
-/* A point in the fluid whose foot is about halfway from one's to the other's. */
-static cplx probe_between(const stir_line_point *a, const stir_line_point *b, corner edge) {
-    if (edge.power < 1)
-        return edge.apex + edge.bisector * smaller(magnitude(a->particle.z - edge.apex),
-                                                   magnitude(b->particle.z - edge.apex));
-    const cplx outward = a->normal + b->normal, middle = (a->particle.z + b->particle.z) / 2;
-    const double bulge = dot(b->normal - a->normal, b->particle.z - a->particle.z) / 2;
-    return middle + outward * (fabs(bulge) / larger(magnitude(outward), 1e-9));
+/* From the gaps of two particles and how far apart they are along the boundary, sets the depth of one
+ * between, and returns its gap. */
+static double middle_gap(const stir_line_point *a, const stir_line_point *b, double a_gap, double b_gap,
+                         double along, stir_particle *middle) {
+    const double first = log(a_gap) - a->particle.depth, second = log(b_gap) - b->particle.depth;
+    const double gap = mean_log_gap(first, second, 2 * along < fabs(exp(first) - exp(second)));
+    const double stand_in = larger(log(smaller(a_gap, b_gap)), gap);
+    middle->depth = a->particle.depth + b->particle.depth > 0 ? stand_in - gap : 0;
+    return exp(gap + middle->depth);
 }
 
-static stir_line_point between_by_gaps(const stir_line_setting *setting, const stir_line_point *a,
-                                       const stir_line_point *b, stir_particle particle) {
-    const corner edge = are_back_to_back(a, b) ? edge_between(setting, a, b) : (corner){.power = 1};
+static cplx to_chart(corner near, const stir_line_point *point) {
+    const double power = STIR_PI / near.sector->angle;
+    const stir_sector_place place =
+        stir_place_in_sector(near.sector, stir_to_frame(&near.pose, point->particle.z), point->height,
+                             point->normal * conj(near.pose.rotation));
+    const cplx zeta = pow(place.distance / near.sector->radius, power) * unit_at(power * place.angle);
+    return place.side ? -conj(zeta) : zeta;
+}
+
+static void put_by_corner(corner near, const stir_line_point *a, const stir_line_point *b,
+                          stir_particle *middle) {
+    const double power = STIR_PI / near.sector->angle;
+    const cplx first = to_chart(near, a), second = to_chart(near, b);
+    const double along = smaller(larger(creal(first + second) / 2, -1), 1);
+    const cplx zeta = complex_of(
+        fabs(along), middle_gap(a, b, cimag(first), cimag(second), fabs(creal(second - first)), middle));
+    const stir_sector_place place = {near.sector->radius * pow(magnitude(zeta), 1 / power),
+                                     carg(zeta) / power, along < 0};
+    middle->z = stir_from_frame(&near.pose, stir_sector_point(near.sector, place));
+}
+
+/* The probe is a point in the fluid whose foot is about halfway from one's to the other's. */
+static void put_by_side(const stir_line_setting *setting, const stir_line_point *a, const stir_line_point *b,
+                        stir_particle *middle) {
+    const cplx outward = a->normal + b->normal;
+    const double bulge = fabs(dot(b->normal - a->normal, b->particle.z - a->particle.z)) / 2;
+    const cplx z = middle->z + outward * (bulge / larger(magnitude(outward), 1e-9));
     const stir_line_point probe =
-        stir_line_point_of(setting->obstacles, setting->time, stir_particle_at(probe_between(a, b, edge)), 0);
+        stir_line_point_of(setting->obstacles, setting->time, stir_particle_at(z), 0);
+    const double gap = middle_gap(a, b, a->height, b->height, magnitude(foot_of(b) - foot_of(a)), middle);
+    middle->z = foot_of(&probe) + gap * probe.normal;
+}
+
+/* The particle starts midway between the two. */
+static void put_by_gaps(const stir_line_setting *setting, const stir_line_point *a, const stir_line_point *b,
+                        stir_particle *middle) {
+    const bool wraps = are_back_to_back(a, b);
     const double length = magnitude(b->particle.z - a->particle.z) + a->height + b->height;
-    const corner near = edge.power < 1 ? edge : corner_near(setting, probe.particle.z, CORNER_REACH * length);
-    const bool across = magnitude(foot_of(b) - foot_of(a)) < magnitude(b->at - a->at) / 2;
-    const double first = gauge_of(near, a), second = gauge_of(near, b);
-    const double gauge = mean_gauge(first - a->particle.depth, second - b->particle.depth, across);
-    const double stand_in =
-        a->particle.depth + b->particle.depth > 0 ? larger(smaller(first, second), gauge) : gauge;
-    particle.z = foot_of(&probe) + probe.normal * height_for(near, foot_of(&probe), stand_in);
-    particle.depth = stand_in - gauge;
-    return stir_line_point_of(setting->obstacles, setting->time, particle, smaller(a->reach, b->reach));
+    const corner near =
+        corner_of_both(corner_near(setting, a->particle.z, wraps ? INFINITY : CORNER_REACH * length), a, b);
+    if (near.sector && (wraps || magnitude(middle->z - apex_of(near)) + length / 2 < near.sector->radius))
+        put_by_corner(near, a, b, middle);
+    else
+        put_by_side(setting, a, b, middle);
 }
 
 stir_line_point stir_point_between(const stir_line_setting *setting, stir_stencil points) {
@@ -212,8 +234,8 @@ stir_line_point stir_point_between(const stir_line_setting *setting, stir_stenci
         !(stir_is_low(setting, a) && stir_is_low(setting, b) && !face_each_other(a, b)))
         return plain;
     particle.z = (a->particle.z + b->particle.z) / 2;
-    const stir_line_point point = face_each_other(a, b)
-                                      ? stir_line_point_of(setting->obstacles, setting->time, particle, reach)
-                                      : between_by_gaps(setting, a, b, particle);
+    if (!face_each_other(a, b))
+        put_by_gaps(setting, a, b, &particle);
+    const stir_line_point point = stir_line_point_of(setting->obstacles, setting->time, particle, reach);
     return point.height > 0 ? point : *a;
 }

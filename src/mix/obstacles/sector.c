@@ -45,6 +45,21 @@ typedef struct {
     cplx apex;
 } piece_search;
 
+stir_sector_place stir_place_in_sector(const stir_sector *sector, cplx y, double height, cplx normal) {
+    const cplx offset = y - sector->apex;
+    const double distance = magnitude(offset);
+    if (height < 0.9 * distance)
+        return (stir_sector_place){distance, asin(height / distance), cross(offset, normal) < 0};
+    const double turn = carg(offset * conj(sector->bisector));
+    return (stir_sector_place){distance, sector->angle / 2 - fabs(turn), turn > 0};
+}
+
+cplx stir_sector_point(const stir_sector *sector, stir_sector_place place) {
+    const cplx edge = stir_sector_edge(sector, place.side, place.distance);
+    return sector->apex + sector->bisector * sector->radius * exp(creal(edge)) *
+                              unit_at(cimag(edge) + (place.side ? -place.angle : place.angle));
+}
+
 /* A piece that meets the apex counts by its far end. */
 static void approach_piece(stir_search *search, int64_t piece, int64_t other) {
     (void)other;

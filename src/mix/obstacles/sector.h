@@ -39,4 +39,15 @@ int64_t stir_junction_sectors(const stir_scene *scene, const stir_fixed_boundary
 /* w at the point of a side that is about so far from the apex. */
 cplx stir_sector_edge(const stir_sector *sector, int side, double distance);
 
+/* A point in a jutting sector, by its distance from the apex and its angle from the nearer side. */
+typedef struct {
+    double distance, angle;
+    int side;
+} stir_sector_place;
+
+/* The height and the normal are those over the nearest boundary. They keep the angle true beside a curved
+ * side. */
+stir_sector_place stir_place_in_sector(const stir_sector *sector, cplx y, double height, cplx normal);
+cplx stir_sector_point(const stir_sector *sector, stir_sector_place place);
+
 #endif

@@ -145,9 +145,7 @@ static double outwardness(const stir_walker *w, const stir_sector *sector) {
 
 /* The angle is from a side, into the fluid. */
 static bool leaves_at(stir_walker *w, const stir_sector *sector, double distance, int side, double angle) {
-    const cplx edge = stir_sector_edge(sector, side, distance);
-    w->at.y = sector->apex + sector->bisector * sector->radius * exp(creal(edge)) *
-                                 unit_at(cimag(edge) + (side ? -angle : angle));
+    w->at.y = stir_sector_point(sector, (stir_sector_place){distance, angle, side});
     w->at.side = stir_part_clearance(&w->advection->interval->obstacles.parts[w->at.frame], w->at.y);
     stir_walker_survey(w);
     return outwardness(w, sector) > 0;
@@ -163,18 +161,15 @@ static void pass_apex(stir_walker *w) {
     const stir_skin *skin = w->advection->skin;
     const double zone = larger(skin ? SHARE_OF_SKIN_ZONE * skin->zone * sector->radius : 0,
                                LEAST_ZONE * stir_sector_floor(sector));
-    const cplx offset = w->at.y - sector->apex;
-    const double distance = magnitude(offset);
+    const double distance = magnitude(w->at.y - sector->apex);
     if (distance >= zone || !(outwardness(w, sector) < -0.5))
         return;
     const stir_clearance near =
         stir_part_clearance(&w->advection->interval->obstacles.parts[w->at.frame], w->at.y);
-    const double turn = carg(offset * conj(sector->bisector));
-    const bool by_a_side = near.height < 0.9 * distance;
-    const int side = by_a_side ? cross(offset, near.normal) < 0 : turn > 0;
-    const double angle = by_a_side ? asin(near.height / distance) : sector->angle / 2 - fabs(turn);
-    const double grazing = smaller(angle, GRAZING);
-    if (!leaves_at(w, sector, larger(distance, stir_sector_floor(sector)), !side, angle) &&
+    const stir_sector_place place = stir_place_in_sector(sector, w->at.y, near.height, near.normal);
+    const int side = place.side;
+    const double grazing = smaller(place.angle, GRAZING);
+    if (!leaves_at(w, sector, larger(distance, stir_sector_floor(sector)), !side, place.angle) &&
         !leaves_at(w, sector, zone, side, grazing) && !leaves_at(w, sector, zone, !side, grazing))
         leaves_at(w, sector, zone, side, sector->angle / 2);
 }
