@@ -10,6 +10,8 @@
 #define LONGEST 0.35
 /* A fold that is shallower than this share of its depth is an error of the stand-ins. */
 #define DEPTH_NOISE 0.01
+/* In resolutions: the longest way round an edge. The tip of a fold is made there, and grows from its error. */
+#define WRAP 0.125
 /* In lengths of a segment: how far off a corner bends it. */
 #define CORNER_REACH 4
 
@@ -115,7 +117,7 @@ double stir_coarseness(const stir_line_setting *setting, stir_stencil points) {
     if (isnan(length))
         return 0;
     if (are_back_to_back(a, b))
-        return stir_way_between(setting, a, b) / resolution;
+        return stir_way_between(setting, a, b) / (WRAP * resolution);
     const double straying = larger(bend_at(points), bend_at(points + 1)) * length * length / 8;
     const double scale =
         smaller(smaller(a->reach, b->reach), larger(fineness->grain, smaller(a->height, b->height)));
