@@ -72,6 +72,9 @@ static stir_status open_outputs(cli_call *call, mix_job *job) {
             "only one of --json, --poincare and --trajectories can go to standard output: name a file");
     if (job->has_tracers && !json && !sectioned && !job->table && !mix_prints_table(job))
         job->table = stdout;
+    if (cli_has(call, "--loads") && mix_prints_table(job) && !cli_has(call, "--chart"))
+        return STIR_REFUSE(call->error, "--loads and a table cannot both go to standard output: name a file "
+                                        "for the table");
     STIR_TRY(open_picture(call, "--braid", &job->braid_picture));
     return open_picture(call, "--chart", &job->chart);
 }

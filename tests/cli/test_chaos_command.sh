@@ -39,6 +39,7 @@ quick=(--tol 1e-2 --size 200 --particles 3)
 [[ -s section.png && -s ways.svg && -s braid.pdf ]] || fail "a picture is missing"
 
 ends_with 2 "at least one period, which is 2" mix "$examples/pigtail.json" --time 1 --poincare -o no.png
+ends_with 2 "--loads and a table" mix "$examples/pigtail.json" --time 2 --poincare --loads
 ends_with 2 "only one of" mix "$examples/pigtail.json" --time 2 --poincare --json
 ends_with 2 "the limit is" mix "$examples/pigtail.json" --time 2 --trajectories no.png --particles 100000
 ends_with 2 "does not come back" mix "$examples/spinning.json" --time 0.01 --poincare -o no.png
