@@ -11,6 +11,8 @@
 
 /* The direct solver's tolerance, times the tightness of the tightest gap, which magnifies its error. */
 #define DIRECT_TOLERANCE 1e-2
+/* The two sides of a tighter gap hardly compress, and factoring them in clusters is several times as fast. */
+#define TIGHTEST_DIRECT_GAP 500
 
 /* Curves need about 100 entries a node. With many more boundaries than this they are likely to fill an area.
  */
@@ -147,7 +149,8 @@ static stir_status invert_panels(stir_preconditioner *preconditioner, const stir
 stir_status stir_preconditioner_init(stir_preconditioner *preconditioner, const stir_operator *system,
                                      bool was_slow) {
     const double tightest = larger(system->facing[0].tightest, system->facing[1].tightest);
-    if (tightest >= STIR_TIGHT || was_slow)
+    if ((tightest >= STIR_TIGHT || was_slow) &&
+        system->facing[STIR_ACROSS_FLUID].tightest < TIGHTEST_DIRECT_GAP)
         STIR_TRY(invert_panels(preconditioner, system, larger(tightest, STIR_TIGHT)));
     return preconditioner->direct || tightest < STIR_TIGHT ? STIR_OK
                                                            : factor_clusters(preconditioner, system);
