@@ -10,6 +10,7 @@ enum { LEAST_STRIDES = 4, LEAST_STRIDES_WITH_A_LINE = 16 };
 
 void stir_cargo_clear(stir_cargo *cargo) {
     free(cargo->tracers.particles);
+    /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): it misses that each stride starts a new cargo */
     free(cargo->dye.particles);
     stir_measured_line_clear(&cargo->line);
 }

@@ -18,7 +18,7 @@ static stir_shape *box(cplx low, cplx high) {
 }
 
 static void assert_same_points(int count, stir_shape *const *parts, uint64_t seed) {
-    for (int trial = 0; trial < 200; trial++) {
+    for (int trial = 0; trial < 200 && count > 0; trial++) {
         const stir_shape *near = parts[trial % count];
         const cplx z = stir_shape_point(near, random_between(&seed, 0, 2 * STIR_PI), NULL) +
                        random_point(&seed, trial % 2 ? 0.3 : 1e-4);

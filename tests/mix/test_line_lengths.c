@@ -82,7 +82,8 @@ static double exact_half_length(chart c, double end_y) {
     const double middle = dividing_y(c);
     double length = 0, path;
     cplx last = exact_end(c, chart_of_start(c, end_y), &path);
-    for (double depth = 0.01; depth < 16; depth += 0.01 + depth / 100) {
+    for (int k = 1; k < 285; k++) {
+        const double depth = pow(1.01, k) - 1;
         const cplx w = exact_end(c, chart_of_start(c, middle + (end_y - middle) * exp(-depth)), &path);
         length += way_between(c, last, w);
         last = w;

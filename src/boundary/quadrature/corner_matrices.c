@@ -35,7 +35,7 @@ void stir_fill_adjoint(const stir_gauss *gauss, double *adjoint) {
 
 void stir_fill_transfers(const stir_gauss *gauss, const stir_wedge *wedge, const stir_corner_step *step) {
     const int64_t order = gauss->order, ring = step->sizes.ring, data = step->sizes.data;
-    double adjoint[2 * STIR_MAX_GAUSS_ORDER * STIR_MAX_GAUSS_ORDER];
+    double adjoint[2 * STIR_MAX_GAUSS_ORDER * STIR_MAX_GAUSS_ORDER] = {0};
     stir_fill_adjoint(gauss, adjoint);
     for (int64_t i = 0; i < 2 * ring; i++) {
         const int64_t first = i % ring / order * order, k = i % order;

@@ -72,13 +72,13 @@ static void evaluate_batch(const chunk *part, int64_t first) {
         for (int64_t i = 0; i < count && sums.potential; i++)
             sums.potential[i] += conj(image.potential[i]);
     }
-    for (int64_t i = 0; i < count && out->velocity; i++)
+    for (int64_t i = 0; i < count && sums.velocity && out->velocity; i++)
         out->velocity[place + i] = conj(sums.velocity[i]) + field->stream;
-    for (int64_t i = 0; i < count && out->potential; i++)
+    for (int64_t i = 0; i < count && sums.potential && out->potential; i++)
         out->potential[place + i] = sums.potential[i];
-    for (int64_t i = 0; i < count && out->phi; i++)
+    for (int64_t i = 0; i < count && sums.potential && out->phi; i++)
         out->phi[place + i] = creal(sums.potential[i]);
-    for (int64_t i = 0; i < count && out->psi; i++)
+    for (int64_t i = 0; i < count && sums.potential && out->psi; i++)
         out->psi[place + i] = cimag(sums.potential[i]);
 }
 

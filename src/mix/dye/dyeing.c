@@ -57,7 +57,6 @@ static stir_status seed(stir_dyeing *dyeing, const stir_scene *scene, const stir
         room += in_fluid[i];
     }
     strike_vortices(&grid, scene, in_fluid);
-    free(dyeing->starts);
     dyeing->starts = STIR_NEW(cplx, room);
     dyeing->count = 0;
     for (int64_t i = 0; i < points && dyeing->starts; i++)
@@ -74,6 +73,7 @@ static stir_status seed_about(stir_dyeing *dyeing, const stir_scene *scene, doub
     if (status == STIR_OK) {
         const double points = count * smaller(count / (double)dyeing->count, MOST_POINTS_A_PARTICLE);
         const lattice grid = lattice_over(box, points);
+        stir_dyeing_clear(dyeing);
         status = seed(dyeing, scene, locator, grid);
     }
     stir_locator_free(locator);

@@ -41,7 +41,7 @@ static bool hold_back(const stir_skin *skin, const stir_sector *trap, stir_clear
 static bool put_at_height(const stir_obstacles *obstacles, double time, stir_nearest_part *point,
                           double *height) {
     enum { MOST_TRIES = 12 };
-    for (int k = 0; k < MOST_TRIES; k++, *height /= 4) {
+    for (int k = 0; k < MOST_TRIES; k++) {
         const cplx y = stir_at_height(&point->clearance, *height);
         const stir_nearest_part moved = stir_find_nearest(obstacles, time, point->part, y);
         if (moved.part == point->part && moved.shift == 0 && moved.clearance.height > 0.9 * *height &&
@@ -49,6 +49,7 @@ static bool put_at_height(const stir_obstacles *obstacles, double time, stir_nea
             *point = moved;
             return true;
         }
+        *height /= 4;
     }
     return false;
 }

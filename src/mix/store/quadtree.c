@@ -222,16 +222,17 @@ static stir_status fit_far_field(stir_quadtree *tree) {
     const stir_hull hull = tree->part->hull;
     face_fit face;
     tree->far_radius = hull.sweep == 0 ? hull.radius : 1.5 * hull.radius;
-    for (int tries = 1;; tries++, tree->far_radius *= 1.4) {
+    for (int tries = 1;; tries++) {
         stir_sample_circle(hull.center, tree->far_radius, sample_count(tree), &face.samples);
         const double noise = 8 * stir_rounding_within(stir_box_around(hull.center, 0)) / tree->far_radius;
         if (fit_face(tree, tries < MOST_TRIES ? ALLOWED : INFINITY, noise, &face))
             break;
+        tree->far_radius *= 1.4;
     }
     tree->far_bits = (int)(-2 * log2(AIMED * tree->solved->tolerance));
     /* The field vanishes far away. */
     face.c[0] = (stir_term){{0}, {0}};
-    tree->far = keep(tree, &(stir_quad){0}, 1, &face);
+    tree->far = keep(tree, &(stir_quad){.terms = 0}, 1, &face);
     return tree->far ? STIR_OK : STIR_NO_MEMORY;
 }
 
