@@ -13,7 +13,7 @@
  * most. */
 #define SKIN_STRIDE 0.7
 
-enum { STEPS_ONCE_LOST = 100 };
+enum { STEPS_ONCE_LOST = 100, MOST_GROWTH = 4 };
 
 typedef struct {
     const stir_tableau *tableau;
@@ -99,8 +99,9 @@ static void keep_deformation(stir_deformation *deformation, const step *s) {
 /* next is the step that the error allows, in strides of the pair that takes it. */
 static void try_step(stir_walker *w, double *next, stir_deformation *deformation) {
     const double left = w->advection->to - w->time, longest = longest_step(w);
+    const bool is_plain = !w->advection->skin && !deformation;
     const stir_tableau *tableau =
-        stir_tableau_for(w->advection->tolerance, smaller(longest, fabs(left)) / *next);
+        stir_tableau_for(w->advection->tolerance, smaller(longest, fabs(left)) / *next, is_plain);
     const double accurate = *next * tableau->stride, wanted = smaller(longest, accurate);
     const stir_track *track = stir_walker_track(w);
     /* Two equal steps cost no more than a long and a short one. */
@@ -114,7 +115,8 @@ static void try_step(stir_walker *w, double *next, stir_deformation *deformation
     double excess = excess_of(&start, &s, deformation);
     if (excess <= 1 && !stir_walker_settle(w))
         excess = INFINITY;
-    const double proposed = length * stir_step_factor(tableau, excess);
+    const double proposed = length * smaller(stir_step_factor(tableau, excess),
+                                             is_plain && length < accurate ? INFINITY : MOST_GROWTH);
     /* A step that was cut short says nothing against a longer one. */
     const bool was_cut = excess <= 1 && length < accurate && proposed > length;
     *next = (was_cut ? larger(proposed, smaller(accurate, 8 * proposed)) : proposed) / tableau->stride;

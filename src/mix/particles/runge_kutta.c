@@ -1,8 +1,17 @@
 /* The pairs of Dormand and Prince, from Hairer, Norsett and Wanner, Solving Ordinary Differential Equations
- * I, sections II.5 and II.10. */
+ * I, sections II.5 and II.10, and that of Bogacki and Shampine, Applied Mathematics Letters 2 (1989) 321-325.
+ */
 #include "mix/particles/runge_kutta.h"
 
 /* clang-format off */
+static const stir_tableau BS3 = {
+    .stages = 3,
+    .roots = 1,
+    .stride = 0.15,
+    .points = {0, 0.5, 0.75, 1},
+    .coupling = {{0}, {0.5}, {0, 0.75}, {2.0 / 9, 1.0 / 3, 4.0 / 9}},
+    .errors = {{-5.0 / 72, 1.0 / 12, 1.0 / 9, -1.0 / 8}}};
+
 static const stir_tableau DOPRI5 = {
     .stages = 6,
     .roots = 2,
@@ -52,11 +61,18 @@ static const stir_tableau DOP853 = {
             -0.4226823213237919, -0.1521609496625161, 0.20136540080403034, 0.02265179219836082}}};
 /* clang-format on */
 
-/* Above this tolerance the cheaper pair wins, unless its own error is all that keeps its steps short. */
+/* Above this tolerance the fifth order wins, unless its own error is all that keeps its steps short. */
 #define LOOSE 3e-5
+/* Below these, the third order and the fifth are too seldom enough to be worth trying. */
+#define ROUGH 1e-3
+#define TIGHT 3e-7
 
-const stir_tableau *stir_tableau_for(double tolerance, double room) {
-    return tolerance >= LOOSE && room < DOP853.stride ? &DOPRI5 : &DOP853;
+const stir_tableau *stir_tableau_for(double tolerance, double room, bool is_plain) {
+    if (tolerance < LOOSE)
+        return is_plain && tolerance >= TIGHT && room < 0.7 ? &DOPRI5 : &DOP853;
+    if (is_plain && tolerance > ROUGH && room < BS3.stride)
+        return &BS3;
+    return room < DOP853.stride ? &DOPRI5 : &DOP853;
 }
 
 double stir_step_error(const stir_tableau *tableau, const cplx *rates) {
@@ -70,7 +86,7 @@ double stir_step_error(const stir_tableau *tableau, const cplx *rates) {
 }
 
 double stir_step_factor(const stir_tableau *tableau, double excess) {
-    const double safety = 0.85, least = 0.2, most = 4;
+    const double safety = 0.85, least = 0.2, most = 10;
     for (int k = 0; k < tableau->roots; k++)
         excess = sqrt(excess);
     return smaller(larger(safety / excess, least), most);
