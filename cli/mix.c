@@ -7,7 +7,7 @@
 #include "plot/canvas/view.h"
 #include "stirflow/limits.h"
 
-enum { PARTICLES = 100000, ANIMATION_FRAMES = 120, MEASURE_FRAMES = 60, TRAJECTORY_FRAMES = 1000 };
+enum { PARTICLES = 40000, ANIMATION_FRAMES = 120, MEASURE_FRAMES = 60, TRAJECTORY_FRAMES = 1000 };
 /* Where none are given. */
 enum { SECTION_TRACERS = 100, TRAJECTORY_TRACERS = 12 };
 
@@ -28,7 +28,7 @@ static const cli_option options[] = {
     {"--json", NULL, "write the measures at each frame, and any tracers, as JSON"},
     {"--frames", "N", "cut the time into N equal parts (60; 120 for an animation, 1000 for trajectories)"},
     {"--particles", "N",
-     "carry the dye as about N particles (100000; 0 for no dye); or spread N tracers for --poincare (100) or "
+     "carry the dye as about N particles (40000; 0 for no dye); or spread N tracers for --poincare (100) or "
      "--trajectories (12)"},
     {"--size", "PIXELS", "the longer side of a picture"},
     {"--window", "X0,Y0,X1,Y1", "the region to dye and to draw (the vessel, or all that the run visits)"},
