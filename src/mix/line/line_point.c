@@ -11,7 +11,7 @@
 /* A fold that is shallower than this share of its depth is an error of the stand-ins. */
 #define DEPTH_NOISE 0.01
 /* In resolutions: the longest way round an edge. The tip of a fold is made there, errors and all. */
-#define WRAP 0.125
+#define WRAP 0.25
 /* In lengths of a segment: how far off a corner bends it. */
 #define CORNER_REACH 4
 
