@@ -1,4 +1,4 @@
-// The page's side of the worker. One request is out at a time, and at most one goes for each frame on the screen.
+// The page's side of the worker. One request is out at a time, and at most about sixty go in a second.
 import source from "built-worker";
 import type { Command, Frame, Layer, Pair, Reply, Request } from "../protocol";
 
@@ -28,8 +28,8 @@ export class Session {
             this.busy = false;
             this.frame = data.frame;
             onReply(data);
-            // A reply that has already missed a frame does not wait for the next, unless the screen is behind too.
-            if (!this.undrawn && performance.now() - this.lastSent > FRAME_MILLISECONDS) this.request();
+            // A reply that has already missed a frame does not wait for the next. A slow screen shows only the latest.
+            if (performance.now() - this.lastSent > FRAME_MILLISECONDS) this.request();
             this.redraw();
         };
     }
